@@ -1,0 +1,63 @@
+ACLOCAL_AMFLAGS = -I m4
+
+plugindir = $(libdir)/sparseplan
+
+AM_CPPFLAGS = -D_POSIX_C_SOURCE=200809L -I$(top_srcdir)/core/include -I$(top_srcdir)
+WARNINGS = -Wall -Wextra -Wconversion -Wshadow -Wstrict-prototypes -Wmissing-prototypes
+# Fused multiply-adds would make results differ from one processor to the next.
+COMMON_CFLAGS = -std=c17 -fvisibility=hidden -ffp-contract=off -fno-math-errno
+AM_CFLAGS = $(COMMON_CFLAGS) $(WARNINGS)
+PLUGIN_LDFLAGS = -module -avoid-version -shared
+
+TEST_CFLAGS = $(COMMON_CFLAGS) -Wall -Wextra $(CRITERION_CFLAGS)
+AM_TESTS_ENVIRONMENT = \
+	export SPARSEPLAN_PLUGIN_PATH='$(abs_builddir)/.libs' \
+	SPARSEPLAN='$(abs_builddir)/sparseplan' \
+	SPARSEPLAN_SOURCE='$(abs_srcdir)';
+
+# Each folder's fragment adds to these. Plugins are built at the top, so that .libs holds them all.
+bin_PROGRAMS =
+check_PROGRAMS =
+check_LTLIBRARIES =
+noinst_LTLIBRARIES =
+plugin_LTLIBRARIES =
+dist_man_MANS =
+TESTS =
+CLEANFILES =
+EXTRA_DIST =
+
+# The tests link the core's insides; the installed library exports only the embedding API.
+noinst_LTLIBRARIES += libcore.la
+libcore_la_SOURCES =
+libcore_la_CPPFLAGS = $(AM_CPPFLAGS) $(YAML_CFLAGS) -DSPL_PLUGIN_DIR='"$(plugindir)"'
+libcore_la_LIBADD = libgeometry.la $(YAML_LIBS) -ldl -lm
+
+lib_LTLIBRARIES = libsparseplan.la
+libsparseplan_la_SOURCES =
+libsparseplan_la_LIBADD = libcore.la
+libsparseplan_la_LDFLAGS = -version-info 1:0:0 -no-undefined
+
+include core/include/local.am
+include core/geometry/local.am
+include core/host/local.am
+include core/planner/local.am
+include core/cli/local.am
+include models/local.am
+include plugins/searchers/local.am
+include plugins/sensors/local.am
+include configs/local.am
+include examples/local.am
+include man/local.am
+
+if HAVE_CRITERION
+include tests/cli/local.am
+include tests/conformance/local.am
+include tests/geometry/local.am
+include tests/host/local.am
+include tests/models/local.am
+include tests/paper/local.am
+include tests/planner/local.am
+include tests/refine/local.am
+include tests/searchers/local.am
+include tests/sensors/local.am
+endif

@@ -1,0 +1,27 @@
+/* Pieces of a motion, taken alone. */
+#ifndef SPL_GEOMETRY_PIECE_H
+#define SPL_GEOMETRY_PIECE_H
+
+#include <sparseplan/geometry.h>
+
+/* A straight piece, forward, at heading 0. */
+static inline spl_piece spl_piece_line(const double *from, const double *to, size_t dimensions) {
+    return (spl_piece){.from = {from[0], from[1], dimensions == 3 ? from[2] : 0},
+                       .to = {to[0], to[1], dimensions == 3 ? to[2] : 0},
+                       .until = 1,
+                       .direction = 1};
+}
+
+/* How far the reference point travels. */
+double spl_piece_length(const spl_piece *piece);
+
+/* The reference point after a fraction of the piece. */
+void spl_piece_point(const spl_piece *piece, double fraction, double point[3]);
+
+/* The piece between two fractions of it. */
+spl_piece spl_piece_part(const spl_piece *piece, double first, double last);
+
+/* The tight box around the reference point's way, without the deviation. */
+spl_box spl_piece_bounds(const spl_piece *piece);
+
+#endif

@@ -1,0 +1,22 @@
+/* Making and measuring convex shapes. */
+#ifndef SPL_GEOMETRY_SHAPE_H
+#define SPL_GEOMETRY_SHAPE_H
+
+#include <sparseplan/geometry.h>
+
+#include <stdbool.h>
+
+/* A rectangle in two dimensions, and a cuboid in three. */
+void spl_shape_from_box(spl_shape *shape, const spl_box *box, size_t dimensions);
+
+/* Completes a shape from its kind and either its bounds or its vertices and radius: winds it
+ * counter-clockwise and drops needless vertices. False if it is not finite or not convex. */
+bool spl_shape_complete(spl_shape *shape);
+
+void spl_shape_translate(spl_shape *shape, const double by[3]);
+
+/* The distance from a point to the shape's surface, negative inside. `normal`, if not NULL, gets
+ * the unit direction in which it grows fastest. */
+double spl_shape_distance(const spl_shape *shape, const double point[3], double normal[3]);
+
+#endif

@@ -1,0 +1,31 @@
+/* The core's side of spl_host: counted memory, the first failure, and the limits. */
+#ifndef SPL_HOST_SERVICES_H
+#define SPL_HOST_SERVICES_H
+
+#include <sparseplan/config.h>
+
+#include <stdatomic.h>
+
+typedef struct spl_services {
+    spl_host host;   /* first, so that a host is also its services */
+    spl_error error; /* the first failure since spl_services_begin(); SPL_OK if there is none */
+    size_t memory;   /* bytes held */
+    size_t memory_limit;
+    double deadline; /* on spl_seconds()'s clock */
+    atomic_bool cancelled;
+} spl_services;
+
+/* Readies services that have no limits and cannot read files. */
+void spl_services_init(spl_services *services);
+
+/* Starts a piece of work: clears the failure and sets the limits, which may be INFINITY and
+ * SIZE_MAX. A cancellation that is pending stays so. */
+void spl_services_begin(spl_services *services, double deadline, size_t memory_limit);
+
+/* Copies the failure, if any, to `error`, which may be NULL, and gives its status. */
+spl_status spl_services_report(const spl_services *services, spl_error *error);
+
+/* A monotonic clock. */
+double spl_seconds(void);
+
+#endif

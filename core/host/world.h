@@ -1,0 +1,55 @@
+/* The inside of a world: all that a config says, validated, with its plugins alive. */
+#ifndef SPL_HOST_WORLD_H
+#define SPL_HOST_WORLD_H
+
+#include <sparseplan/model.h>
+#include <sparseplan/searcher.h>
+#include <sparseplan/sensor.h>
+#include <sparseplan/world.h>
+
+/* The largest size of any coordinate or length. */
+#define SPL_COORDINATE_LIMIT 1e12
+
+/* The most numbers in a model's state. */
+#define SPL_STATE_LIMIT 64
+
+typedef enum spl_graph_choice {
+    SPL_GRAPH_SPARSE,
+    SPL_GRAPH_SUBPROBLEMS,
+    SPL_GRAPH_LATTICE
+} spl_graph_choice;
+
+typedef enum spl_sensing { SPL_SENSING_AUTO, SPL_SENSING_EDGE, SPL_SENSING_PATH } spl_sensing;
+
+/* The config's `planner` section. */
+typedef struct spl_options {
+    spl_graph_choice graph;
+    spl_sensing sensing;
+    bool refine;
+    double weight;
+    double time_limit;     /* seconds */
+    size_t memory_limit;   /* bytes */
+    double goal_tolerance; /* 0 when off */
+    double sensed_cell;    /* 0 when off */
+    double lattice_spacing;
+    uint32_t lattice_connectivity;
+} spl_options;
+
+struct spl_world {
+    spl_world_info info; /* the body's margin is 0: each planner sets its own */
+    spl_options options;
+
+    /* The tables are copies, in which what a plugin lacks is NULL. */
+    spl_model model;
+    void *model_self;
+    spl_model_info model_info;
+
+    spl_searcher searcher;
+    void *searcher_self;
+
+    spl_sensor sensor;
+    void *sensor_self;
+    spl_sensor_info sensor_info;
+};
+
+#endif

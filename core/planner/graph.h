@@ -1,0 +1,46 @@
+/* What the planner asks of a graph. */
+#ifndef SPL_PLANNER_GRAPH_H
+#define SPL_PLANNER_GRAPH_H
+
+#include "core/planner/route.h"
+#include "core/planner/search.h"
+
+#include <sparseplan/inspect.h>
+
+/* A change to the world. The known map is already up to date. */
+typedef struct spl_change {
+    spl_box region;          /* obstacles may have appeared here, */
+    const spl_shape *shape;  /* and if this is not NULL, only it has */
+    const uint32_t *removed; /* these have left the known map */
+    size_t removed_count;
+} spl_change;
+
+/* Every graph's struct begins with its spl_search, by which it is handed around. */
+typedef struct spl_graph_kind {
+    /* NULL if there is no memory. */
+    spl_search *(*create)(spl_scene *scene);
+    void (*destroy)(spl_search *graph);
+
+    /* Drops the nodes, the edges and the search. The known map may have been emptied too. */
+    void (*reset)(spl_search *graph);
+
+    /* Fills an empty route with the cheapest that the sensor confirms. False if there is none, or
+     * if the scene has failed; reset() then comes next. The query may differ from the last. */
+    bool (*solve)(spl_search *graph, const spl_query *query, spl_route *route);
+
+    /* Takes in a change. If this is NULL, the graph is reset instead. */
+    void (*update)(spl_search *graph, const spl_change *change);
+
+    /* Gives the pieces of SPL_LAYER_GRAPH or SPL_LAYER_NODES, in the scene's coordinates. */
+    void (*draw)(spl_search *graph, spl_layer layer, spl_layer_sink sink, void *context);
+} spl_graph_kind;
+
+/* The sparse graph, for straight motions in the plane and for all others. */
+extern const spl_graph_kind spl_tangent_graph;
+extern const spl_graph_kind spl_pair_graph;
+
+/* The paper's Algorithm 1, and its baseline. */
+extern const spl_graph_kind spl_subproblem_graph;
+extern const spl_graph_kind spl_lattice_graph;
+
+#endif
