@@ -1,0 +1,121 @@
+/* Lower bounds on the length of a car's path.
+ *
+ * A car gains on the chord to its goal at the cosine of its angle to it. To turn from an angle a
+ * into line therefore wastes a - sin a turning radii, and likewise out of line at the far end.
+ *
+ * The work is done in single precision on blocks of a fixed size, without branches, so that the
+ * compiler makes vector code of it.
+ */
+#include "core/geometry/vector.h"
+#include "models/car/car.h"
+
+#define BLOCK 8
+#define PI ((float)SPL_PI)
+
+/* Covers the error of the polynomials and of single precision, in turning radii. */
+#define SLACK 2e-4F
+
+/* Pairs of poses, in turning radii. */
+typedef struct block {
+    float x[BLOCK]; /* the chord */
+    float y[BLOCK];
+    float length[BLOCK];
+    float leaving[BLOCK]; /* the headings, and then their angles to the chord */
+    float arriving[BLOCK];
+    float turn[BLOCK];
+    float waste[BLOCK];
+} block;
+
+static inline float least(float a, float b) { return a < b ? a : b; }
+static inline float most(float a, float b) { return a > b ? a : b; }
+
+/* The angle between two directions that differ by at most a turn and a half. */
+static inline float between(float a, float b) { return fabsf(PI - fabsf(PI - fabsf(a - b))); }
+
+/* atan2(), to 2e-5. */
+static inline float bearing(float y, float x) {
+    const float t = (fabsf(y) - fabsf(x)) / (fabsf(y) + fabsf(x) + 1e-30F);
+    const float s = t * t;
+    const float angle =
+        PI / 4 + t * (0.9998660F +
+                      s * (-0.3302995F + s * (0.1801410F + s * (-0.0851330F + s * 0.0208351F))));
+    return copysignf(PI / 2 - copysignf(PI / 2 - angle, x), y);
+}
+
+/* sin(), to 4e-6, from 0 to pi. */
+static inline float sine(float angle) {
+    const float a = least(angle, PI - angle);
+    const float s = a * a;
+    return a * (0.9999966F + s * (-0.16664824F + s * (0.00830629F + s * -0.00018363F)));
+}
+
+static void measure_angles(block *b) {
+    for (size_t i = 0; i < BLOCK; i++) {
+        const float chord = bearing(b->y[i], b->x[i]);
+        b->turn[i] = between(b->leaving[i], b->arriving[i]);
+        b->leaving[i] = between(b->leaving[i], chord);
+        b->arriving[i] = between(b->arriving[i], chord);
+    }
+}
+
+/* A car that cannot reverse must come into line. If one end lies within a turning circle of the
+ * other, it must also loop, at least by the long way round a circle through both. */
+static void waste_forward(block *b) {
+    for (size_t i = 0; i < BLOCK; i++) {
+        const float sines[2] = {sine(b->leaving[i]), sine(b->arriving[i])};
+        const float lining_up = b->leaving[i] - sines[0] + b->arriving[i] - sines[1];
+        const float depth = 2 * most(sines[0], sines[1]) - b->length[i];
+        const float loop = least(2 * PI - PI / 2 * b->length[i], (depth - SLACK) * 1e6F);
+        const float waste = most(lining_up, loop - b->length[i]);
+        /* A chord as short as rounding has no direction. */
+        b->waste[i] = least(waste, b->length[i] * 1e6F - 1);
+    }
+}
+
+/* A car that reverses is in line either way round. Between its two angles it wastes a fixed amount,
+ * more if it must pass broadside. It turns nearer into line only as far as the chord has room, and
+ * the waste of that is concave in the room. */
+static void waste_reversing(block *b) {
+    for (size_t i = 0; i < BLOCK; i++) {
+        const float offsets[2] = {b->leaving[i] - PI / 2, b->arriving[i] - PI / 2};
+        const float near = PI / 2 - most(fabsf(offsets[0]), fabsf(offsets[1]));
+        const float far = PI / 2 - least(fabsf(offsets[0]), fabsf(offsets[1]));
+        const float broadside = 1 - copysignf(1, offsets[0] * offsets[1]); /* 2 or 0 */
+        const float sines[2] = {sine(near), sine(far)};
+        const float gain = sines[1] - sines[0] + broadside * (1 - sines[1]);
+        const float angle = far - near + broadside * (PI / 2 - far);
+        const float room = least(most(b->length[i] - gain, 0), 2 * sines[0]);
+        b->waste[i] = angle - gain + room * (near - sines[0]) / (sines[0] + 1e-3F);
+    }
+}
+
+void spl_car_lower_bounds(const void *self, const double *from, size_t from_stride,
+                          const double *to, size_t to_stride, size_t count, double *bounds) {
+    const spl_car *car = self;
+    const double scale = 1 / car->radius;
+    block b = {0};
+    for (size_t first = 0; first < count; first += BLOCK) {
+        const size_t size = count - first < BLOCK ? count - first : BLOCK;
+        for (size_t i = 0; i < size; i++) {
+            const double *start = from + (first + i) * from_stride;
+            const double *end = to + (first + i) * to_stride;
+            const spl_vec chord = spl_sub(spl_vec_of(end), spl_vec_of(start));
+            bounds[first + i] = spl_norm(chord);
+            b.x[i] = (float)(chord.x * scale);
+            b.y[i] = (float)(chord.y * scale);
+            b.length[i] = (float)(bounds[first + i] * scale);
+            b.leaving[i] = (float)spl_kit_wrap(start[2]);
+            b.arriving[i] = (float)spl_kit_wrap(end[2]);
+        }
+        measure_angles(&b);
+        if (car->reverses) {
+            waste_reversing(&b);
+        } else {
+            waste_forward(&b);
+        }
+        for (size_t i = 0; i < size; i++) {
+            const float waste = most(b.waste[i], b.turn[i] - b.length[i]) - SLACK;
+            bounds[first + i] += car->radius * most(waste, 0);
+        }
+    }
+}

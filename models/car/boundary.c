@@ -1,0 +1,235 @@
+/* Where a car touches an obstacle.
+ *
+ * Anywhere, a shortest path may pass a corner on the inside of a turn. Near the query's ends, where
+ * it manoeuvres, it may also graze a wall on the outside of a turn or, if the car reverses, stop
+ * against anything.
+ */
+#include "core/geometry/sweep.h"
+#include "core/geometry/vector.h"
+#include "models/car/car.h"
+
+/* Features beyond the kit's. Each is added to the index of the obstacle's vertex. */
+enum {
+    /* Stopped against a round corner: at[0] is the angle into its cone, and at[1] the slant. */
+    ROUND = SPL_KIT_FEATURES,
+    /* A corner against the footprint's first side, with the other sides' features following: at[0]
+     * is the angle into the cone, and at[1] the distance along that side. */
+    FLANK = ROUND + SPL_SHAPE_VERTICES
+};
+
+/* The most that a path round a wide curve stands out from it, as a share of its radius. */
+#define CHORD_SAG 0.002
+
+typedef struct sampler {
+    spl_kit_samples samples;
+    const spl_car *car;
+    const spl_shape *shape;
+    const spl_body *body;
+    double headings; /* at level 0 */
+    double step;     /* between headings */
+    double spacing;
+    double grazing_range; /* from the query's ends */
+    double stopping_range;
+} sampler;
+
+/* How far along the tangent the reference point lies from where the body touches it. */
+static double lead(const spl_body *body, double slant) {
+    const spl_vec along = {cos(slant), -sin(slant)};
+    double extent = -INFINITY;
+    double offset = 0;
+    for (size_t i = 0; body->outline && i < body->outline_count; i++) {
+        const spl_vec vertex = spl_vec_of(body->outline[i]);
+        if (spl_cross(along, vertex) > extent) {
+            extent = spl_cross(along, vertex);
+            offset = -spl_dot(along, vertex);
+        }
+    }
+    return offset;
+}
+
+static spl_vec flank_of(const spl_body *body, size_t side) {
+    return spl_sub(spl_vec_of(body->outline[(side + 1) % body->outline_count]),
+                   spl_vec_of(body->outline[side]));
+}
+
+/* The rest of a footprint that is not convex may meet the obstacle, so that is checked. */
+static bool place_flank(const spl_boundary *boundary, const spl_contact *contact, double normal,
+                        double *state) {
+    const spl_shape *shape = boundary->shape;
+    const size_t side = (contact->feature - FLANK) / SPL_SHAPE_VERTICES;
+    const spl_vec first = spl_vec_of(boundary->body->outline[side]);
+    const spl_vec flank = flank_of(boundary->body, side);
+    const spl_vec along = spl_scale(flank, 1 / spl_norm(flank));
+    const double slant = atan2(along.y, -along.x);
+    const double out = spl_cross(first, along);
+    spl_kit_offset(shape->vertices[contact->feature & SPL_KIT_INDEX], normal,
+                   shape->radius + boundary->hair + out, spl_dot(first, along) + contact->at[1],
+                   slant, state);
+    if (spl_kit_extent(boundary->body, SPL_PI / 2 - slant) <= out + boundary->body->margin) {
+        return true;
+    }
+    const spl_piece still = {.from = {state[0], state[1]},
+                             .to = {state[0], state[1]},
+                             .heading = state[2],
+                             .until = 1,
+                             .direction = 1};
+    return !spl_sweep_touches(boundary->body, &still, shape);
+}
+
+bool spl_car_place(const void *self, const spl_boundary *boundary, const spl_contact *contact,
+                   double *state) {
+    if (contact->feature < SPL_KIT_FEATURES) {
+        return spl_kit_place(self, boundary, contact, state);
+    }
+    const spl_shape *shape = boundary->shape;
+    const uint32_t vertex = contact->feature & SPL_KIT_INDEX;
+    const spl_kit_cone cone = spl_kit_cone_of(shape, vertex);
+    const double *at = contact->at;
+    if (shape->vertex_count > 1 && !(at[0] >= 0 && at[0] <= cone.width)) {
+        return false;
+    }
+    if (contact->feature >= FLANK) {
+        return place_flank(boundary, contact, cone.first + at[0], state);
+    }
+    spl_kit_offset(shape->vertices[vertex], cone.first + at[0], spl_kit_standoff(boundary, at[1]),
+                   lead(boundary->body, at[1]), at[1], state);
+    return true;
+}
+
+static void add_if_near(sampler *s, const spl_contact *contact) {
+    const spl_boundary *boundary = s->samples.boundary;
+    double pose[3];
+    if (spl_car_place(s->car, boundary, contact, pose) &&
+        spl_kit_to_ends(boundary, pose) <= s->stopping_range) {
+        spl_kit_add_pose(&s->samples, contact, pose);
+    }
+}
+
+/* A footprint sweeps a wider ring than its reference point does. It grazes a wall at the slant at
+ * which its outermost vertex moves along it. `steering` is 1 for a left turn, and -1 for a right.
+ */
+static double grazing_slant(const sampler *s, double steering) {
+    spl_vec outermost = {0, -steering * s->car->radius};
+    double farthest = 0;
+    for (size_t i = 0; s->body->outline && i < s->body->outline_count; i++) {
+        const spl_vec spoke = {s->body->outline[i][0],
+                               s->body->outline[i][1] - steering * s->car->radius};
+        if (spl_norm(spoke) > farthest) {
+            farthest = spl_norm(spoke);
+            outermost = spoke;
+        }
+    }
+    return atan2(outermost.x, outermost.y);
+}
+
+static void line_wall(sampler *s, uint32_t side, double slant, double slant_step, double range) {
+    const spl_kit_row row = {slant, slant_step, s->spacing, range, lead(s->body, slant)};
+    spl_kit_line_wall(&s->samples, side, &row);
+}
+
+static void sample_wall(sampler *s, uint32_t side) {
+    for (int steering = -1; steering <= 1; steering += 2) {
+        const double parallel = steering < 0 ? 0 : SPL_PI;
+        const double slant = grazing_slant(s, steering);
+        line_wall(s, side, slant, 0, s->grazing_range);
+        if (fabs(spl_kit_wrap(slant - parallel)) > 1e-9) {
+            line_wall(s, side, parallel, s->step, s->grazing_range);
+        }
+    }
+    const size_t parts = spl_kit_parts(SPL_PI, s->step);
+    for (size_t i = 1; s->car->reverses && i < 2 * parts; i++) {
+        if (i != parts) {
+            line_wall(s, side, SPL_PI * (double)i / (double)parts, s->step, s->stopping_range);
+        }
+    }
+}
+
+static void sample_round(sampler *s, uint32_t vertex, double width) {
+    const double radius = s->shape->radius + s->body->radius;
+    const double arc = radius * width;
+    if (arc < s->spacing / 2) {
+        return;
+    }
+    const spl_kit_cone cone = spl_kit_cone_of(s->shape, vertex);
+    const size_t parts = spl_kit_parts(arc, s->spacing);
+    const size_t slants = 2 * spl_kit_parts(SPL_PI, s->step);
+    const double gap = width / (double)parts;
+    for (size_t i = 0; i < parts; i++) {
+        const double angle = gap * ((double)i + 0.5);
+        double rim[3];
+        spl_kit_offset(s->shape->vertices[vertex], cone.first + angle, radius, 0, 0, rim);
+        const double beyond =
+            spl_kit_to_ends(s->samples.boundary, rim) - s->stopping_range - s->body->reach;
+        if (beyond > 0) {
+            i += (size_t)(spl_min(beyond, arc) / s->spacing);
+            continue;
+        }
+        for (size_t k = 0; k < slants; k++) {
+            const double slant = SPL_TAU * (double)k / (double)slants;
+            add_if_near(s, &(spl_contact){ROUND + vertex, {angle, slant}, {gap, s->step}});
+        }
+    }
+}
+
+static void sample_flanks(sampler *s, uint32_t vertex, double width) {
+    if (spl_kit_to_ends(s->samples.boundary, s->shape->vertices[vertex]) >
+        s->stopping_range + s->body->reach + s->shape->radius) {
+        return;
+    }
+    const size_t angles = spl_kit_parts(width, s->step);
+    for (size_t side = 0; side < s->body->outline_count; side++) {
+        const uint32_t feature = FLANK + (uint32_t)side * SPL_SHAPE_VERTICES + vertex;
+        const double length = spl_norm(flank_of(s->body, side));
+        const size_t parts = spl_kit_parts(length, s->spacing);
+        const double gap = length / (double)parts;
+        for (size_t i = s->shape->vertex_count == 1 ? 1 : 0; i <= angles; i++) {
+            const double angle = width * ((double)i / (double)angles);
+            for (size_t k = 0; k < parts; k++) {
+                add_if_near(s, &(spl_contact){feature, {angle, gap * (double)k}, {s->step, gap}});
+            }
+        }
+    }
+}
+
+/* Round a curve that is wider than its own turn the car drives chords, and needs more of them. */
+static double corner_headings(const sampler *s) {
+    const double radius = s->shape->radius + s->body->radius;
+    if (s->car->headings > 0 || radius <= s->car->radius) {
+        return s->headings;
+    }
+    return spl_max(s->headings, SPL_TAU * sqrt((1 - s->car->radius / radius) / (8 * CHORD_SAG)));
+}
+
+static void choose_density(sampler *s, uint32_t level) {
+    const spl_car *car = s->car;
+    const double fineness = ldexp(1, (int)level);
+    const double room = spl_max(car->radius, s->body->reach);
+    const double spacing = s->body->outline ? room / 5 : room / 2;
+    const double headings = s->body->outline ? 2 * SPL_CAR_HEADINGS : SPL_CAR_HEADINGS;
+    s->headings = car->headings > 0 ? car->headings : headings;
+    s->step = SPL_TAU / s->headings / fineness;
+    s->spacing = spl_max(car->spacing > 0 ? car->spacing : spacing, room / 1000) / fineness;
+    s->grazing_range = (4 * car->radius + s->body->reach) * fineness;
+    s->stopping_range = (1.5 * car->radius + s->body->reach) * sqrt(fineness);
+}
+
+size_t spl_car_boundary(const void *self, const spl_boundary *boundary, double *states,
+                        spl_contact *contacts, size_t capacity) {
+    sampler s = {.samples = spl_kit_no_samples(boundary, states, contacts, capacity),
+                 .car = self,
+                 .shape = boundary->shape,
+                 .body = boundary->body};
+    choose_density(&s, boundary->level);
+    spl_kit_pass_corners(&s.samples, corner_headings(&s), s.car->radius);
+    for (uint32_t i = 0; i < s.shape->vertex_count; i++) {
+        const double width = spl_kit_cone_of(s.shape, i).width;
+        sample_wall(&s, i);
+        if (s.car->reverses) {
+            sample_round(&s, i, width);
+        }
+        if (s.body->outline) {
+            sample_flanks(&s, i, width);
+        }
+    }
+    return s.samples.count;
+}

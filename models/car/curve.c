@@ -1,0 +1,108 @@
+/* Setting up the search for a car's curves, and keeping the cheapest. */
+#include "models/car/curve.h"
+
+#include <float.h>
+
+/* How far a curve may miss its goal, beyond what the coordinates' rounding forces. */
+#define MISS 1e-10
+
+/* Curves whose stretches all agree to this many radii are one. */
+#define ALIKE 1e-7
+
+static void put_nearest_first(spl_circles circles[4]) {
+    size_t nearest = 0;
+    for (size_t i = 1; i < 4; i++) {
+        nearest = circles[i].distance < circles[nearest].distance ? i : nearest;
+    }
+    const spl_circles first = circles[0];
+    circles[0] = circles[nearest];
+    circles[nearest] = first;
+}
+
+void spl_curves_begin(spl_curves *curves, const spl_car *car, const double *from, const double *to,
+                      spl_motion *motions, size_t capacity) {
+    const double scale = 1 / car->radius;
+    const spl_vec ahead = {cos(from[2]), sin(from[2])};
+    const spl_vec way = spl_scale(spl_sub(spl_vec_of(to), spl_vec_of(from)), scale);
+    const spl_vec goal = {spl_dot(ahead, way), spl_cross(ahead, way)};
+    const double heading = spl_kit_wrap(to[2] - from[2]);
+    const spl_vec left = {-sin(heading), cos(heading)};
+    for (int i = 0; i < 4; i++) {
+        const int mirror = i < 2 ? 1 : -1;
+        const int last = i % 2 == 0 ? SPL_LEFT : SPL_RIGHT;
+        const spl_vec apart = {goal.x + last * mirror * left.x,
+                               mirror * goal.y + last * left.y - 1};
+        curves->circles[i] = (spl_circles){mirror, last, apart, spl_norm(apart), mirror * heading};
+    }
+    put_nearest_first(curves->circles);
+
+    const double size = fabs(from[0]) + fabs(from[1]) + fabs(to[0]) + fabs(to[1]);
+    curves->radius = car->radius;
+    curves->tolerance = MISS * spl_min(scale, 1) + 4 * DBL_EPSILON * (size * scale + 8);
+    curves->motions = motions;
+    curves->count = 0;
+    curves->capacity = capacity;
+    curves->limit = capacity > 0 ? INFINITY : 0;
+}
+
+/* Appends a stretch, or lengthens the last if it is the same. Gives the new number of them. */
+static size_t append(spl_motion *motion, size_t count, int steering, double length) {
+    if (length == 0) {
+        return count;
+    }
+    if (count > 0 && spl_curve_steering(motion, count - 1) == steering &&
+        (motion->data[count - 1] > 0) == (length > 0) &&
+        fabs(motion->data[count - 1] + length) < SPL_TAU) {
+        motion->data[count - 1] += length;
+        return count;
+    }
+    motion->word |= (uint32_t)(steering + 1) << (2 * count);
+    motion->data[count] = length;
+    return count + 1;
+}
+
+static bool alike(const spl_motion *a, const spl_motion *b) {
+    bool same = a->word == b->word;
+    for (size_t i = 0; same && i < SPL_CURVE_STRETCHES; i++) {
+        same = fabs(a->data[i] - b->data[i]) <= ALIKE;
+    }
+    return same;
+}
+
+static void insert(spl_curves *curves, const spl_motion *motion) {
+    spl_motion *motions = curves->motions;
+    for (size_t i = 0; i < curves->count; i++) {
+        if (alike(&motions[i], motion)) {
+            return;
+        }
+    }
+    size_t place = curves->count < curves->capacity ? curves->count++ : curves->count - 1;
+    for (; place > 0 && motions[place - 1].cost > motion->cost; place--) {
+        motions[place] = motions[place - 1];
+    }
+    motions[place] = *motion;
+    if (curves->count == curves->capacity) {
+        curves->limit = motions[curves->count - 1].cost / curves->radius;
+    }
+}
+
+void spl_curves_keep(spl_curves *curves, const spl_circles *circles, const spl_middle *middle,
+                     const double arcs[2], double gear) {
+    double length = fabs(arcs[0]) + fabs(arcs[1]);
+    for (size_t i = 0; i < middle->count; i++) {
+        length += fabs(middle->lengths[i]);
+    }
+    if (!(length < curves->limit)) {
+        return;
+    }
+    spl_motion motion = {.cost = length * curves->radius};
+    size_t count = append(&motion, 0, circles->mirror, gear * arcs[0]);
+    for (size_t i = 0; i < middle->count; i++) {
+        if (fabs(middle->lengths[i]) > curves->tolerance) {
+            count = append(&motion, count, circles->mirror * middle->steering[i],
+                           gear * middle->lengths[i]);
+        }
+    }
+    append(&motion, count, circles->mirror * circles->last, gear * arcs[1]);
+    insert(curves, &motion);
+}

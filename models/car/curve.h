@@ -1,0 +1,87 @@
+/* A car's curves. Every word leaves on one of the start's two turning circles and arrives on one of
+ * the goal's. Its middle depends only on how far apart those are, and its two end arcs follow.
+ *
+ * Lengths are in turning radii, and the start is at the origin, facing +x. Words are stated as
+ * beginning to the left; those that begin to the right are found in the mirror image.
+ */
+#ifndef SPL_MODELS_CURVE_H
+#define SPL_MODELS_CURVE_H
+
+#include "core/geometry/vector.h"
+#include "models/car/car.h"
+
+/* A motion's data holds up to this many lengths, negative in reverse, and then a 0. */
+#define SPL_CURVE_STRETCHES 5
+
+enum { SPL_RIGHT = -1, SPL_STRAIGHT = 0, SPL_LEFT = 1 };
+
+/* A motion's word has two bits for the steering of each stretch. */
+static inline int spl_curve_steering(const spl_motion *motion, size_t stretch) {
+    return (int)(motion->word >> (2 * stretch) & 3) - 1;
+}
+
+/* A circle of the start's and one of the goal's. */
+typedef struct spl_circles {
+    int mirror;    /* -1 if the word truly begins to the right */
+    int last;      /* the steering on the goal's circle */
+    spl_vec apart; /* from centre to centre */
+    double distance;
+    double heading; /* of the goal */
+} spl_circles;
+
+/* The search for the cheapest few curves between two poses. */
+typedef struct spl_curves {
+    spl_circles circles[4]; /* the nearest pair first */
+    double radius;
+    double tolerance; /* by how much a curve may miss the goal */
+    spl_motion *motions;
+    size_t count;
+    size_t capacity;
+    double limit; /* a curve of this length or more is not wanted */
+} spl_curves;
+
+/* What lies between a word's end arcs. */
+typedef struct spl_middle {
+    size_t count;
+    int steering[SPL_CURVE_STRETCHES - 2];
+    double lengths[SPL_CURVE_STRETCHES - 2];
+} spl_middle;
+
+void spl_curves_begin(spl_curves *curves, const spl_car *car, const double *from, const double *to,
+                      spl_motion *motions, size_t capacity);
+
+/* Keeps a curve, if it is among the cheapest and is new. `gear` is -1 to drive it all the other
+ * way. */
+void spl_curves_keep(spl_curves *curves, const spl_circles *circles, const spl_middle *middle,
+                     const double arcs[2], double gear);
+
+/* The end arcs, each within half a turn either way, of a word whose middle begins at the heading
+ * `first` and leaves `both` to be turned by the two. An arc that is only rounding is made 0: to
+ * swing the middle by an angle moves the far circle by that angle times its distance. */
+static inline void spl_curves_end_arcs(const spl_curves *curves, const spl_circles *circles,
+                                       double first, double both, double arcs[2]) {
+    both = spl_kit_wrap(both);
+    both = fabs(both) <= curves->tolerance ? 0 : both;
+    first = spl_kit_wrap(first);
+    double last = spl_kit_wrap(both - first);
+    if (fabs(first) * circles->distance <= curves->tolerance) {
+        first = 0;
+        last = both;
+    } else if (fabs(last) * circles->distance <= curves->tolerance) {
+        first = both;
+        last = 0;
+    }
+    arcs[0] = first;
+    arcs[1] = last * circles->last;
+}
+
+/* The length of the tangent that crosses between the circles; negative if they overlap. */
+static inline double spl_curves_crossing(const spl_curves *curves, const spl_circles *circles) {
+    const double gap = circles->distance - 2;
+    if (gap <= curves->tolerance) {
+        return gap < -curves->tolerance ? -1 : 0;
+    }
+    return sqrt(gap * (circles->distance + 2));
+}
+
+#endif
