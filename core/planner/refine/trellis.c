@@ -1,0 +1,93 @@
+/* Dynamic programming over a trellis. Only links on the cheapest way are checked for collisions. */
+#include "core/planner/refine/trellis.h"
+
+#include <math.h>
+
+/* Gives a link the cheapest motion that has not been refused. */
+static void offer(spl_scene *scene, spl_stage *stage, size_t from, size_t to) {
+    spl_link *link = &stage->links[from][to];
+    spl_motion motions[SPL_REFINE_MOTIONS];
+    if (link->refused < SPL_REFINE_MOTIONS &&
+        spl_motions(scene, stage[0].choices[from].state, stage[1].choices[to].state, motions,
+                    link->refused + 1) > link->refused) {
+        link->motion = motions[link->refused];
+    } else {
+        link->motion.cost = INFINITY;
+    }
+}
+
+static void link_to_next(spl_scene *scene, spl_stage *stage) {
+    for (size_t from = 0; from < SPL_CHOICES; from++) {
+        for (size_t to = 0; to < SPL_CHOICES; to++) {
+            spl_link *link = &stage->links[from][to];
+            link->refused = 0;
+            link->clear = from == 0 && to == 0;
+            if (!stage[0].choices[from].exists || !stage[1].choices[to].exists) {
+                link->motion.cost = INFINITY;
+            } else if (!link->clear) {
+                offer(scene, stage, from, to);
+            }
+        }
+    }
+    stage->blocker = SPL_CLEAR;
+}
+
+/* Ties go to the first choice, so that nothing moves without a gain. */
+static void choose(spl_stage *stages, size_t count) {
+    memset(stages[count - 1].to_go, 0, sizeof stages->to_go);
+    for (size_t i = count - 1; i-- > 0;) {
+        spl_stage *stage = &stages[i];
+        for (size_t from = 0; from < SPL_CHOICES; from++) {
+            stage->to_go[from] = INFINITY;
+            stage->through[from] = 0;
+            for (uint32_t to = 0; to < SPL_CHOICES; to++) {
+                const double cost = stage->links[from][to].motion.cost + stage[1].to_go[to];
+                if (cost < stage->to_go[from]) {
+                    stage->to_go[from] = cost;
+                    stage->through[from] = to;
+                }
+            }
+        }
+    }
+    stages[0].chosen = 0;
+    for (size_t i = 0; i + 1 < count; i++) {
+        stages[i + 1].chosen = stages[i].through[stages[i].chosen];
+    }
+}
+
+/* Whether the chosen link is clear. If it is not, it moves on to its next motion. */
+static bool verify(spl_scene *scene, spl_stage *stage, bool sense) {
+    spl_link *link = &stage->links[stage[0].chosen][stage[1].chosen];
+    if (link->clear || spl_scene_halted(scene)) {
+        return link->clear;
+    }
+    const double *from = stage[0].choices[stage[0].chosen].state;
+    const double *to = stage[1].choices[stage[1].chosen].state;
+    const uint32_t met = sense ? spl_motion_sense(scene, from, to, &link->motion)
+                               : spl_motion_check(scene, from, to, &link->motion);
+    link->clear = met == SPL_CLEAR;
+    if (!link->clear) {
+        stage->blocker = met;
+        link->refused++;
+        offer(scene, stage, stage[0].chosen, stage[1].chosen);
+    }
+    return link->clear;
+}
+
+bool spl_trellis_solve(spl_scene *scene, spl_stage *stages, size_t count, bool sense) {
+    for (size_t i = 0; i + 1 < count; i++) {
+        if (spl_scene_halted(scene)) {
+            return false;
+        }
+        link_to_next(scene, &stages[i]);
+    }
+    bool clear = false;
+    while (!clear && !spl_scene_halted(scene)) {
+        choose(stages, count);
+        clear = true;
+        for (size_t i = 0; i + 1 < count; i++) {
+            clear &= verify(scene, &stages[i], sense);
+        }
+    }
+    return !spl_scene_failed(scene);
+}
