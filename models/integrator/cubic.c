@@ -1,0 +1,194 @@
+/* A cubic's best durations, and its chords. */
+#include "models/integrator/cubic.h"
+
+#include "core/geometry/vector.h"
+
+#include <string.h>
+
+/* A cubic is cut into this many equal times. The first and last are then cut again and again,
+ * toward the end, until a chord strays by less than any body's margin. Otherwise no motion could
+ * leave a state that stands a hair off an obstacle. */
+#define EVEN_CHORDS 16
+#define TAPER 3
+#define MOST_TAPERS 16
+#define END_DEVIATION 1e-8
+
+#define NEWTON_STEPS 100
+
+/* The cost's slope, as a function of the duration t, has the sign of t^4 - c t^2 + b t - a. */
+typedef struct quartic {
+    double a;
+    double b;
+    double c;
+} quartic;
+
+/* The quartic is concave below its one inflection and convex above, so it rises through 0 at most
+ * once on each side, and Newton's method gets there from outside without overshooting. This gives
+ * that root, or 0 if there is none on the side of `t`. */
+static double rising_root(const quartic *q, double t) {
+    const double inflection = sqrt(q->c / 6);
+    const bool above = t > inflection;
+    for (int i = 0; i < NEWTON_STEPS; i++) {
+        const double slope = (4 * t * t - 2 * q->c) * t + q->b;
+        const double step = (((t * t - q->c) * t + q->b) * t - q->a) / slope;
+        t -= step;
+        if (!(slope > 0) || (above ? t < inflection * (1 - 1e-9) : t > inflection)) {
+            return 0;
+        }
+        if (fabs(step) <= 1e-12 * t) {
+            break;
+        }
+    }
+    return t;
+}
+
+size_t spl_cubic_motions(double weight, const double *from, const double *to, spl_motion found[2]) {
+    const spl_vec way = spl_sub(spl_vec_of(to), spl_vec_of(from));
+    const spl_vec mean = spl_scale(spl_add(spl_vec_of(to + 2), spl_vec_of(from + 2)), 0.5);
+    const spl_vec change = spl_sub(spl_vec_of(to + 2), spl_vec_of(from + 2));
+    const quartic q = {36 * weight * spl_dot(way, way), 48 * weight * spl_dot(way, mean),
+                       weight * (12 * spl_dot(mean, mean) + spl_dot(change, change))};
+    found[0] = (spl_motion){0};
+    if (q.a == 0 && spl_dot(change, change) == 0) {
+        return 1;
+    }
+    /* As b^2 is at most 16ac/3, no root is as large as this. */
+    const double ceiling = 1.2 * (sqrt(q.c) + sqrt(sqrt(q.a)));
+    const double durations[2] = {rising_root(&q, 0), rising_root(&q, ceiling)};
+    size_t count = 0;
+    for (size_t i = 0; i < 2; i++) {
+        const double t = durations[i];
+        if (t > 0) {
+            const spl_vec lag = spl_sub(spl_scale(way, 1 / t), mean);
+            const double effort = (12 * spl_dot(lag, lag) + spl_dot(change, change)) / t;
+            found[count++] = (spl_motion){.cost = t + weight * effort, .data = {t}};
+        }
+    }
+    if (count == 2 && found[1].cost < found[0].cost) {
+        const spl_motion dearer = found[0];
+        found[0] = found[1];
+        found[1] = dearer;
+    }
+    return count;
+}
+
+/* Its parameter is the share of the duration that has passed. */
+typedef struct cubic {
+    const double *from;
+    const double *to;
+    double duration;
+    spl_vec terms[3]; /* of the first, second and third powers */
+    size_t tapers;
+    size_t chords;
+} cubic;
+
+static cubic cubic_of(const double *from, const double *to, const spl_motion *motion) {
+    const double duration = motion->data[0];
+    const spl_vec way = spl_sub(spl_vec_of(to), spl_vec_of(from));
+    const spl_vec first = spl_scale(spl_vec_of(from + 2), duration);
+    const spl_vec last = spl_scale(spl_vec_of(to + 2), duration);
+    const spl_vec third = spl_sub(spl_add(first, last), spl_scale(way, 2));
+    const spl_vec second = spl_sub(spl_sub(way, first), third);
+    cubic c = {from, to, duration, {first, second, third}, 0, 1};
+    double deviation = (spl_norm(second) + 3 * spl_norm(third)) / 4;
+    if (deviation > END_DEVIATION) {
+        deviation /= EVEN_CHORDS * EVEN_CHORDS;
+        while (deviation > END_DEVIATION && c.tapers < MOST_TAPERS) {
+            deviation /= TAPER * TAPER;
+            c.tapers++;
+        }
+        c.chords = EVEN_CHORDS + 2 * c.tapers;
+    }
+    return c;
+}
+
+/* The parameter at which a number of the chords have been passed. */
+static double knot(const cubic *c, size_t passed) {
+    const size_t index = 2 * passed > c->chords ? c->chords - passed : passed;
+    double share = index > c->tapers ? (double)(index - c->tapers) : (double)(index > 0);
+    for (size_t i = index; i <= c->tapers; i++) {
+        share /= TAPER;
+    }
+    share /= EVEN_CHORDS;
+    return index == passed ? share : 1 - share;
+}
+
+static spl_vec position(const cubic *c, double u) {
+    if (u == 1) {
+        return spl_vec_of(c->to);
+    }
+    const spl_vec inner = spl_add(c->terms[1], spl_scale(c->terms[2], u));
+    return spl_add(spl_vec_of(c->from), spl_scale(spl_add(c->terms[0], spl_scale(inner, u)), u));
+}
+
+static spl_vec tangent(const cubic *c, double u) {
+    const spl_vec inner = spl_add(spl_scale(c->terms[1], 2), spl_scale(c->terms[2], 3 * u));
+    return spl_add(c->terms[0], spl_scale(inner, u));
+}
+
+/* How far the curve can stray from a chord, given its Bezier handles there. The two inner control
+ * points never weigh more than three quarters together. */
+static double deviation_of(spl_vec chord, const spl_vec handles[2]) {
+    const double square = spl_dot(chord, chord);
+    double farthest = 0;
+    for (size_t i = 0; i < 2; i++) {
+        const double along = square > 0 ? spl_clamp(spl_dot(handles[i], chord) / square, 0, 1) : 0;
+        const spl_vec off = spl_sub(handles[i], spl_scale(chord, along));
+        farthest = spl_max(farthest, spl_dot(off, off));
+    }
+    return 0.75 * sqrt(farthest);
+}
+
+size_t spl_cubic_pieces(const void *self, const double *from, const double *to,
+                        const spl_motion *motion, spl_piece *pieces, size_t capacity) {
+    (void)self;
+    const cubic c = cubic_of(from, to, motion);
+    double since = 0;
+    spl_vec start = spl_vec_of(from);
+    for (size_t i = 0; i < c.chords && i < capacity; i++) {
+        const double until = knot(&c, i + 1);
+        const spl_vec end = position(&c, until);
+        const spl_vec handles[2] = {spl_scale(tangent(&c, since), (until - since) / 3),
+                                    spl_scale(tangent(&c, until), (until - since) / 3)};
+        pieces[i] = (spl_piece){.from = {start.x, start.y},
+                                .to = {end.x, end.y},
+                                .deviation = deviation_of(spl_sub(end, start), handles),
+                                .until = until,
+                                .direction = 1};
+        since = until;
+        start = end;
+    }
+    return c.chords;
+}
+
+/* The parameter at which the curve is abreast of a point that runs steadily along its chords. */
+static double abreast(const cubic *c, double fraction) {
+    size_t passed = 0;
+    while (knot(c, passed + 1) <= fraction) {
+        passed++;
+    }
+    double low = knot(c, passed);
+    double high = knot(c, passed + 1);
+    const spl_vec start = position(c, low);
+    const spl_vec chord = spl_sub(position(c, high), start);
+    const double wanted = spl_dot(chord, chord) * (fraction - low) / (high - low);
+    while (wanted > 0 && high - low > 1e-15) {
+        const double middle = (low + high) / 2;
+        *(spl_dot(spl_sub(position(c, middle), start), chord) < wanted ? &low : &high) = middle;
+    }
+    return low;
+}
+
+void spl_cubic_state_at(const void *self, const double *from, const double *to,
+                        const spl_motion *motion, double fraction, double *state) {
+    (void)self;
+    const cubic c = cubic_of(from, to, motion);
+    if (!(fraction > 0 && fraction < 1 && c.duration > 0)) {
+        memcpy(state, fraction > 0 ? to : from, 4 * sizeof *state);
+        return;
+    }
+    const double u = abreast(&c, fraction);
+    const spl_vec point = position(&c, u);
+    const spl_vec velocity = spl_scale(tangent(&c, u), 1 / c.duration);
+    memcpy(state, (double[]){point.x, point.y, velocity.x, velocity.y}, 4 * sizeof *state);
+}
