@@ -58,7 +58,7 @@ typedef struct spl_kit_track {
     size_t count;
     double pose[3];
     double ahead[2]; /* the unit vector of the heading */
-    double spent;    /* the cost so far */
+    double spent;    /* the shares so far */
 } spl_kit_track;
 
 static inline spl_kit_track spl_kit_begin(const double *from, spl_piece *pieces, size_t capacity) {
@@ -68,11 +68,11 @@ static inline spl_kit_track spl_kit_begin(const double *from, spl_piece *pieces,
 }
 
 /* Adds a straight, an arc or a turn on the spot. `distance` is negative in reverse, and `turn` is
- * less than a full turn. */
-static inline void spl_kit_drive(spl_kit_track *track, double distance, double turn, double cost) {
+ * less than a full turn. The motion's fraction is spread over its stretches by their `share`. */
+static inline void spl_kit_drive(spl_kit_track *track, double distance, double turn, double share) {
     double *pose = track->pose;
     double *ahead = track->ahead;
-    track->spent += cost;
+    track->spent += share;
     spl_piece piece = {{pose[0], pose[1], 0}, {0, 0, 0}, {0, 0}, pose[2], turn, 0, track->spent,
                        distance < 0 ? -1 : 1};
     if (turn == 0) {
@@ -267,6 +267,14 @@ static inline void spl_kit_add_pose(spl_kit_samples *samples, const spl_contact 
     spl_kit_add(samples, contact, pose, 3);
 }
 
+/* Adds the pose of one of the kit's contacts, if it has one. */
+static inline void spl_kit_add_contact(spl_kit_samples *samples, const spl_contact *contact) {
+    double pose[3];
+    if (spl_kit_place(NULL, samples->boundary, contact, pose)) {
+        samples->add(samples, contact, pose);
+    }
+}
+
 static inline spl_kit_samples spl_kit_no_samples(const spl_boundary *boundary, double *states,
                                                  spl_contact *contacts, size_t capacity) {
     const spl_kit_samples samples = {boundary, states, contacts, capacity, 0, spl_kit_add_pose};
@@ -314,6 +322,34 @@ static inline void spl_kit_pass_corners(spl_kit_samples *samples, double heading
     for (uint32_t vertex = 0; vertex < samples->boundary->shape->vertex_count; vertex++) {
         spl_kit_pass_corner(samples, SPL_KIT_COUNTER_CLOCKWISE + vertex, step, turning_radius);
         spl_kit_pass_corner(samples, SPL_KIT_CLOCKWISE + vertex, step, turning_radius);
+    }
+}
+
+/* Adds poses at which a footprint has room to turn on the spot: in a ring round each corner, and in
+ * line with each side but beyond its ends, from where it can drive straight into a gap. */
+static inline void spl_kit_turning_places(spl_kit_samples *samples, double headings) {
+    const spl_boundary *boundary = samples->boundary;
+    const double step = ldexp(2 * SPL_KIT_PI / headings, -(int)boundary->level);
+    const double reach = boundary->body->reach;
+    for (uint32_t i = 0; boundary->body->outline && i < 2 * boundary->shape->vertex_count; i++) {
+        const uint32_t index = i / 2;
+        const double slant = i % 2 * SPL_KIT_PI;
+        const double width = spl_kit_cone_of(boundary->shape, index).width;
+        const size_t parts = spl_kit_parts(width, step);
+        const double gap = width / (double)parts;
+        const double spare = (boundary->shape->radius + boundary->hair + reach) / cos(gap / 2) -
+                             spl_kit_standoff(boundary, slant);
+        for (size_t k = 0; k < parts; k++) {
+            const spl_contact ring = {
+                index + i % 2 * SPL_KIT_CLOCKWISE, {gap * ((double)k + 0.5), spare}, {gap, reach}};
+            spl_kit_add_contact(samples, &ring);
+        }
+        const double length = spl_kit_side_of(boundary->shape, index).length;
+        const double beyond = reach + boundary->shape->radius + boundary->hair;
+        const spl_contact before = {SPL_KIT_WALL + index, {-beyond, slant}, {reach, step}};
+        const spl_contact after = {SPL_KIT_WALL + index, {length + beyond, slant}, {reach, step}};
+        spl_kit_add_contact(samples, &before);
+        spl_kit_add_contact(samples, &after);
     }
 }
 
