@@ -2,14 +2,12 @@
 #ifndef SPL_GEOMETRY_SHAPE_SET_H
 #define SPL_GEOMETRY_SHAPE_SET_H
 
-#include "core/geometry/array.h"
-#include "core/geometry/table.h"
-
-#include <sparseplan/geometry.h>
+#include "core/geometry/box_tree.h"
 
 typedef struct spl_shape_set {
     SPL_ARRAY(spl_shape) shapes; /* by id, which counts from 0 and is not used again */
     SPL_ARRAY(bool) removed;
+    spl_box_tree tree;
 } spl_shape_set;
 
 /* Gives the shape's id, or SPL_ABSENT if there is no memory. */
@@ -30,7 +28,8 @@ uint32_t spl_shape_set_first(const spl_shape_set *set, const spl_body *body, con
 uint32_t spl_shape_set_any(const spl_shape_set *set, const spl_body *body, const spl_piece *piece,
                            uint32_t since);
 
-/* Calls `visit` on each shape whose bounds meet the region, until it returns false. */
+/* Calls `visit` on each shape whose bounds meet the region, until it returns false. It must not
+ * change the set. */
 void spl_shape_set_visit(const spl_shape_set *set, const spl_box *region,
                          bool (*visit)(void *context, uint32_t id), void *context);
 

@@ -31,6 +31,19 @@ static inline double spl_dot(spl_vec a, spl_vec b) { return a.x * b.x + a.y * b.
 static inline double spl_cross(spl_vec a, spl_vec b) { return a.x * b.y - a.y * b.x; }
 static inline double spl_norm(spl_vec a) { return sqrt(spl_dot(a, a)); }
 
+/* A quarter turn either way. */
+static inline spl_vec spl_left(spl_vec a) { return (spl_vec){-a.y, a.x}; }
+static inline spl_vec spl_right(spl_vec a) { return (spl_vec){a.y, -a.x}; }
+
+/* Turns a vector by the angle of the unit vector `by`, and back. */
+static inline spl_vec spl_rotate(spl_vec a, spl_vec by) {
+    return (spl_vec){a.x * by.x - a.y * by.y, a.x * by.y + a.y * by.x};
+}
+
+static inline spl_vec spl_unrotate(spl_vec a, spl_vec by) {
+    return (spl_vec){spl_dot(by, a), spl_cross(by, a)};
+}
+
 /* Between two points of two or three coordinates. */
 static inline double spl_distance(const double *a, const double *b, size_t dimensions) {
     const double x = a[0] - b[0];

@@ -1,0 +1,67 @@
+/* Rings: the vertices of a simple polygon, counter-clockwise. One or two vertices make a ring with
+ * no inside. */
+#ifndef SPL_GEOMETRY_RING_H
+#define SPL_GEOMETRY_RING_H
+
+#include "core/geometry/vector.h"
+
+typedef struct spl_ring {
+    const double (*vertices)[2];
+    size_t count;
+} spl_ring;
+
+static inline spl_ring spl_shape_ring(const spl_shape *shape) {
+    return (spl_ring){shape->vertices, shape->vertex_count};
+}
+
+static inline spl_vec spl_ring_at(spl_ring ring, size_t i) { return spl_vec_of(ring.vertices[i]); }
+
+/* To a point from the nearest point of the edge between `a` and `b`. */
+static inline spl_vec spl_edge_offset(spl_vec a, spl_vec b, spl_vec point) {
+    const spl_vec edge = spl_sub(b, a);
+    const spl_vec offset = spl_sub(point, a);
+    const double along = spl_dot(edge, offset);
+    const double squared = spl_dot(edge, edge);
+    if (along <= 0) {
+        return offset;
+    }
+    if (along >= squared) {
+        return spl_sub(point, b);
+    }
+    return spl_scale(spl_left(edge), spl_cross(edge, offset) / squared);
+}
+
+/* Whether the ray from a point toward +x crosses the edge. A vertex counts for one of its edges. */
+static inline bool spl_edge_crosses_ray(spl_vec a, spl_vec b, spl_vec point) {
+    return (a.y > point.y) != (b.y > point.y) &&
+           a.x + (b.x - a.x) * ((point.y - a.y) / (b.y - a.y)) > point.x;
+}
+
+/* For a point within rounding of an edge, the answer may be either. */
+static inline bool spl_ring_holds(spl_ring ring, spl_vec point) {
+    bool inside = false;
+    for (size_t i = 0, before = ring.count - 1; ring.count > 2 && i < ring.count; before = i++) {
+        inside ^= spl_edge_crosses_ray(spl_ring_at(ring, before), spl_ring_at(ring, i), point);
+    }
+    return inside;
+}
+
+/* Positive for a ring that runs counter-clockwise. */
+static inline double spl_ring_area(spl_ring ring) {
+    double twice = 0;
+    for (size_t i = 2; i < ring.count; i++) {
+        twice += spl_cross(spl_sub(spl_ring_at(ring, i - 1), spl_ring_at(ring, 0)),
+                           spl_sub(spl_ring_at(ring, i), spl_ring_at(ring, 0)));
+    }
+    return twice / 2;
+}
+
+static inline spl_box spl_ring_bounds(spl_ring ring) {
+    spl_box box = {{INFINITY, INFINITY, 0}, {-INFINITY, -INFINITY, 0}};
+    for (size_t i = 0; i < ring.count; i++) {
+        spl_box_include(&box, ring.vertices[i], 2);
+    }
+    return box;
+}
+
+#endif

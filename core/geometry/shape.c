@@ -1,0 +1,190 @@
+/* Making and measuring convex shapes. */
+#include "core/geometry/shape.h"
+
+#include "core/geometry/ring.h"
+
+#include <float.h>
+#include <string.h>
+
+void spl_shape_from_box(spl_shape *shape, const spl_box *box, size_t dimensions) {
+    const double *min = box->min;
+    const double *max = box->max;
+    if (dimensions == 3) {
+        *shape = (spl_shape){.kind = SPL_SHAPE_CUBOID, .bounds = *box};
+        return;
+    }
+    *shape = (spl_shape){
+        .kind = SPL_SHAPE_RECTANGLE,
+        .vertex_count = 4,
+        .bounds = {{min[0], min[1], 0}, {max[0], max[1], 0}},
+        .vertices = {{min[0], min[1]}, {max[0], min[1]}, {max[0], max[1]}, {min[0], max[1]}}};
+}
+
+static bool complete_box(spl_shape *shape, size_t dimensions) {
+    const spl_box box = shape->bounds;
+    for (size_t axis = 0; axis < dimensions; axis++) {
+        if (!isfinite(box.min[axis]) || !isfinite(box.max[axis]) || box.min[axis] > box.max[axis]) {
+            return false;
+        }
+    }
+    spl_shape_from_box(shape, &box, dimensions);
+    return true;
+}
+
+/* Drops each vertex that is within `rounding` of the edge between its neighbours. */
+static void drop_needless_vertices(spl_shape *shape, double rounding) {
+    size_t i = 0;
+    while (shape->vertex_count > 1 && i < shape->vertex_count) {
+        const spl_ring ring = spl_shape_ring(shape);
+        const spl_vec offset =
+            spl_edge_offset(spl_ring_at(ring, (i + ring.count - 1) % ring.count),
+                            spl_ring_at(ring, (i + 1) % ring.count), spl_ring_at(ring, i));
+        if (spl_norm(offset) > rounding) {
+            i++;
+            continue;
+        }
+        shape->vertex_count--;
+        memmove(shape->vertices + i, shape->vertices + i + 1,
+                (shape->vertex_count - i) * sizeof *shape->vertices);
+        i = 0;
+    }
+}
+
+static void reverse_vertices(spl_shape *shape) {
+    const spl_shape original = *shape;
+    for (size_t i = 0; i < shape->vertex_count; i++) {
+        memcpy(shape->vertices[i], original.vertices[shape->vertex_count - 1 - i],
+               sizeof *shape->vertices);
+    }
+}
+
+/* Whether every edge has all the other vertices on its left. */
+static bool is_convex(spl_ring ring) {
+    for (size_t i = 0, before = ring.count - 1; i < ring.count; before = i++) {
+        const spl_vec a = spl_ring_at(ring, before);
+        const spl_vec edge = spl_sub(spl_ring_at(ring, i), a);
+        for (size_t j = 0; j < ring.count; j++) {
+            if (j != i && j != before && spl_cross(edge, spl_sub(spl_ring_at(ring, j), a)) <= 0) {
+                return false;
+            }
+        }
+    }
+    return true;
+}
+
+static bool complete_polygon(spl_shape *shape) {
+    if (shape->vertex_count < 1 || shape->vertex_count > SPL_SHAPE_VERTICES ||
+        !isfinite(shape->radius) || shape->radius < 0) {
+        return false;
+    }
+    double magnitude = 0;
+    for (size_t i = 0; i < shape->vertex_count; i++) {
+        const double size = fabs(shape->vertices[i][0]) + fabs(shape->vertices[i][1]);
+        if (!isfinite(size)) {
+            return false;
+        }
+        magnitude = spl_max(magnitude, size);
+    }
+    drop_needless_vertices(shape, 2 * DBL_EPSILON * magnitude);
+    if (spl_ring_area(spl_shape_ring(shape)) < 0) {
+        reverse_vertices(shape);
+    }
+    if (shape->vertex_count == 1) {
+        shape->kind = SPL_SHAPE_POLYGON;
+    }
+    shape->bounds = spl_box_grown(spl_ring_bounds(spl_shape_ring(shape)), shape->radius, 2);
+    return is_convex(spl_shape_ring(shape));
+}
+
+bool spl_shape_complete(spl_shape *shape) {
+    switch (shape->kind) {
+    case SPL_SHAPE_POLYGON:
+        return complete_polygon(shape);
+    case SPL_SHAPE_SEGMENT:
+        shape->radius = 0;
+        return shape->vertex_count == 2 && complete_polygon(shape);
+    case SPL_SHAPE_RECTANGLE:
+        return complete_box(shape, 2);
+    case SPL_SHAPE_CUBOID:
+        return complete_box(shape, 3);
+    default:
+        return false;
+    }
+}
+
+void spl_shape_translate(spl_shape *shape, const double by[3]) {
+    for (size_t axis = 0; axis < (shape->kind == SPL_SHAPE_CUBOID ? 3U : 2U); axis++) {
+        shape->bounds.min[axis] += by[axis];
+        shape->bounds.max[axis] += by[axis];
+    }
+    for (size_t i = 0; i < shape->vertex_count; i++) {
+        shape->vertices[i][0] += by[0];
+        shape->vertices[i][1] += by[1];
+    }
+}
+
+static double box_distance(const spl_box *box, size_t dimensions, const double *point,
+                           double normal[3]) {
+    double squared = 0;
+    for (size_t axis = 0; axis < dimensions; axis++) {
+        normal[axis] = point[axis] - spl_clamp(point[axis], box->min[axis], box->max[axis]);
+        squared += normal[axis] * normal[axis];
+    }
+    if (squared > 0) {
+        const double distance = sqrt(squared);
+        for (size_t axis = 0; axis < dimensions; axis++) {
+            normal[axis] /= distance;
+        }
+        return distance;
+    }
+    double depth = INFINITY;
+    size_t nearest = 0;
+    for (size_t face = 0; face < 2 * dimensions; face++) {
+        const size_t axis = face / 2;
+        const double gap = face % 2 ? box->max[axis] - point[axis] : point[axis] - box->min[axis];
+        if (gap < depth) {
+            depth = gap;
+            nearest = face;
+        }
+    }
+    normal[nearest / 2] = nearest % 2 ? 1 : -1;
+    return -depth;
+}
+
+static double ring_distance(spl_ring ring, spl_vec point, double normal[3]) {
+    double squared = INFINITY;
+    spl_vec away = {1, 0};
+    spl_vec nearest_edge = {0, 1};
+    for (size_t i = 0, before = ring.count - 1; i < ring.count; before = i++) {
+        const spl_vec a = spl_ring_at(ring, before);
+        const spl_vec b = spl_ring_at(ring, i);
+        const spl_vec offset = spl_edge_offset(a, b, point);
+        if (spl_dot(offset, offset) < squared) {
+            squared = spl_dot(offset, offset);
+            away = offset;
+            nearest_edge = ring.count > 1 ? spl_sub(b, a) : nearest_edge;
+        }
+    }
+    const bool inside = squared == 0 || spl_ring_holds(ring, point);
+    away = inside ? spl_right(nearest_edge) : away;
+    const double length = spl_norm(away);
+    normal[0] = away.x / length;
+    normal[1] = away.y / length;
+    return inside ? -sqrt(squared) : length;
+}
+
+double spl_shape_distance(const spl_shape *shape, const double point[3], double normal[3]) {
+    double direction[3] = {0, 0, 0};
+    double distance = 0;
+    if (shape->kind == SPL_SHAPE_RECTANGLE || shape->kind == SPL_SHAPE_CUBOID) {
+        const size_t dimensions = shape->kind == SPL_SHAPE_CUBOID ? 3 : 2;
+        distance = box_distance(&shape->bounds, dimensions, point, direction);
+    } else {
+        distance =
+            ring_distance(spl_shape_ring(shape), spl_vec_of(point), direction) - shape->radius;
+    }
+    if (normal) {
+        memcpy(normal, direction, sizeof direction);
+    }
+    return distance;
+}
