@@ -7,13 +7,24 @@
 
 #include <sparseplan/inspect.h>
 
-/* A change to the world. The known map is already up to date. */
+/* How the world has changed since a graph last heard. The known map is already up to date. */
 typedef struct spl_change {
-    spl_box region;          /* obstacles may have appeared here, */
-    const spl_shape *shape;  /* and if this is not NULL, only it has */
-    const uint32_t *removed; /* these have left the known map */
-    size_t removed_count;
+    /* Obstacles may have appeared within these shapes: whatever was sensed through one of them must
+     * be sensed again. */
+    spl_shape_set appeared;
+    bool vanished; /* obstacles have left the known map: see spl_scene_is_gone() */
 } spl_change;
+
+/* Whether what was sensed along these pieces must be sensed again. */
+static inline bool spl_change_touches(const spl_change *change, const spl_scene *scene,
+                                      const spl_piece *pieces, size_t count) {
+    for (size_t i = 0; i < count; i++) {
+        if (spl_shape_set_any(&change->appeared, &scene->body, &pieces[i], 0) != SPL_ABSENT) {
+            return true;
+        }
+    }
+    return false;
+}
 
 /* Every graph's struct begins with its spl_search, by which it is handed around. */
 typedef struct spl_graph_kind {

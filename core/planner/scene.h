@@ -19,6 +19,9 @@
 static inline bool spl_is_obstacle(uint32_t met) { return met < SPL_BOUND(0, 0); }
 static inline bool spl_is_bound(uint32_t met) { return !spl_is_obstacle(met) && met < SPL_HALTED; }
 
+/* Sets the keys of added obstacles apart from the sensor's. */
+#define SPL_ADDED_KEY(id) (UINT64_C(1) << 63 | (id))
+
 /* The obstacles that have got in the way. */
 typedef struct spl_known_map {
     spl_shape_set set;
@@ -48,6 +51,8 @@ typedef struct spl_scene {
     spl_box bounds; /* of the reference point; infinite where there are none */
     spl_box region; /* finite, within the bounds, and holds all that a shortest path can need */
     spl_known_map known;
+    uint32_t hit_piece; /* where the last sweep that was sensed met its obstacle */
+    double hit_fraction;
     uint64_t expansions;
     uint32_t polls; /* since the clock was last read */
     SPL_ARRAY(spl_piece) pieces;
@@ -66,6 +71,11 @@ static inline bool spl_scene_halted(spl_scene *scene) {
 
 static inline const spl_shape *spl_scene_shape(const spl_scene *scene, uint32_t obstacle) {
     return &scene->known.set.shapes.items[obstacle];
+}
+
+/* Whether `met` was an obstacle, and has since left the known map. */
+static inline bool spl_scene_is_gone(const spl_scene *scene, uint32_t met) {
+    return spl_is_obstacle(met) && scene->known.set.removed.items[met];
 }
 
 /* Asks the sensor for the first obstacle along the pieces, and adds it to the known map. The bounds

@@ -1,0 +1,84 @@
+/* Handing out what a planner holds, in the config's coordinates. */
+#include "core/geometry/shape.h"
+#include "core/geometry/vector.h"
+#include "core/planner/state.h"
+
+typedef struct layer_viewer {
+    const double *origin;
+    spl_layer_sink sink;
+    void *context;
+} layer_viewer;
+
+static bool show_shape(void *context, const spl_shape *shape) {
+    const layer_viewer *viewer = context;
+    spl_shape moved = *shape;
+    spl_shape_translate(&moved, viewer->origin);
+    viewer->sink(viewer->context, &moved, NULL);
+    return true;
+}
+
+static void show_piece(void *context, const spl_shape *shape, const spl_piece *piece) {
+    (void)shape;
+    const layer_viewer *viewer = context;
+    spl_piece moved = *piece;
+    for (size_t axis = 0; axis < 3; axis++) {
+        moved.from[axis] += viewer->origin[axis];
+        moved.to[axis] += viewer->origin[axis];
+    }
+    moved.centre[0] += viewer->origin[0];
+    moved.centre[1] += viewer->origin[1];
+    viewer->sink(viewer->context, NULL, &moved);
+}
+
+static void show_set(layer_viewer *viewer, const spl_shape_set *set) {
+    for (size_t id = 0; id < set->shapes.count; id++) {
+        if (!set->removed.items[id]) {
+            show_shape(viewer, &set->shapes.items[id]);
+        }
+    }
+}
+
+static void show_map(spl_planner *planner, layer_viewer *viewer) {
+    const spl_world *world = planner->world;
+    const spl_box everywhere = spl_box_grown((spl_box){0}, INFINITY, 3);
+    if (!world->sensor.survey(world->sensor_self, planner->senses.session, &everywhere, show_shape,
+                              viewer)) {
+        spl_host *host = planner->scene.host;
+        host->fail(host, SPL_PLUGIN_ERROR, NULL, "sensor %s: survey() failed", world->info.sensor);
+    }
+    if (!planner->senses.blind) {
+        show_set(viewer, &planner->senses.added);
+    }
+}
+
+void spl_planner_record(spl_planner *planner, bool record) { planner->senses.recording = record; }
+
+spl_status spl_planner_inspect(spl_planner *planner, spl_layer layer, spl_layer_sink sink,
+                               void *context, spl_error *error) {
+    layer_viewer viewer = {planner->world->sensor_info.origin, sink, context};
+    spl_planner_begin(planner);
+    switch (layer) {
+    case SPL_LAYER_MAP:
+        show_map(planner, &viewer);
+        break;
+    case SPL_LAYER_FOUND:
+        show_set(&viewer, &planner->scene.known.set);
+        break;
+    case SPL_LAYER_PERCEIVED:
+        show_set(&viewer, &planner->senses.added);
+        break;
+    case SPL_LAYER_SENSED:
+        for (size_t i = 0; i < planner->senses.swept.count; i++) {
+            show_piece(&viewer, NULL, &planner->senses.swept.items[i]);
+        }
+        break;
+    case SPL_LAYER_GRAPH:
+    case SPL_LAYER_NODES:
+        planner->kind->draw(planner->graph, layer, show_piece, &viewer);
+        break;
+    default:
+        planner->scene.host->fail(planner->scene.host, SPL_BAD_INPUT, NULL, "layer: %d is unknown",
+                                  (int)layer);
+    }
+    return spl_services_report(&planner->services, error);
+}
