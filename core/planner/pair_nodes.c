@@ -1,0 +1,180 @@
+/* The pair graph's nodes, and the edges that they are offered. */
+#include "core/geometry/vector.h"
+#include "core/planner/pairs.h"
+
+static uint32_t add_node(spl_pairs *graph, const double *state, spl_pair_node node) {
+    spl_scene *scene = graph->search.scene;
+    if (!SPL_RESERVE(scene->host, &graph->states, graph->states.count + scene->state_size) ||
+        !SPL_RESERVE(scene->host, &graph->nodes, graph->nodes.count + 1)) {
+        return SPL_NONE;
+    }
+    const uint32_t id = spl_search_add_node(&graph->search, 0);
+    if (id != SPL_NONE) {
+        memcpy(&graph->states.items[graph->states.count], state, scene->state_size * sizeof *state);
+        graph->states.count += scene->state_size;
+        graph->nodes.items[graph->nodes.count++] = node;
+    }
+    return id;
+}
+
+static uint32_t add_edge(spl_pairs *graph, uint32_t from, uint32_t to, double cost) {
+    uint32_t *motion = SPL_PUSH(graph->search.scene->host, &graph->motion_of);
+    if (!motion) {
+        return SPL_NONE;
+    }
+    *motion = SPL_NONE;
+    return spl_search_add_edge(&graph->search, from, to, cost);
+}
+
+/* Bounds the cost of the edges between `node`, on the root's side or not, and a run of nodes. */
+static const double *bound_edges(spl_pairs *graph, uint32_t node, bool is_rootward, uint32_t first,
+                                 uint32_t end) {
+    spl_scene *scene = graph->search.scene;
+    if (!SPL_RESERVE(scene->host, &graph->bounds, end - first + 1)) {
+        return NULL;
+    }
+    const double *one = spl_pair_state(graph, node);
+    const double *run = spl_pair_state(graph, first);
+    if (is_rootward != graph->search.backward) {
+        spl_lower_bounds(scene, one, 0, run, scene->state_size, end - first, graph->bounds.items);
+    } else {
+        spl_lower_bounds(scene, run, scene->state_size, one, 0, end - first, graph->bounds.items);
+    }
+    return graph->bounds.items;
+}
+
+/* A goal that is only a position is a hub, joined at no cost to the states there and to no other.
+ */
+static bool is_hub(const spl_pairs *graph, uint32_t node) {
+    return graph->goal_is_position && node == graph->goal;
+}
+
+static void offer_edges(spl_pairs *graph, uint32_t node) {
+    const uint32_t first = graph->nodes.items[node].offered;
+    const uint32_t end = (uint32_t)graph->nodes.count;
+    const double *bounds = bound_edges(graph, node, true, first, end);
+    for (uint32_t to = first; bounds && to < end; to++) {
+        if (to != node && to != graph->search.view.root && !is_hub(graph, to) &&
+            add_edge(graph, node, to, bounds[to - first]) == SPL_NONE) {
+            return;
+        }
+    }
+    graph->nodes.items[node].offered = end;
+}
+
+bool spl_pairs_expand(spl_graph *view, uint32_t node, uint32_t edge, double cost) {
+    (void)edge;
+    (void)cost;
+    spl_pairs *graph = (spl_pairs *)view;
+    spl_scene *scene = graph->search.scene;
+    scene->expansions++;
+    if (graph->nodes.items[node].offered == 0 && !is_hub(graph, node)) {
+        uint32_t *entry = SPL_PUSH(scene->host, &graph->expanded);
+        if (entry) {
+            *entry = node;
+            offer_edges(graph, node);
+        }
+    }
+    return !spl_scene_halted(scene);
+}
+
+void spl_pairs_set_heuristics(spl_pairs *graph, uint32_t first, uint32_t end) {
+    spl_search *search = &graph->search;
+    const spl_scene *scene = search->scene;
+    const uint32_t target = search->view.target;
+    const double *bounds = bound_edges(graph, target, false, first, end);
+    for (uint32_t node = first; bounds && node < end; node++) {
+        double least = bounds[node - first];
+        if (is_hub(graph, target) || is_hub(graph, node)) {
+            least = scene->world->model_info.cost_per_length *
+                    spl_distance(spl_pair_state(graph, node), spl_pair_state(graph, target),
+                                 scene->dimensions);
+        }
+        if (graph->nodes.items[node].is_joined) {
+            spl_search_set_heuristic(search, node, least);
+        } else {
+            search->nodes.items[node].heuristic = least;
+            graph->nodes.items[node].is_joined = true;
+        }
+    }
+}
+
+void spl_pairs_join(spl_pairs *graph, uint32_t first) {
+    spl_pairs_set_heuristics(graph, first, (uint32_t)graph->nodes.count);
+    for (size_t i = 0; i < graph->expanded.count && !spl_scene_halted(graph->search.scene); i++) {
+        offer_edges(graph, graph->expanded.items[i]);
+    }
+}
+
+static void add_spoke(spl_pairs *graph, uint32_t hub, const double *state) {
+    spl_scene *scene = graph->search.scene;
+    const uint32_t node = add_node(graph, state, (spl_pair_node){.obstacle = SPL_CLEAR});
+    spl_pair_motion *exact = node == SPL_NONE ? NULL : SPL_PUSH(scene->host, &graph->motions);
+    if (exact) {
+        const bool backward = graph->search.backward;
+        const uint32_t edge = add_edge(graph, backward ? hub : node, backward ? node : hub, 0);
+        *exact = (spl_pair_motion){.edge = edge, .stage = SPL_PAIR_FREE};
+        if (edge != SPL_NONE) {
+            graph->motion_of.items[edge] = (uint32_t)graph->motions.count - 1;
+        }
+    }
+}
+
+uint32_t spl_pairs_add_end(spl_pairs *graph, bool is_goal) {
+    spl_scene *scene = graph->search.scene;
+    const double *state = is_goal ? graph->query.goal : graph->query.start;
+    const uint32_t node = add_node(graph, state, (spl_pair_node){.obstacle = SPL_CLEAR});
+    if (node != SPL_NONE && is_goal && graph->query.goal_is_position) {
+        add_spoke(graph, node, state);
+        spl_sample_position(scene, state, graph->level, &graph->samples);
+        for (size_t i = 0; i < graph->samples.count; i++) {
+            add_spoke(graph, node, &graph->samples.states.items[i * scene->state_size]);
+        }
+    }
+    return node;
+}
+
+/* Makes a node of a boundary state, unless a known obstacle buries it. */
+static bool add_if_clear(spl_pairs *graph, const double *state, spl_pair_node node) {
+    spl_scene *scene = graph->search.scene;
+    const spl_piece still = spl_state_piece(scene, state);
+    return spl_scene_check(scene, &still, 1, 0) == SPL_CLEAR &&
+           add_node(graph, state, node) != SPL_NONE;
+}
+
+void spl_pairs_sample(spl_pairs *graph, uint32_t met) {
+    spl_scene *scene = graph->search.scene;
+    uint32_t *sampled = met == SPL_HALTED ? NULL : spl_table_at(&graph->sampled, scene->host, met);
+    if (!sampled || *sampled != SPL_ABSENT) {
+        return;
+    }
+    *sampled = 0;
+    const uint32_t first = (uint32_t)graph->nodes.count;
+    spl_sample_boundary(scene, &graph->query, met, graph->level, &graph->samples);
+    for (size_t i = 0; i < graph->samples.count; i++) {
+        const double *state = &graph->samples.states.items[i * scene->state_size];
+        const spl_pair_node node = {.obstacle = met, .contact = graph->samples.contacts.items[i]};
+        spl_joint *buried =
+            add_if_clear(graph, state, node) ? NULL : spl_route_push(&graph->buried, scene, state);
+        if (buried) {
+            *buried = (spl_joint){.obstacle = met, .contact = node.contact};
+        }
+    }
+    spl_pairs_join(graph, first);
+}
+
+void spl_pairs_unbury(spl_pairs *graph) {
+    const spl_scene *scene = graph->search.scene;
+    const uint32_t first = (uint32_t)graph->nodes.count;
+    for (size_t i = 0; i < graph->buried.joints.count; i++) {
+        spl_joint *buried = &graph->buried.joints.items[i];
+        const spl_pair_node node = {.obstacle = buried->obstacle, .contact = buried->contact};
+        if (node.obstacle != SPL_CLEAR && !spl_scene_is_gone(scene, node.obstacle) &&
+            add_if_clear(graph, spl_route_state(&graph->buried, scene, i), node)) {
+            buried->obstacle = SPL_CLEAR;
+        }
+    }
+    if (graph->nodes.count > first) {
+        spl_pairs_join(graph, first);
+    }
+}

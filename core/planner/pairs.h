@@ -1,0 +1,87 @@
+/* The sparse graph for sampled boundaries. Its nodes are the boundary states of the known
+ * obstacles, and any pair of them is an edge, which gets dearer in steps as the search needs it. */
+#ifndef SPL_PLANNER_PAIRS_H
+#define SPL_PLANNER_PAIRS_H
+
+#include "core/planner/graph.h"
+
+typedef struct spl_pair_node {
+    uint32_t obstacle; /* or the bound that it touches; SPL_CLEAR for an end */
+    uint32_t offered;  /* it has an edge to every node below this; 0 until it is expanded */
+    bool is_joined;    /* the searcher may have seen it */
+    spl_contact contact;
+} spl_pair_node;
+
+/* How much is known of an edge that is more than a lower bound. */
+typedef enum spl_pair_stage {
+    SPL_PAIR_EXACT,  /* its cheapest motion that is not known to be blocked */
+    SPL_PAIR_SENSED, /* that motion is confirmed by the sensor */
+    SPL_PAIR_FREE    /* it joins a goal that is only a position to one of the states there */
+} spl_pair_stage;
+
+/* What an edge has once it is exact. */
+typedef struct spl_pair_motion {
+    spl_motion motion;
+    uint32_t edge;
+    uint32_t checked; /* it is clear of the known obstacles below this id; SPL_NONE if unchecked */
+    uint8_t rank;     /* how many cheaper motions are blocked */
+    uint8_t stage;
+} spl_pair_motion;
+
+typedef struct spl_pairs {
+    spl_search search;
+    spl_query query;
+    bool senses_edges; /* rather than only whole paths */
+    uint32_t level;    /* of the sampling */
+    uint32_t start;    /* the ends' nodes */
+    uint32_t goal;
+    bool goal_is_position;
+
+    SPL_ARRAY(spl_pair_node) nodes;
+    SPL_ARRAY(double) states;
+    SPL_ARRAY(uint32_t) expanded;  /* the nodes that have edges */
+    SPL_ARRAY(uint32_t) motion_of; /* by edge; SPL_NONE while it is only a bound */
+    SPL_ARRAY(spl_pair_motion) motions;
+    spl_table sampled; /* the obstacles and bounds that have nodes */
+    spl_route buried;  /* boundary states that lie in other obstacles */
+
+    spl_samples samples;
+    SPL_ARRAY(double) bounds;
+} spl_pairs;
+
+static inline const double *spl_pair_state(const spl_pairs *graph, uint32_t node) {
+    return &graph->states.items[node * graph->search.scene->state_size];
+}
+
+/* pair_nodes.c */
+
+/* Adds the start's node, or the goal's, and gives it. */
+uint32_t spl_pairs_add_end(spl_pairs *graph, bool is_goal);
+
+/* Sets the heuristics of the nodes from `first` on, and gives them edges from all that have been
+ * expanded. */
+void spl_pairs_join(spl_pairs *graph, uint32_t first);
+void spl_pairs_set_heuristics(spl_pairs *graph, uint32_t first, uint32_t end);
+
+/* Adds the boundary states of an obstacle or bound that has got in the way, unless they are there.
+ */
+void spl_pairs_sample(spl_pairs *graph, uint32_t met);
+
+/* Adds the buried states whose obstacles have gone. */
+void spl_pairs_unbury(spl_pairs *graph);
+
+bool spl_pairs_expand(spl_graph *view, uint32_t node, uint32_t edge, double cost);
+
+/* pair_edges.c */
+
+spl_verdict spl_pairs_verify(spl_graph *view, uint32_t edge);
+
+/* Senses the path that the search found, from the start forward, until something blocks it. */
+bool spl_pairs_confirm(spl_pairs *graph);
+
+void spl_pairs_update(spl_search *search, const spl_change *change);
+
+/* Puts an exact edge's pieces in the scene. */
+bool spl_pairs_pieces(spl_pairs *graph, const spl_pair_motion *exact);
+
+#endif

@@ -1,0 +1,217 @@
+/* The sparse graph for straight motions in the plane. Its nodes are the vertices of rings, and its
+ * edges the tangents between them that fans.c finds. */
+#include "core/geometry/piece.h"
+#include "core/planner/fans.h"
+
+static void destroy(spl_search *search) {
+    spl_tangents *graph = (spl_tangents *)search;
+    spl_host *host = search->scene->host;
+    spl_search_close(search);
+    spl_rings_release(&graph->rings, host);
+    SPL_RELEASE(host, &graph->places);
+    SPL_RELEASE(host, &graph->ray_of);
+    SPL_RELEASE(host, &graph->fans);
+    SPL_RELEASE(host, &graph->rays);
+    spl_table_release(&graph->called, host);
+    spl_shape_set_release(&graph->found.appeared, host);
+    spl_free(host, graph);
+}
+
+static spl_search *create(spl_scene *scene) {
+    spl_tangents *graph = spl_allocate(scene->host, 1, sizeof *graph);
+    if (!graph) {
+        return NULL;
+    }
+    if (!spl_search_open(&graph->search, scene)) {
+        destroy(&graph->search);
+        return NULL;
+    }
+    graph->search.view.verify = spl_fan_verify;
+    graph->search.view.expand = spl_fan_expand;
+    graph->senses_rays = scene->world->options.sensing != SPL_SENSING_PATH;
+    return &graph->search;
+}
+
+static void reset(spl_search *search) {
+    spl_tangents *graph = (spl_tangents *)search;
+    spl_search_reset(search);
+    spl_rings_clear(&graph->rings);
+    graph->places.count = graph->ray_of.count = graph->fans.count = graph->rays.count = 0;
+    spl_table_clear(&graph->called);
+}
+
+static bool is_affected(const spl_tangents *graph, const spl_ray *ray, const spl_change *change) {
+    if (ray->reached < 0) {
+        return false;
+    }
+    const spl_vec way = spl_scale(spl_sub(ray->to, ray->from), spl_min(ray->reached, 1));
+    const spl_piece line = spl_piece_between(ray->from, spl_add(ray->from, way));
+    return spl_scene_is_gone(graph->search.scene, ray->blocker) ||
+           spl_shape_set_any(&change->appeared, &graph->wary, &line, 0) != SPL_ABSENT;
+}
+
+/* Replaces a fan whose way round its corner has changed, since all its rays start from there. */
+static void reopen(spl_tangents *graph, uint32_t id) {
+    spl_search *search = &graph->search;
+    spl_fan *fan = &graph->fans.items[id];
+    fan->is_closed = true;
+    for (uint32_t edge = search->nodes.items[fan->node].first_out; edge != SPL_NONE;
+         edge = search->edges.items[edge].next_out) {
+        if (graph->rays.items[graph->ray_of.items[edge]].fan == id &&
+            isfinite(search->edges.items[edge].cost)) {
+            spl_search_change(search, edge, INFINITY);
+        }
+    }
+    spl_fan_open(graph, *fan);
+}
+
+/* An edge is shot again at once, so that the search above it is repaired only if it must be. Other
+ * rays go back to wait their turn. */
+static void update(spl_search *search, const spl_change *change) {
+    spl_tangents *graph = (spl_tangents *)search;
+    const size_t count = graph->rays.count;
+    for (uint32_t id = 0; id < count && !spl_scene_halted(search->scene); id++) {
+        spl_ray *ray = &graph->rays.items[id];
+        if (graph->fans.items[ray->fan].is_closed || !is_affected(graph, ray, change)) {
+            continue;
+        }
+        if (ray->kind == SPL_RAY_ROUND) {
+            reopen(graph, ray->fan);
+        } else if (ray->edge != SPL_NONE && ray->blocker == SPL_CLEAR) {
+            spl_ray_shoot(graph, id);
+        } else {
+            ray->reached = -1;
+            spl_search_change(search, ray->waiting, spl_ray_price(ray));
+        }
+    }
+}
+
+static bool is_at(const spl_tangents *graph, uint32_t node, spl_vec at) {
+    return node != SPL_NONE && graph->places.items[node].at.x == at.x &&
+           graph->places.items[node].at.y == at.y;
+}
+
+static void move_target(spl_tangents *graph, spl_vec target) {
+    spl_search *search = &graph->search;
+    graph->target = target;
+    for (uint32_t node = 0; node < search->view.node_count; node++) {
+        spl_search_set_heuristic(search, node,
+                                 spl_norm(spl_sub(target, graph->places.items[node].at)));
+    }
+    search->view.target = spl_tangents_add_node(graph, target, true);
+    for (uint32_t fan = 0; fan < graph->fans.count && !spl_scene_halted(search->scene); fan++) {
+        if (!graph->fans.items[fan].is_closed) {
+            spl_fan_aim(graph, fan);
+        }
+    }
+}
+
+/* Keeps the search if it is rooted where it should be. */
+static void pose_query(spl_tangents *graph, const spl_query *query) {
+    spl_search *search = &graph->search;
+    const double *root = search->backward ? query->goal : query->start;
+    const double *target = search->backward ? query->start : query->goal;
+    graph->query = *query;
+    graph->wary = search->scene->body;
+    graph->wary.margin *= 2.6;
+    if (!is_at(graph, search->view.root, spl_vec_of(root)) ||
+        spl_rings_swallow(&graph->rings, search->scene, target)) {
+        reset(search);
+        search->view.root = spl_tangents_add_node(graph, spl_vec_of(root), true);
+    }
+    if (!spl_scene_failed(search->scene) &&
+        !is_at(graph, search->view.target, spl_vec_of(target))) {
+        move_target(graph, spl_vec_of(target));
+    }
+}
+
+/* Extends the route by a straight motion. A joint at which it would not turn is left out. */
+static void extend(spl_route *route, spl_scene *scene, spl_vec to, double *bent) {
+    size_t count = route->joints.count;
+    if (count >= 2) {
+        const spl_vec from = spl_vec_of(spl_route_state(route, scene, count - 2));
+        const spl_vec joint = spl_vec_of(spl_route_state(route, scene, count - 1));
+        const spl_vec way = spl_sub(to, from);
+        *bent += fabs(spl_cross(way, spl_sub(joint, from))) / spl_norm(way);
+        if (*bent < scene->body.margin / 2 && spl_dot(way, spl_sub(to, joint)) >= 0 &&
+            spl_dot(way, spl_sub(joint, from)) >= 0) {
+            route->joints.count = --count;
+            route->states.count -= 2;
+        } else {
+            *bent = 0;
+        }
+    }
+    if (spl_route_push(route, scene, (const double[2]){to.x, to.y}) && count > 0) {
+        spl_motions(scene, spl_route_state(route, scene, count - 1),
+                    spl_route_state(route, scene, count), &route->joints.items[count - 1].motion,
+                    1);
+    }
+}
+
+static void read_route(const spl_tangents *graph, spl_route *route) {
+    const spl_search *search = &graph->search;
+    double bent = 0; /* how far the last straight strays from the joints that it has replaced */
+    spl_route_clear(route);
+    extend(route, search->scene, spl_vec_of(graph->query.start), &bent);
+    for (size_t i = 0; i < search->path.count; i++) {
+        const uint32_t edge = search->path.items[i];
+        const spl_ray *ray = &graph->rays.items[graph->ray_of.items[edge]];
+        const spl_fan *fan = &graph->fans.items[ray->fan];
+        for (uint32_t step = 0; step < ray->leave; step++) {
+            const uint32_t steps = search->backward ? ray->leave - step : step + 1;
+            const uint32_t offset = fan->turn > 0 ? steps : fan->ring.count - steps;
+            const uint32_t vertex = (fan->first - fan->ring.first + offset) % fan->ring.count;
+            extend(route, search->scene, graph->rings.vertices.items[fan->ring.first + vertex].at,
+                   &bent);
+        }
+        extend(route, search->scene, graph->places.items[spl_search_head(search, edge)].at, &bent);
+    }
+}
+
+/* Senses the path's edges from the start forward. The first new obstacle goes into the graph. */
+static bool confirm(spl_tangents *graph, const spl_route *route) {
+    spl_scene *scene = graph->search.scene;
+    for (size_t i = 0; i + 1 < route->joints.count; i++) {
+        const spl_piece line = spl_piece_line(spl_route_state(route, scene, i),
+                                              spl_route_state(route, scene, i + 1), 2);
+        const uint32_t met = spl_scene_sense(scene, &line, 1);
+        if (met == SPL_CLEAR) {
+            continue;
+        }
+        spl_shape_set_clear(&graph->found.appeared);
+        if (met != SPL_HALTED && spl_shape_set_add(&graph->found.appeared, scene->host,
+                                                   spl_scene_shape(scene, met)) != SPL_ABSENT) {
+            update(&graph->search, &graph->found);
+        }
+        return false;
+    }
+    return true;
+}
+
+static bool solve(spl_search *search, const spl_query *query, spl_route *route) {
+    spl_tangents *graph = (spl_tangents *)search;
+    pose_query(graph, query);
+    while (spl_search_run(search)) {
+        read_route(graph, route);
+        if (graph->senses_rays || confirm(graph, route)) {
+            return !spl_scene_failed(search->scene);
+        }
+    }
+    return false;
+}
+
+static void draw(spl_search *search, spl_layer layer, spl_layer_sink sink, void *context) {
+    const spl_tangents *graph = (spl_tangents *)search;
+    for (size_t id = 0; id < graph->rays.count; id++) {
+        const spl_ray *ray = &graph->rays.items[id];
+        if (ray->edge == SPL_NONE || isinf(search->edges.items[ray->edge].cost) ||
+            (layer == SPL_LAYER_NODES && ray->kind == SPL_RAY_ROUND)) {
+            continue;
+        }
+        const spl_piece piece =
+            spl_piece_between(layer == SPL_LAYER_NODES ? ray->to : ray->from, ray->to);
+        sink(context, NULL, &piece);
+    }
+}
+
+const spl_graph_kind spl_tangent_graph = {create, destroy, reset, solve, update, draw};
