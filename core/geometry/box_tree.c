@@ -147,12 +147,26 @@ static bool cluster(spl_host *host, spl_tree_entry *entries, size_t count) {
     return true;
 }
 
+/* There may be many small trees, so they get no room to spare. */
+static bool reserve_exactly(spl_box_tree *tree, spl_host *host, size_t entries) {
+    size_t count = 0;
+    do {
+        entries = (entries + SPL_TREE_WIDTH - 1) / SPL_TREE_WIDTH;
+        count += entries;
+    } while (entries > 1);
+    spl_tree_node *nodes = host->resize(host, tree->nodes.items, count, sizeof *nodes);
+    if (nodes) {
+        tree->nodes.items = nodes;
+        tree->nodes.capacity = count;
+    }
+    return nodes;
+}
+
 bool spl_box_tree_build(spl_box_tree *tree, spl_host *host, spl_tree_entry *entries, size_t count) {
     if (count == 0) {
         return true;
     }
-    if (!cluster(host, entries, count) ||
-        !SPL_RESERVE(host, &tree->nodes, count / (SPL_TREE_WIDTH - 1) + SPL_TREE_DEPTH)) {
+    if (!cluster(host, entries, count) || !reserve_exactly(tree, host, count)) {
         return false;
     }
     do {

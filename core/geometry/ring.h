@@ -16,6 +16,11 @@ static inline spl_ring spl_shape_ring(const spl_shape *shape) {
 
 static inline spl_vec spl_ring_at(spl_ring ring, size_t i) { return spl_vec_of(ring.vertices[i]); }
 
+static inline spl_box spl_edge_bounds(spl_vec a, spl_vec b) {
+    return (spl_box){{spl_min(a.x, b.x), spl_min(a.y, b.y), 0},
+                     {spl_max(a.x, b.x), spl_max(a.y, b.y), 0}};
+}
+
 /* To a point from the nearest point of the edge between `a` and `b`. */
 static inline spl_vec spl_edge_offset(spl_vec a, spl_vec b, spl_vec point) {
     const spl_vec edge = spl_sub(b, a);

@@ -153,8 +153,7 @@ static bool outline_overlaps(spl_ring outline, spl_ring ring, const spl_box *aro
     for (size_t i = 0, before = outline.count - 1; i < outline.count; before = i++) {
         const spl_vec a = spl_ring_at(outline, before);
         const spl_vec b = spl_ring_at(outline, i);
-        const spl_box edge = {{spl_min(a.x, b.x), spl_min(a.y, b.y), 0},
-                              {spl_max(a.x, b.x), spl_max(a.y, b.y), 0}};
+        const spl_box edge = spl_edge_bounds(a, b);
         if (spl_boxes_meet(&edge, around)) {
             const spl_ray ray = ray_along(a, spl_sub(b, a));
             if (spl_ray_to_convex(&ray, ring, radius) < INFINITY) {
