@@ -1,0 +1,49 @@
+/* What a command declares. Its usage is checked, and its help printed, from this alone. */
+#ifndef SPL_CLI_COMMAND_H
+#define SPL_CLI_COMMAND_H
+
+#include "core/cli/report.h"
+
+typedef struct cli_option {
+    const char *name;  /* without its dashes */
+    const char *value; /* what help calls its value; NULL if it takes none */
+    const char *help;
+} cli_option;
+
+/* Options that several commands take. */
+#define CLI_OPTION_FORMAT                                                                          \
+    { "format", "FORMAT", "text (the default), json or csv" }
+#define CLI_OPTION_PLUGIN_DIR                                                                      \
+    { "plugin-dir", "DIR", "look for plugins here first; repeatable" }
+#define CLI_OPTION_SET                                                                             \
+    { "set", "KEY=VALUE", "give a dotted key of the config a YAML value; repeatable" }
+#define CLI_CONFIG_OPTIONS CLI_OPTION_SET, CLI_OPTION_FORMAT, CLI_OPTION_PLUGIN_DIR
+
+#define CLI_OPTION_START                                                                           \
+    { "start", "STATE", "the start, as numbers with commas between them" }
+#define CLI_OPTION_GOAL                                                                            \
+    { "goal", "STATE", "the goal: a whole state, or only a position" }
+#define CLI_OPTION_STEP                                                                            \
+    { "step", "D", "leave no gap longer than D between a path's states" }
+#define CLI_OPTION_JOBS                                                                            \
+    { "jobs", "N", "run on N threads" }
+
+typedef struct cli_args cli_args;
+
+typedef struct cli_command {
+    const char *name;
+    const char *operands; /* as help shows them */
+    size_t fewest_operands;
+    size_t most_operands;
+    const char *summary;       /* for the list of commands */
+    const char *description;   /* a paragraph, for its own help */
+    const cli_option *options; /* up to one that has no name */
+    cli_exit (*run)(const cli_args *args);
+} cli_command;
+
+extern const cli_command cli_plan_command;
+extern const cli_command cli_batch_command;
+extern const cli_command cli_check_command;
+extern const cli_command cli_plugins_command;
+
+#endif

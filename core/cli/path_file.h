@@ -1,0 +1,19 @@
+/* Files that hold a path: the JSON or CSV that `plan` writes, or any table of states. */
+#ifndef SPL_CLI_PATH_FILE_H
+#define SPL_CLI_PATH_FILE_H
+
+#include "core/cli/report.h"
+
+#include <sparseplan/world.h>
+
+typedef struct cli_path {
+    size_t count; /* of states, at least 1 */
+    double *states;
+    uint32_t *lines; /* on which each stands in the file */
+} cli_path;
+
+/* Release it even after a failure. */
+bool cli_path_load(cli_path *path, const char *file, const spl_world_info *info, spl_error *error);
+void cli_path_release(cli_path *path);
+
+#endif

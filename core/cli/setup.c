@@ -1,0 +1,144 @@
+/* From the command line to a world, and to a planner that has its query. */
+#include "core/cli/setup.h"
+
+#include "core/cli/input.h"
+#include "core/cli/interrupt.h"
+#include "core/cli/number.h"
+
+#include <stdlib.h>
+
+static void print_warning(void *context, const char *message) {
+    (void)context;
+    cli_say("warning: %s", message);
+}
+
+static bool apply_setting(spl_config *config, const char *setting, spl_error *error) {
+    const char *equals = strchr(setting, '=');
+    if (!equals) {
+        return cli_fail(error, SPL_BAD_INPUT, "--set: '%s' is not KEY=VALUE", setting);
+    }
+    char *key = strndup(setting, (size_t)(equals - setting));
+    if (!key) {
+        return cli_fail_memory(error);
+    }
+    const spl_status status = spl_config_set(config, key, equals + 1, error);
+    free(key);
+    return status == SPL_OK;
+}
+
+bool cli_config_apply(const cli_args *args, spl_config *config, spl_error *error) {
+    spl_config_on_warning(config, print_warning, NULL);
+    for (const cli_given *given = args->given; given < args->given + args->given_count; given++) {
+        if (strcmp(given->name, "set") == 0 && !apply_setting(config, given->value, error)) {
+            return false;
+        }
+        if (strcmp(given->name, "plugin-dir") == 0 &&
+            spl_config_add_plugin_dir(config, given->value, error) != SPL_OK) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static bool load_config(const char *path, spl_config **config, spl_error *error) {
+    if (strcmp(path, "-") != 0) {
+        return spl_config_load(path, config, error) == SPL_OK;
+    }
+    cli_text text = {0};
+    const bool loaded =
+        cli_read_text(path, &text, error) &&
+        spl_config_parse(text.bytes, text.size, cli_input_name(path), config, error) == SPL_OK;
+    cli_text_release(&text);
+    return loaded;
+}
+
+bool cli_world_load(const cli_args *args, const char *path, spl_world **world, spl_error *error) {
+    spl_config *config = NULL;
+    *world = NULL;
+    if (!load_config(path, &config, error)) {
+        return false;
+    }
+    const bool loaded =
+        cli_config_apply(args, config, error) && spl_world_create(config, world, error) == SPL_OK;
+    spl_config_destroy(config);
+    return loaded;
+}
+
+bool cli_setup_open(cli_setup *setup, const cli_args *args, const char *path, spl_error *error) {
+    *setup = (cli_setup){.name = cli_input_name(path)};
+    double step = 0;
+    if (!cli_option_positive(args, "step", &step, error) ||
+        !cli_world_load(args, path, &setup->world, error)) {
+        return false;
+    }
+    setup->info = spl_world_describe(setup->world);
+    return cli_planner_create(setup->world, &setup->planner, error) &&
+           spl_planner_set_step(setup->planner, step, error) == SPL_OK;
+}
+
+void cli_setup_close(cli_setup *setup) {
+    cli_planner_destroy(setup->planner);
+    if (setup->world) {
+        spl_world_destroy(setup->world);
+    }
+    *setup = (cli_setup){0};
+}
+
+/* Reads "1,2,0.5". It also takes the brackets and blanks that a config's "[1, 2, 0.5]" has. */
+static bool parse_state(const char *word, double *state, size_t *size, spl_error *error) {
+    const char *at = word + strspn(word, " [(");
+    for (*size = 0; *size < CLI_STATE_LIMIT;) {
+        const size_t length = strcspn(at, ", ])");
+        if (!cli_parse_number(at, length, &state[(*size)++])) {
+            break;
+        }
+        at += length + strspn(at + length, " ])");
+        if (*at == '\0') {
+            return true;
+        }
+        if (*at != ',') {
+            break;
+        }
+        at += 1 + strspn(at + 1, " ");
+    }
+    return cli_fail(error, SPL_BAD_INPUT, "'%s' is not finite numbers with commas between them",
+                    word);
+}
+
+/* One end of the query. `least` is the size of a state that is not whole but will do. */
+static bool read_end(const cli_setup *setup, const cli_args *args, const char *name,
+                     const double *fallback, size_t least, double *state, size_t *size,
+                     spl_error *error) {
+    const spl_world_info *info = setup->info;
+    const char *word = cli_option_value(args, name);
+    if (!word && !fallback) {
+        return cli_fail(error, SPL_BAD_INPUT, "%s: %s: missing; put it in the config, or give --%s",
+                        setup->name, name, name);
+    }
+    if (!word) {
+        memcpy(state, fallback, *size * sizeof *state);
+        return true;
+    }
+    if (!parse_state(word, state, size, error)) {
+        return cli_blame(error, "--%s", name);
+    }
+    return *size == info->state_size || *size == least ||
+           cli_fail(error, SPL_BAD_INPUT, "--%s: a state of %s has %u numbers (%s), not %zu", name,
+                    info->model, info->state_size, info->state_names, *size);
+}
+
+bool cli_setup_query(const cli_setup *setup, const cli_args *args, cli_query *query,
+                     spl_error *error) {
+    const spl_world_info *info = setup->info;
+    query->start_size = info->state_size;
+    query->goal_size = info->goal_size;
+    return read_end(setup, args, "start", info->start, info->state_size, query->start,
+                    &query->start_size, error) &&
+           read_end(setup, args, "goal", info->goal, info->dimensions, query->goal,
+                    &query->goal_size, error);
+}
+
+bool cli_query_pose(const cli_query *query, spl_planner *planner, spl_error *error) {
+    return spl_planner_set_start(planner, query->start, query->start_size, error) == SPL_OK &&
+           spl_planner_set_goal(planner, query->goal, query->goal_size, error) == SPL_OK;
+}

@@ -1,0 +1,43 @@
+/* From the command line to a world, and to a planner that has its query. */
+#ifndef SPL_CLI_SETUP_H
+#define SPL_CLI_SETUP_H
+
+#include "core/cli/options.h"
+
+#include <sparseplan/planner.h>
+
+/* The most numbers in a state. */
+#define CLI_STATE_LIMIT 64
+
+/* Gives the config every --set and --plugin-dir, and has its warnings printed. */
+bool cli_config_apply(const cli_args *args, spl_config *config, spl_error *error);
+
+/* Loads a config, "-" being standard input, with those options applied. */
+bool cli_world_load(const cli_args *args, const char *path, spl_world **world, spl_error *error);
+
+/* One planner in one world, as most commands need. */
+typedef struct cli_setup {
+    const char *name; /* of the config */
+    spl_world *world;
+    const spl_world_info *info;
+    spl_planner *planner;
+} cli_setup;
+
+/* Close it even after a failure. */
+bool cli_setup_open(cli_setup *setup, const cli_args *args, const char *path, spl_error *error);
+void cli_setup_close(cli_setup *setup);
+
+typedef struct cli_query {
+    double start[CLI_STATE_LIMIT];
+    double goal[CLI_STATE_LIMIT];
+    size_t start_size;
+    size_t goal_size; /* less than a whole state if the goal is only a position */
+} cli_query;
+
+/* The query from --start and --goal or, for each that is not given, from the config. */
+bool cli_setup_query(const cli_setup *setup, const cli_args *args, cli_query *query,
+                     spl_error *error);
+
+bool cli_query_pose(const cli_query *query, spl_planner *planner, spl_error *error);
+
+#endif
