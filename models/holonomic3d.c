@@ -1,0 +1,257 @@
+/* A point or a sphere that flies straight. Its shortest paths bend only at the edges of boxes.
+ *
+ * To a sphere, an edge is a quarter of a cylinder and a corner an eighth of a ball. Its states are
+ * the vertices of a polyhedron around those, whose faces lie flush with the box's own.
+ */
+#include "models/straight.h"
+
+#include <sparseplan/model_kit.h>
+
+/* By default, samples are this part of the shortest way through them apart, so that the sampling
+ * costs every path about the same part of its length. They are no closer than the cells warrant. */
+#define SPACING_PER_DETOUR (1.0 / 64)
+#define SPACING_IN_CELLS 2
+
+/* The most gaps along one edge, and the most halvings of the angle between rows around it. */
+#define MOST_GAPS 4096
+#define ROUNDEST_LEVEL 3
+
+typedef struct flyer {
+    spl_straight straight;
+    double spacing; /* 0 for the default */
+} flyer;
+
+/* A contact's feature. The way out from the box is 1 along the major axis; at[1] gives its part
+ * along the minor. At an edge, at[0] is the coordinate along the third axis. At a sphere's corner,
+ * it is the way out's part along that axis. */
+typedef struct feature {
+    uint32_t third; /* an axis */
+    uint32_t major;
+    uint32_t sides; /* a bit for each axis, set for the box's greater side */
+    bool is_corner;
+} feature;
+
+static uint32_t encode(feature f) {
+    return f.third | f.major << 2 | f.sides << 4 | (uint32_t)f.is_corner << 7;
+}
+
+static feature decode(uint32_t code) {
+    return (feature){code & 3, code >> 2 & 3, code >> 4 & 7, code >> 7};
+}
+
+static void locate(const spl_boundary *boundary, const spl_contact *contact, double *state) {
+    const spl_box *box = &boundary->shape->bounds;
+    const feature f = decode(contact->feature);
+    double out[3];
+    out[f.major] = 1;
+    out[f.third] = f.is_corner ? contact->at[0] : 0;
+    out[3 - f.major - f.third] = contact->at[1];
+    /* Far enough that the line to the next sample stays clear. */
+    const double half_gap = contact->step[1] / 2;
+    const double standoff =
+        boundary->body->radius * sqrt((1 + (f.is_corner ? 2 : 1) * half_gap * half_gap) /
+                                      (out[0] * out[0] + out[1] * out[1] + out[2] * out[2]));
+    for (size_t axis = 0; axis < 3; axis++) {
+        const double offset = standoff * out[axis] + boundary->hair;
+        state[axis] = f.sides >> axis & 1 ? box->max[axis] + offset : box->min[axis] - offset;
+    }
+    if (!f.is_corner) {
+        state[f.third] = contact->at[0];
+    }
+}
+
+static bool place(const void *self, const spl_boundary *boundary, const spl_contact *contact,
+                  double *state) {
+    (void)self;
+    const spl_box *box = &boundary->shape->bounds;
+    const feature f = decode(contact->feature);
+    locate(boundary, contact, state);
+    return contact->at[1] >= 0 &&
+           (f.is_corner ? contact->at[0] >= 0
+                        : contact->at[0] >= box->min[f.third] - boundary->hair &&
+                              contact->at[0] <= box->max[f.third] + boundary->hair);
+}
+
+typedef struct sampler {
+    spl_kit_samples samples;
+    const spl_boundary *boundary;
+    double spacing;
+    double fineness;
+    size_t rows; /* on each half of a sphere's way round an edge */
+    double slopes[1 << ROUNDEST_LEVEL];
+} sampler;
+
+static void add(sampler *s, const spl_contact *contact, const double *state) {
+    const spl_box *region = &s->boundary->region;
+    if (state[2] >= region->min[2] && state[2] <= region->max[2]) {
+        spl_kit_add(&s->samples, contact, state, 3);
+    }
+}
+
+/* A line of samples beside an edge. */
+typedef struct row {
+    spl_contact contact;
+    double state[3];
+    size_t axis;
+    double ends[2];
+    double along[2]; /* the coordinates of the query's ends, */
+    double aside[2]; /* and the squares of their distances from the line */
+} row;
+
+static void add_on_row(sampler *s, row *r, double at, double gap) {
+    r->contact.at[0] = r->state[r->axis] = at;
+    r->contact.step[0] = gap;
+    add(s, &r->contact, r->state);
+}
+
+static double gap_at(const sampler *s, const row *r, double at) {
+    double gap = s->spacing;
+    if (gap == 0) {
+        const double detour = sqrt(r->aside[0] + (at - r->along[0]) * (at - r->along[0])) +
+                              sqrt(r->aside[1] + (at - r->along[1]) * (at - r->along[1]));
+        gap = spl_max(SPACING_PER_DETOUR * detour, SPACING_IN_CELLS * s->boundary->resolution);
+        gap = spl_max(gap, s->boundary->body->radius);
+    }
+    return spl_max(gap / s->fineness, (r->ends[1] - r->ends[0]) / MOST_GAPS);
+}
+
+static void sample_evenly(sampler *s, row *r) {
+    const double length = r->ends[1] - r->ends[0];
+    const size_t parts = spl_kit_parts(length, gap_at(s, r, 0));
+    const double gap = length / (double)parts;
+    for (size_t i = 1; i < parts; i++) {
+        add_on_row(s, r, r->ends[0] + gap * (double)i, gap);
+    }
+}
+
+/* Begins where the shortest way from the start to the goal would cross the line. */
+static void sample_outward(sampler *s, row *r) {
+    const double first = sqrt(r->aside[0]);
+    const double both = first + sqrt(r->aside[1]);
+    const double crossing =
+        r->along[0] + (both > 0 ? (r->along[1] - r->along[0]) * first / both : 0);
+    const double origin = spl_clamp(crossing, r->ends[0], r->ends[1]);
+    const double first_gap = gap_at(s, r, origin);
+    if (origin == crossing && r->ends[1] - r->ends[0] > first_gap / 2) {
+        add_on_row(s, r, origin, first_gap);
+    }
+    for (size_t end = 0; end < 2; end++) {
+        double at = origin;
+        double gap = first_gap;
+        while (fabs(r->ends[end] - at) > 1.25 * gap) {
+            at += end ? gap : -gap;
+            gap = gap_at(s, r, at);
+            add_on_row(s, r, at, gap);
+        }
+    }
+}
+
+static void sample_row(sampler *s, feature f, double slope, double slope_step) {
+    const spl_boundary *boundary = s->boundary;
+    const size_t axis = f.third;
+    const double edge[2] = {boundary->shape->bounds.min[axis] - boundary->hair,
+                            boundary->shape->bounds.max[axis] + boundary->hair};
+    row r = {.contact = {encode(f), {0, slope}, {0, slope_step}},
+             .axis = axis,
+             .ends = {spl_max(edge[0], boundary->region.min[axis]),
+                      spl_min(edge[1], boundary->region.max[axis])}};
+    locate(boundary, &r.contact, r.state);
+    r.state[axis] = r.ends[0];
+    if (r.ends[0] > r.ends[1] || !spl_box_holds(&boundary->region, r.state, 3)) {
+        return;
+    }
+    for (size_t end = 0; end < 2; end++) {
+        const double *point = end ? boundary->goal : boundary->start;
+        const double u = point[(axis + 1) % 3] - r.state[(axis + 1) % 3];
+        const double v = point[(axis + 2) % 3] - r.state[(axis + 2) % 3];
+        r.along[end] = point[axis];
+        r.aside[end] = u * u + v * v;
+    }
+    for (size_t end = 0; end < 2; end++) {
+        /* A point's corners are given once, with the edges along x. */
+        if (r.ends[end] != edge[end] || (axis == 0 && s->rows == 0)) {
+            add_on_row(s, &r, r.ends[end], gap_at(s, &r, r.ends[end]));
+        }
+    }
+    (s->spacing > 0 ? sample_evenly : sample_outward)(s, &r);
+}
+
+static void sample_edge(sampler *s, uint32_t axis, uint32_t sides) {
+    if (s->rows == 0) {
+        sample_row(s, (feature){axis, (axis + 1) % 3, sides, false}, 1, 0);
+    }
+    for (uint32_t i = 0; i < 2 * s->rows; i++) {
+        const feature f = {axis, (axis + 1 + i % 2) % 3, sides, false};
+        sample_row(s, f, s->slopes[i / 2], 2 * s->slopes[0]);
+    }
+}
+
+static void sample_corner(sampler *s, uint32_t major, uint32_t sides) {
+    const uint32_t code = encode((feature){(major + 1) % 3, major, sides, true});
+    const double gap = 2 * s->slopes[0];
+    for (size_t i = 0; i < s->rows; i++) {
+        for (size_t k = 0; k < s->rows; k++) {
+            const spl_contact contact = {code, {s->slopes[i], s->slopes[k]}, {gap, gap}};
+            double state[3];
+            locate(s->boundary, &contact, state);
+            add(s, &contact, state);
+        }
+    }
+}
+
+static size_t sample_boundary(const void *self, const spl_boundary *boundary, double *states,
+                              spl_contact *contacts, size_t capacity) {
+    sampler s = {.samples = spl_kit_no_samples(boundary, states, contacts, capacity),
+                 .boundary = boundary,
+                 .spacing = ((const flyer *)self)->spacing,
+                 .fineness = ldexp(1, (int)boundary->level)};
+    if (boundary->body->radius > 0) {
+        s.rows = (size_t)spl_min(s.fineness, 1 << ROUNDEST_LEVEL);
+    }
+    for (size_t i = 0; i < s.rows; i++) {
+        s.slopes[i] = tan(SPL_PI / 4 * ((double)i + 0.5) / (double)s.rows);
+    }
+    for (uint32_t axis = 0; axis < 3; axis++) {
+        for (uint32_t sides = 0; sides < 8; sides++) {
+            sample_corner(&s, axis, sides);
+            if (!(sides >> axis & 1)) {
+                sample_edge(&s, axis, sides);
+            }
+        }
+    }
+    return s.samples.count;
+}
+
+static bool create(spl_host *host, const spl_value *const *params, void **self) {
+    const flyer made = {{3}, params[0] ? params[0]->number : 0};
+    return spl_kit_create(host, &made, sizeof made, self);
+}
+
+const spl_plugin *spl_plugin_entry(void) {
+    static const spl_param params[] = {
+        {.name = "spacing",
+         .type = SPL_PARAM_NUMBER,
+         .flags = SPL_PARAM_ABOVE_MIN,
+         .max = 1e12,
+         .unit = "length",
+         .help = "between nodes along an edge; by default it follows the query and the cells"},
+    };
+    static const spl_model model = {
+        .plugin = {.size = sizeof model,
+                   .abi = SPL_MODEL_ABI,
+                   .kind = SPL_PLUGIN_MODEL,
+                   .name = "holonomic3d",
+                   .summary = "a point or a sphere that flies straight in any direction",
+                   .params = params,
+                   .param_count = sizeof params / sizeof *params,
+                   .create = create,
+                   .destroy = spl_kit_destroy},
+        .describe = spl_straight_describe,
+        .motions = spl_straight_motions,
+        .pieces = spl_straight_pieces,
+        .state_at = spl_straight_state_at,
+        .boundary = sample_boundary,
+        .place = place,
+    };
+    return &model.plugin;
+}
