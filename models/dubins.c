@@ -1,44 +1,65 @@
 /* The Dubins car, which drives only forward: its six words. */
 #include "models/car/curve.h"
 
-static double forward(double arc) { return arc < 0 ? arc + SPL_TAU : arc; }
-
-/* Offers the word whose one middle stretch carries the circle's centre along `way`. */
-static void offer(spl_curves *curves, const spl_circles *circles, int steering, double length,
-                  spl_vec way) {
-    if (length >= curves->limit) {
-        return;
-    }
-    const double first = atan2(spl_cross(way, circles->apart), spl_dot(way, circles->apart));
+/* A word, with its one middle stretch. */
+typedef struct word {
+    const spl_circles *circles;
+    int steering;
+    double middle;
     double arcs[2];
-    spl_curves_end_arcs(curves, circles, first, circles->heading - steering * length, arcs);
-    arcs[0] = forward(arcs[0]);
-    arcs[1] = forward(arcs[1]);
-    if (length + arcs[0] + arcs[1] < curves->limit) {
-        spl_curves_keep(curves, circles, &(spl_middle){1, {steering}, {length}}, arcs, 1);
+    double length; /* infinite if the word does not fit */
+} word;
+
+static double forward(double arc) { return arc + SPL_TAU * (arc < 0); }
+
+/* The word whose middle carries the circle's centre along `way`. */
+static inline word word_of(const spl_curves *curves, const spl_circles *circles, int steering,
+                           double middle, spl_vec way) {
+    word w = {.circles = circles, .steering = steering, .middle = middle};
+    const double first = spl_bearing(spl_cross(way, circles->apart), spl_dot(way, circles->apart));
+    spl_curves_end_arcs(circles, first, circles->heading - steering * middle, w.arcs);
+    if (spl_min(fabs(w.arcs[0]), fabs(w.arcs[1])) <= circles->play) {
+        spl_curves_tidy(curves, circles, w.arcs);
+    }
+    w.arcs[0] = forward(w.arcs[0]);
+    w.arcs[1] = forward(w.arcs[1]);
+    w.length = middle < 0 ? INFINITY : w.arcs[0] + middle + w.arcs[1];
+    return w;
+}
+
+static void offer(spl_curves *curves, const word *w) {
+    if (w->length < curves->limit) {
+        spl_curves_keep(curves, w->circles, &(spl_middle){1, {w->steering}, {w->middle}}, w->arcs,
+                        1);
     }
 }
 
-/* LSL and LSR. */
-static void offer_tangent(spl_curves *curves, const spl_circles *circles) {
-    if (circles->last == SPL_LEFT) {
-        offer(curves, circles, SPL_STRAIGHT, circles->distance, (spl_vec){1, 0});
-        return;
+/* LSL and LSR. The shortest goes first, which mostly rules out the rest. */
+static void offer_tangents(spl_curves *curves) {
+    word words[4];
+    for (size_t i = 0; i < 4; i += 2) {
+        const spl_circles *alike = &curves->circles[i];
+        const double crossing = spl_curves_crossing(curves, alike + 1);
+        words[i] = word_of(curves, alike, SPL_STRAIGHT, alike->distance, (spl_vec){1, 0});
+        words[i + 1] = word_of(curves, alike + 1, SPL_STRAIGHT, crossing, (spl_vec){crossing, -2});
     }
-    const double length = spl_curves_crossing(curves, circles);
-    if (length >= 0) {
-        offer(curves, circles, SPL_STRAIGHT, length, (spl_vec){length, -2});
+    size_t shortest = 0;
+    for (size_t i = 1; i < 4; i++) {
+        shortest = words[i].length < words[shortest].length ? i : shortest;
+    }
+    for (size_t i = 0; i < 4; i++) {
+        offer(curves, &words[i ^ shortest]);
     }
 }
 
 /* LRL, which is locally shortest only if its middle arc is over half a turn. */
 static void offer_three_arcs(spl_curves *curves, const spl_circles *circles) {
-    if (circles->last == SPL_LEFT && circles->distance > curves->tolerance &&
-        circles->distance <= 4 && curves->limit > SPL_PI) {
+    if (circles->distance <= 4 && circles->distance > curves->tolerance && curves->limit > SPL_PI) {
         const double sine = circles->distance / 4;
         const double cosine = sqrt((1 - sine) * (1 + sine));
-        offer(curves, circles, SPL_RIGHT, SPL_TAU - 2 * atan2(sine, cosine),
-              (spl_vec){-cosine, -sine});
+        const word w = word_of(curves, circles, SPL_RIGHT, SPL_TAU - 2 * spl_bearing(sine, cosine),
+                               (spl_vec){-cosine, -sine});
+        offer(curves, &w);
     }
 }
 
@@ -46,12 +67,9 @@ static size_t motions(const void *self, const double *from, const double *to, sp
                       size_t capacity) {
     spl_curves curves;
     spl_curves_begin(&curves, self, from, to, found, capacity);
-    for (size_t i = 0; i < 4; i++) {
-        offer_tangent(&curves, &curves.circles[i]);
-    }
-    for (size_t i = 0; i < 4; i++) {
-        offer_three_arcs(&curves, &curves.circles[i]);
-    }
+    offer_tangents(&curves);
+    offer_three_arcs(&curves, &curves.circles[0]);
+    offer_three_arcs(&curves, &curves.circles[2]);
     return curves.count;
 }
 

@@ -7,87 +7,98 @@
 
 #define QUARTER (SPL_PI / 2)
 
+/* The directions in which the end arcs are driven. A middle arc between two that are both in
+ * reverse has no cusp, and is no shortest way. */
+typedef enum ends { BOTH_FORWARD, FORWARD_THEN_BACK, BACK_THEN_FORWARD, NOT_BOTH_BACK } ends;
+
+/* By how much the end arcs are in their directions; negative if they are not. */
+static inline double agreement(ends wanted, const double arcs[2]) {
+    if (wanted == NOT_BOTH_BACK) {
+        return spl_max(arcs[0], arcs[1]);
+    }
+    return spl_min(wanted == BACK_THEN_FORWARD ? -arcs[0] : arcs[0],
+                   wanted == FORWARD_THEN_BACK ? -arcs[1] : arcs[1]);
+}
+
 /* A pair of circles, with what its words share. */
 typedef struct pair {
     spl_curves *curves;
     const spl_circles *circles;
-    double bearing; /* from centre to centre */
+    double bearing;  /* from centre to centre */
+    double crossing; /* the length of the tangent that crosses between them, */
+    double slope;    /* and its angle to the bearing */
 } pair;
 
-/* The ways in which the two end arcs may be driven. */
-enum { BOTH_FORWARD = 1, FORWARD_THEN_BACK = 2, BACK_THEN_FORWARD = 4 };
+/* What a word's middle does. */
+typedef struct effect {
+    double length;
+    double turn;
+    double way; /* the angle, from the heading at which it begins, to the far circle's centre */
+} effect;
 
-static bool allowed(unsigned ways, const double arcs[2]) {
-    return ((ways & BOTH_FORWARD) && arcs[0] >= 0 && arcs[1] >= 0) ||
-           ((ways & FORWARD_THEN_BACK) && arcs[0] >= 0 && arcs[1] <= 0) ||
-           ((ways & BACK_THEN_FORWARD) && arcs[0] <= 0 && arcs[1] >= 0);
-}
-
-/* Offers a word in both gears. Its middle turns the car by `turn`, and carries the circle's centre
- * toward the angle `way` from the heading at which it begins. */
-static inline void offer(const pair *p, const spl_middle *middle, double turn, double way,
-                         unsigned ways) {
+/* Offers a word in both gears. Few get past the first test, which is all that has to be quick. */
+__attribute__((always_inline)) static inline void offer(const pair *p, ends wanted, effect e,
+                                                        spl_middle middle) {
+    const spl_circles *circles = p->circles;
     for (int gear = 1; gear >= -1; gear -= 2) {
         const double bearing = gear > 0 ? p->bearing : SPL_PI - p->bearing;
         double arcs[2];
-        spl_curves_end_arcs(p->curves, p->circles, bearing - way, gear * p->circles->heading - turn,
-                            arcs);
-        if (allowed(ways, arcs)) {
-            spl_curves_keep(p->curves, p->circles, middle, arcs, gear);
+        spl_curves_end_arcs(circles, bearing - e.way, gear * circles->heading - e.turn, arcs);
+        const double saving = p->curves->limit - (e.length + fabs(arcs[0]) + fabs(arcs[1]));
+        if (spl_min(agreement(wanted, arcs), saving) > -2 * circles->play - p->curves->tolerance) {
+            spl_curves_tidy(p->curves, circles, arcs);
+            if (agreement(wanted, arcs) >= 0) {
+                spl_curves_keep(p->curves, circles, &middle, arcs, gear);
+            }
         }
     }
 }
 
-/* Whether a word with so long a middle could be wanted. */
-static bool wanted(const pair *p, double length) { return length < p->curves->limit; }
+/* L+ S+ L+, and L+ S+ R+. */
+static void offer_tangent(const pair *p) {
+    const bool alike = p->circles->last == SPL_LEFT;
+    const double length = alike ? p->circles->distance : p->crossing;
+    if (length >= 0) {
+        offer(p, BOTH_FORWARD, (effect){length, 0, alike ? 0 : -p->slope},
+              (spl_middle){1, {SPL_STRAIGHT}, {length}});
+    }
+}
 
 static bool fits(const pair *p, double straight, double arcs) {
-    return straight >= -p->curves->tolerance && wanted(p, straight + arcs);
+    return spl_min(straight + p->curves->tolerance, p->curves->limit - straight - arcs) >= 0;
 }
 
-/* The words that end as they begin, to the left. */
+/* The words with a cusp that end as they begin, to the left. */
 static void offer_alike(const pair *p) {
-    const double distance = p->circles->distance;
-    if (wanted(p, distance)) { /* L+ S+ L+ */
-        offer(p, &(spl_middle){1, {SPL_STRAIGHT}, {distance}}, 0, 0, BOTH_FORWARD);
+    if (p->circles->distance <= 4) { /* L+ R- L+, L+ R- L- and L- R- L+ */
+        const double sine = p->circles->distance / 4;
+        const double arc = 2 * spl_bearing(sine, sqrt((1 - sine) * (1 + sine)));
+        offer(p, NOT_BOTH_BACK, (effect){arc, arc, SPL_PI + arc / 2},
+              (spl_middle){1, {SPL_RIGHT}, {-arc}});
     }
-    if (distance <= 4 && wanted(p, distance / 2)) { /* L+ R- L+, L+ R- L- and L- R- L+ */
-        const double arc = 2 * asin(distance / 4);
-        offer(p, &(spl_middle){1, {SPL_RIGHT}, {-arc}}, arc, SPL_PI + arc / 2,
-              BOTH_FORWARD | FORWARD_THEN_BACK | BACK_THEN_FORWARD);
-    }
-    const double crossing = spl_curves_crossing(p->curves, p->circles);
-    const double straight = crossing - 2;
+    const double straight = p->crossing - 2;
     if (fits(p, straight, QUARTER)) { /* L+ Rq- S- L- and L- S- Rq- L+ */
-        const double slope = atan2(2, crossing);
-        offer(p, &(spl_middle){2, {SPL_RIGHT, SPL_STRAIGHT}, {-QUARTER, -straight}}, QUARTER,
-              -QUARTER - slope, FORWARD_THEN_BACK);
-        offer(p, &(spl_middle){2, {SPL_STRAIGHT, SPL_RIGHT}, {-straight, -QUARTER}}, QUARTER,
-              SPL_PI + slope, BACK_THEN_FORWARD);
+        offer(p, FORWARD_THEN_BACK, (effect){straight + QUARTER, QUARTER, -QUARTER - p->slope},
+              (spl_middle){2, {SPL_RIGHT, SPL_STRAIGHT}, {-QUARTER, -straight}});
+        offer(p, BACK_THEN_FORWARD, (effect){straight + QUARTER, QUARTER, SPL_PI + p->slope},
+              (spl_middle){2, {SPL_STRAIGHT, SPL_RIGHT}, {-straight, -QUARTER}});
     }
 }
 
-/* The words that end to the right, with a straight. */
+/* The words with a cusp and a straight that end to the right. */
 static void offer_crossing(const pair *p) {
-    const double crossing = spl_curves_crossing(p->curves, p->circles);
-    if (crossing < 0) {
-        return;
-    }
-    const double slope = atan2(2, crossing);
-    if (wanted(p, crossing)) { /* L+ S+ R+ */
-        offer(p, &(spl_middle){1, {SPL_STRAIGHT}, {crossing}}, 0, -slope, BOTH_FORWARD);
-    }
     const double gap = p->circles->distance - 2;
     if (fits(p, gap, QUARTER)) { /* L+ Rq- S- R- and L- S- Lq- R+ */
-        offer(p, &(spl_middle){2, {SPL_RIGHT, SPL_STRAIGHT}, {-QUARTER, -gap}}, QUARTER, -QUARTER,
-              FORWARD_THEN_BACK);
-        offer(p, &(spl_middle){2, {SPL_STRAIGHT, SPL_LEFT}, {-gap, -QUARTER}}, -QUARTER, SPL_PI,
-              BACK_THEN_FORWARD);
+        offer(p, FORWARD_THEN_BACK, (effect){gap + QUARTER, QUARTER, -QUARTER},
+              (spl_middle){2, {SPL_RIGHT, SPL_STRAIGHT}, {-QUARTER, -gap}});
+        offer(p, BACK_THEN_FORWARD, (effect){gap + QUARTER, -QUARTER, SPL_PI},
+              (spl_middle){2, {SPL_STRAIGHT, SPL_LEFT}, {-gap, -QUARTER}});
     }
-    if (fits(p, crossing - 4, SPL_PI)) { /* L+ Rq- S- Lq- R+ */
-        const spl_middle middle = {
-            3, {SPL_RIGHT, SPL_STRAIGHT, SPL_LEFT}, {-QUARTER, 4 - crossing, -QUARTER}};
-        offer(p, &middle, 0, -QUARTER - slope, BOTH_FORWARD);
+    const double straight = p->crossing - 4;
+    if (fits(p, straight, SPL_PI)) { /* L+ Rq- S- Lq- R+ */
+        offer(
+            p, BOTH_FORWARD, (effect){straight + SPL_PI, 0, -QUARTER - p->slope},
+            (spl_middle){3, {SPL_RIGHT, SPL_STRAIGHT, SPL_LEFT}, {-QUARTER, -straight, -QUARTER}});
     }
 }
 
@@ -100,16 +111,13 @@ static void offer_four_arcs(const pair *p) {
         return;
     }
     const double sine = sqrt((1 - cosine) * (1 + cosine));
-    if (!wanted(p, 2 * sine)) {
-        return;
-    }
-    const double arc = atan2(sine, cosine);
+    const double arc = spl_bearing(sine, cosine);
     if (overlap) { /* L+ R+ L- R- */
-        offer(p, &(spl_middle){2, {SPL_RIGHT, SPL_LEFT}, {arc, -arc}}, -2 * arc, -QUARTER - arc,
-              FORWARD_THEN_BACK);
+        offer(p, FORWARD_THEN_BACK, (effect){2 * arc, -2 * arc, -QUARTER - arc},
+              (spl_middle){2, {SPL_RIGHT, SPL_LEFT}, {arc, -arc}});
     } else { /* L+ R- L- R+ */
-        offer(p, &(spl_middle){2, {SPL_RIGHT, SPL_LEFT}, {-arc, -arc}}, 0, atan2(cosine - 2, -sine),
-              BOTH_FORWARD);
+        offer(p, BOTH_FORWARD, (effect){2 * arc, 0, spl_bearing(cosine - 2, -sine)},
+              (spl_middle){2, {SPL_RIGHT, SPL_LEFT}, {-arc, -arc}});
     }
 }
 
@@ -117,15 +125,23 @@ static size_t motions(const void *self, const double *from, const double *to, sp
                       size_t capacity) {
     spl_curves curves;
     spl_curves_begin(&curves, self, from, to, found, capacity);
+    pair pairs[4];
+    size_t nearest = 0;
     for (size_t i = 0; i < 4; i++) {
         const spl_circles *circles = &curves.circles[i];
-        const pair p = {&curves, circles, atan2(circles->apart.y, circles->apart.x)};
-        if (circles->last == SPL_LEFT) {
-            offer_alike(&p);
-        } else {
-            offer_crossing(&p);
-            offer_four_arcs(&p);
-        }
+        const double crossing = spl_curves_crossing(&curves, circles);
+        pairs[i] = (pair){&curves, circles, spl_bearing(circles->apart.y, circles->apart.x),
+                          crossing, spl_bearing(2, crossing)};
+        nearest = circles->distance < curves.circles[nearest].distance ? i : nearest;
+    }
+    /* The likeliest words go first, so that they rule out the most. */
+    for (size_t i = 0; i < 4; i++) {
+        offer_tangent(&pairs[i ^ nearest]);
+    }
+    for (size_t i = 0; i < 4; i += 2) {
+        offer_alike(&pairs[i]);
+        offer_crossing(&pairs[i + 1]);
+        offer_four_arcs(&pairs[i + 1]);
     }
     return curves.count;
 }

@@ -6,7 +6,7 @@
  * The work is done in single precision on blocks of a fixed size, without branches, so that the
  * compiler makes vector code of it.
  */
-#include "core/geometry/vector.h"
+#include "models/car/angle.h"
 #include "models/car/car.h"
 
 #define BLOCK 8
@@ -104,8 +104,8 @@ void spl_car_lower_bounds(const void *self, const double *from, size_t from_stri
             b.x[i] = (float)(chord.x * scale);
             b.y[i] = (float)(chord.y * scale);
             b.length[i] = (float)(bounds[first + i] * scale);
-            b.leaving[i] = (float)spl_kit_wrap(start[2]);
-            b.arriving[i] = (float)spl_kit_wrap(end[2]);
+            b.leaving[i] = (float)spl_wrap(start[2]);
+            b.arriving[i] = (float)spl_wrap(end[2]);
         }
         measure_angles(&b);
         if (car->reverses) {

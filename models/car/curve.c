@@ -1,48 +1,48 @@
 /* Setting up the search for a car's curves, and keeping the cheapest. */
 #include "models/car/curve.h"
 
-#include <float.h>
-
 /* How far a curve may miss its goal, beyond what the coordinates' rounding forces. */
 #define MISS 1e-10
 
 /* Curves whose stretches all agree to this many radii are one. */
 #define ALIKE 1e-7
 
-static void put_nearest_first(spl_circles circles[4]) {
-    size_t nearest = 0;
-    for (size_t i = 1; i < 4; i++) {
-        nearest = circles[i].distance < circles[nearest].distance ? i : nearest;
-    }
-    const spl_circles first = circles[0];
-    circles[0] = circles[nearest];
-    circles[nearest] = first;
-}
-
 void spl_curves_begin(spl_curves *curves, const spl_car *car, const double *from, const double *to,
                       spl_motion *motions, size_t capacity) {
     const double scale = 1 / car->radius;
+    const double size = fabs(from[0]) + fabs(from[1]) + fabs(to[0]) + fabs(to[1]);
+    const double tolerance = MISS * spl_min(scale, 1) + 4 * DBL_EPSILON * (size * scale + 8);
+    curves->radius = car->radius;
+    curves->tolerance = tolerance;
+    curves->motions = motions;
+    curves->count = 0;
+    curves->capacity = capacity;
+    curves->limit = capacity > 0 ? INFINITY : -INFINITY;
+
     const spl_vec ahead = {cos(from[2]), sin(from[2])};
     const spl_vec way = spl_scale(spl_sub(spl_vec_of(to), spl_vec_of(from)), scale);
     const spl_vec goal = {spl_dot(ahead, way), spl_cross(ahead, way)};
-    const double heading = spl_kit_wrap(to[2] - from[2]);
+    const double heading = spl_wrap(to[2] - from[2]);
     const spl_vec left = {-sin(heading), cos(heading)};
     for (int i = 0; i < 4; i++) {
         const int mirror = i < 2 ? 1 : -1;
         const int last = i % 2 == 0 ? SPL_LEFT : SPL_RIGHT;
         const spl_vec apart = {goal.x + last * mirror * left.x,
                                mirror * goal.y + last * left.y - 1};
-        curves->circles[i] = (spl_circles){mirror, last, apart, spl_norm(apart), mirror * heading};
+        const double distance = spl_norm(apart);
+        const double play = tolerance / spl_max(distance, tolerance / SPL_PI);
+        curves->circles[i] = (spl_circles){mirror, last, apart, distance, mirror * heading, play};
     }
-    put_nearest_first(curves->circles);
+}
 
-    const double size = fabs(from[0]) + fabs(from[1]) + fabs(to[0]) + fabs(to[1]);
-    curves->radius = car->radius;
-    curves->tolerance = MISS * spl_min(scale, 1) + 4 * DBL_EPSILON * (size * scale + 8);
-    curves->motions = motions;
-    curves->count = 0;
-    curves->capacity = capacity;
-    curves->limit = capacity > 0 ? INFINITY : 0;
+void spl_curves_tidy(const spl_curves *curves, const spl_circles *circles, double arcs[2]) {
+    const bool no_first = fabs(arcs[0]) <= circles->play;
+    if (no_first || fabs(arcs[1]) <= circles->play) {
+        const double both = spl_wrap(arcs[0] + arcs[1] * circles->last);
+        const double turn = fabs(both) <= curves->tolerance ? 0 : both;
+        arcs[0] = no_first ? 0 : turn;
+        arcs[1] = no_first ? turn * circles->last : 0;
+    }
 }
 
 /* Appends a stretch, or lengthens the last if it is the same. Gives the new number of them. */

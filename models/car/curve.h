@@ -7,7 +7,7 @@
 #ifndef SPL_MODELS_CURVE_H
 #define SPL_MODELS_CURVE_H
 
-#include "core/geometry/vector.h"
+#include "models/car/angle.h"
 #include "models/car/car.h"
 
 /* A motion's data holds up to this many lengths, negative in reverse, and then a 0. */
@@ -27,11 +27,12 @@ typedef struct spl_circles {
     spl_vec apart; /* from centre to centre */
     double distance;
     double heading; /* of the goal */
+    double play;    /* by how much the middle may swing, and still end within the tolerance */
 } spl_circles;
 
 /* The search for the cheapest few curves between two poses. */
 typedef struct spl_curves {
-    spl_circles circles[4]; /* the nearest pair first */
+    spl_circles circles[4]; /* those for LL, LR, RR and RL */
     double radius;
     double tolerance; /* by how much a curve may miss the goal */
     spl_motion *motions;
@@ -50,30 +51,21 @@ typedef struct spl_middle {
 void spl_curves_begin(spl_curves *curves, const spl_car *car, const double *from, const double *to,
                       spl_motion *motions, size_t capacity);
 
+/* The end arcs, each within half a turn either way, of a word whose middle begins at the heading
+ * `first` and leaves `both` to be turned by the two. */
+static inline void spl_curves_end_arcs(const spl_circles *circles, double first, double both,
+                                       double arcs[2]) {
+    arcs[0] = spl_wrap(first);
+    arcs[1] = spl_wrap(both - first) * circles->last;
+}
+
+/* Makes 0 of an end arc that is only rounding, and gives its turn to the other. */
+void spl_curves_tidy(const spl_curves *curves, const spl_circles *circles, double arcs[2]);
+
 /* Keeps a curve, if it is among the cheapest and is new. `gear` is -1 to drive it all the other
  * way. */
 void spl_curves_keep(spl_curves *curves, const spl_circles *circles, const spl_middle *middle,
                      const double arcs[2], double gear);
-
-/* The end arcs, each within half a turn either way, of a word whose middle begins at the heading
- * `first` and leaves `both` to be turned by the two. An arc that is only rounding is made 0: to
- * swing the middle by an angle moves the far circle by that angle times its distance. */
-static inline void spl_curves_end_arcs(const spl_curves *curves, const spl_circles *circles,
-                                       double first, double both, double arcs[2]) {
-    both = spl_kit_wrap(both);
-    both = fabs(both) <= curves->tolerance ? 0 : both;
-    first = spl_kit_wrap(first);
-    double last = spl_kit_wrap(both - first);
-    if (fabs(first) * circles->distance <= curves->tolerance) {
-        first = 0;
-        last = both;
-    } else if (fabs(last) * circles->distance <= curves->tolerance) {
-        first = both;
-        last = 0;
-    }
-    arcs[0] = first;
-    arcs[1] = last * circles->last;
-}
 
 /* The length of the tangent that crosses between the circles; negative if they overlap. */
 static inline double spl_curves_crossing(const spl_curves *curves, const spl_circles *circles) {

@@ -1,0 +1,40 @@
+/* Angles for the cars' innermost loops. Unlike libm's, these functions have no branch to
+ * mispredict, so that several can be under way at once. */
+#ifndef SPL_MODELS_ANGLE_H
+#define SPL_MODELS_ANGLE_H
+
+#include "core/geometry/vector.h"
+
+#include <float.h>
+
+/* The same angle, between -pi and pi. */
+static inline double spl_wrap(double angle) {
+#if FLT_EVAL_METHOD == 0
+    const double rounder = 0x1.8p52; /* a sum with it has no room for a fraction */
+    return angle - SPL_TAU * (angle * (1 / SPL_TAU) + rounder - rounder);
+#else
+    return remainder(angle, SPL_TAU);
+#endif
+}
+
+/* atan2(), to 1e-15. The vector is folded to within pi/8 of the x axis or of the diagonal, where a
+ * Chebyshev fit serves. */
+static inline double spl_bearing(double y, double x) {
+    static const double fit[] = {-0.3333333333333325,  0.19999999999898324,  -0.1428571426608229,
+                                 0.11111109635603796,  -0.09090852527088297, 0.07691054614825647,
+                                 -0.06649607953399717, 0.057362969593526145, -0.04483218628995374,
+                                 0.022748939747779046};
+    const double low = spl_min(fabs(x), fabs(y));
+    const double high = spl_max(fabs(x), fabs(y)) + DBL_MIN;
+    const double diagonal = 0.5 + copysign(0.5, low - 0.4142135623730950 * high); /* 1 or 0 */
+    const double t = (low - diagonal * high) / (high + diagonal * low);
+    const double s = t * t;
+    const double q = s * s;
+    const double even = fit[0] + q * (fit[2] + q * (fit[4] + q * (fit[6] + q * fit[8])));
+    const double odd = fit[1] + q * (fit[3] + q * (fit[5] + q * (fit[7] + q * fit[9])));
+    const double from_diagonal = (1 - diagonal) * (SPL_PI / 4) - (t + t * s * (even + s * odd));
+    const double from_upright = SPL_PI / 4 + copysign(from_diagonal, fabs(x) - fabs(y));
+    return copysign(SPL_PI / 2 - copysign(from_upright, x), y);
+}
+
+#endif
