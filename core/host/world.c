@@ -1,0 +1,238 @@
+/* Brings a config to life: checks its keys, loads its plugins, and sees that they fit together. */
+#include "core/host/world.h"
+
+#include "core/geometry/vector.h"
+#include "core/host/instance.h"
+#include "core/host/keys.h"
+#include "core/host/robot.h"
+#include "core/host/value.h"
+
+#include <stdlib.h>
+
+/* A world, and what its members point to. */
+typedef struct whole_world {
+    spl_world world; /* first, so that a world is also its whole */
+    spl_loader loader;
+    spl_instance model;
+    spl_instance searcher;
+    spl_instance sensor;
+    double start[SPL_STATE_LIMIT];
+    double goal[SPL_STATE_LIMIT];
+    double outline[SPL_FOOTPRINT_LIMIT][2];
+} whole_world;
+
+static spl_host *host_of(whole_world *whole) { return &whole->loader.services.host; }
+
+static bool bring_to_life(whole_world *whole, spl_instance *instance, const spl_value *section,
+                          uint32_t kind) {
+    return spl_instance_load(instance, &whole->loader, section, kind) &&
+           spl_instance_create(instance, &whole->loader, section);
+}
+
+static bool create_model(whole_world *whole, const spl_value *section) {
+    spl_world *world = &whole->world;
+    if (!bring_to_life(whole, &whole->model, section, SPL_PLUGIN_MODEL) ||
+        !spl_instance_describe_model(&whole->model, host_of(whole), &world->model_info)) {
+        return false;
+    }
+    world->model = whole->model.module.table.model;
+    world->model_self = whole->model.self;
+    world->info.model = world->model.plugin.name;
+    world->info.dimensions = world->model_info.dimensions;
+    world->info.state_size = world->model_info.state_size;
+    world->info.state_names = world->model_info.state_names;
+    world->info.has_heading = world->model_info.flags & SPL_MODEL_HEADING;
+    return true;
+}
+
+static bool create_searcher(whole_world *whole, const spl_value *section) {
+    spl_world *world = &whole->world;
+    if (!bring_to_life(whole, &whole->searcher, section, SPL_PLUGIN_SEARCHER)) {
+        return false;
+    }
+    world->searcher = whole->searcher.module.table.searcher;
+    world->searcher_self = whole->searcher.self;
+    world->info.searcher = world->searcher.plugin.name;
+    return true;
+}
+
+static bool create_sensor(whole_world *whole, const spl_value *section) {
+    spl_host *host = host_of(whole);
+    spl_world *world = &whole->world;
+    spl_world_info *info = &world->info;
+    const spl_sensor_info *sensor = &world->sensor_info;
+    if (!bring_to_life(whole, &whole->sensor, section, SPL_PLUGIN_SENSOR) ||
+        !spl_instance_describe_sensor(&whole->sensor, host, &world->sensor_info)) {
+        return false;
+    }
+    world->sensor = whole->sensor.module.table.sensor;
+    world->sensor_self = whole->sensor.self;
+    info->sensor = world->sensor.plugin.name;
+    if (sensor->dimensions != 0 && sensor->dimensions != info->dimensions) {
+        return host->fail(host, SPL_BAD_INPUT, section,
+                          "the model %s moves in %u dimensions, but the sensor %s has data in %u",
+                          info->model, info->dimensions, info->sensor, sensor->dimensions);
+    }
+    info->y_down = sensor->flags & SPL_SENSOR_Y_DOWN;
+    for (size_t axis = 0; axis < info->dimensions; axis++) {
+        info->extent.min[axis] = sensor->origin[axis] + sensor->extent.min[axis];
+        info->extent.max[axis] = sensor->origin[axis] + sensor->extent.max[axis];
+    }
+    if (!info->bounded) {
+        info->bounded = sensor->flags & SPL_SENSOR_DEFAULT_BOUNDS;
+        info->bounds = info->bounded ? info->extent : SPL_EVERYWHERE;
+    }
+    return true;
+}
+
+typedef enum extent { WHOLE_STATE = 1, POSITION = 2 } extent;
+
+static bool refuse_size(whole_world *whole, const spl_value *list, unsigned allowed) {
+    const spl_world_info *info = &whole->world.info;
+    spl_message wanted = {0};
+    if (allowed & WHOLE_STATE) {
+        spl_message_add(&wanted, "%u numbers (%s)", info->state_size, info->state_names);
+    }
+    if (allowed == POSITION || (allowed & POSITION && info->dimensions < info->state_size)) {
+        spl_message_add(&wanted, "%s%u numbers (%s)", wanted.length ? " or " : "", info->dimensions,
+                        info->dimensions == 2 ? "x,y" : "x,y,z");
+    }
+    spl_host *host = host_of(whole);
+    return host->fail(host, SPL_BAD_INPUT, list, "the model %s needs %s here, not %u%s",
+                      info->model, wanted.text, list->count,
+                      list->count > info->state_size ? "; decimals take a point, not a comma" : "");
+}
+
+/* `allowed` is a set of extents. */
+static bool read_point(whole_world *whole, const spl_value *list, unsigned allowed, double *point) {
+    const spl_world_info *info = &whole->world.info;
+    for (size_t i = 0; i < list->count; i++) {
+        if (!spl_check_coordinate(host_of(whole), &list->items[i])) {
+            return false;
+        }
+    }
+    if (!(allowed & WHOLE_STATE && list->count == info->state_size) &&
+        !(allowed & POSITION && list->count == info->dimensions)) {
+        return refuse_size(whole, list, allowed);
+    }
+    for (size_t i = 0; i < list->count; i++) {
+        point[i] = list->items[i].number;
+    }
+    return true;
+}
+
+static bool read_query(whole_world *whole, const spl_value *start, const spl_value *goal) {
+    spl_world_info *info = &whole->world.info;
+    info->start = start ? whole->start : NULL;
+    info->goal = goal ? whole->goal : NULL;
+    info->goal_size = goal ? goal->count : 0;
+    return (!start || read_point(whole, start, WHOLE_STATE, whole->start)) &&
+           (!goal || read_point(whole, goal, WHOLE_STATE | POSITION, whole->goal));
+}
+
+static bool read_bounds(whole_world *whole, const spl_value *section) {
+    spl_world_info *info = &whole->world.info;
+    const spl_value *values[SPL_BOUNDS_KEYS];
+    if (!section) {
+        return true;
+    }
+    if (!spl_schema_bind(&whole->loader, &spl_bounds_schema, section, values) ||
+        !read_point(whole, values[SPL_KEY_MIN], POSITION, info->bounds.min) ||
+        !read_point(whole, values[SPL_KEY_MAX], POSITION, info->bounds.max)) {
+        return false;
+    }
+    for (size_t axis = 0; axis < info->dimensions; axis++) {
+        const spl_value *max = &values[SPL_KEY_MAX]->items[axis];
+        if (max->number < info->bounds.min[axis]) {
+            return host_of(whole)->fail(host_of(whole), SPL_BAD_INPUT, max,
+                                        "%.80s is below bounds.min[%zu], which is %.80s", max->text,
+                                        axis, values[SPL_KEY_MIN]->items[axis].text);
+        }
+    }
+    info->bounded = true;
+    return true;
+}
+
+bool spl_world_check_range(const spl_world *world, spl_host *host, const spl_value *where,
+                           const double *position) {
+    const spl_sensor_info *sensor = &world->sensor_info;
+    for (size_t axis = 0; axis < world->info.dimensions; axis++) {
+        const double min = sensor->origin[axis] + sensor->range.min[axis];
+        const double max = sensor->origin[axis] + sensor->range.max[axis];
+        if (position[axis] < min || position[axis] > max) {
+            return host->fail(host, SPL_BAD_INPUT, where,
+                              "%c = %.10g is beyond the range of the sensor %s, %.10g to %.10g",
+                              "xyz"[axis], position[axis], world -> info.sensor, min, max);
+        }
+    }
+    return true;
+}
+
+static bool check_ranges(whole_world *whole, const spl_value *const *top) {
+    const spl_world_info *info = &whole->world.info;
+    const struct {
+        const spl_value *where;
+        const double *position;
+    } points[] = {
+        {top[SPL_KEY_START], info->start},
+        {top[SPL_KEY_GOAL], info->goal},
+        {spl_value_get(top[SPL_KEY_BOUNDS], "min"), info->bounds.min},
+        {spl_value_get(top[SPL_KEY_BOUNDS], "max"), info->bounds.max},
+    };
+    for (size_t i = 0; i < sizeof points / sizeof *points; i++) {
+        if (points[i].where && !spl_world_check_range(&whole->world, host_of(whole),
+                                                      points[i].where, points[i].position)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+/* The sensor comes last, so that a slip elsewhere is reported before a large map is read. */
+static bool build(whole_world *whole, const spl_value *root) {
+    spl_loader *loader = &whole->loader;
+    const spl_value *top[SPL_TOP_KEYS];
+    if (root->kind != SPL_VALUE_MAP) {
+        return spl_value_refuse(host_of(whole), root, "a config, with the keys model and sensor");
+    }
+    return spl_schema_bind(loader, &spl_top_schema, root, top) &&
+           spl_read_options(loader, top[SPL_KEY_PLANNER], &whole->world.options) &&
+           create_model(whole, top[SPL_KEY_MODEL]) &&
+           spl_read_robot(loader, top[SPL_KEY_ROBOT], &whole->world.info, whole->outline) &&
+           read_bounds(whole, top[SPL_KEY_BOUNDS]) &&
+           read_query(whole, top[SPL_KEY_START], top[SPL_KEY_GOAL]) &&
+           create_searcher(whole, top[SPL_KEY_SEARCHER]) &&
+           create_sensor(whole, top[SPL_KEY_SENSOR]) && check_ranges(whole, top);
+}
+
+spl_status spl_world_create(const spl_config *config, spl_world **world, spl_error *error) {
+    const double began = spl_seconds();
+    whole_world *whole = calloc(1, sizeof *whole);
+    *world = NULL;
+    if (!whole) {
+        return spl_error_set(error, SPL_SYSTEM_ERROR, "out of memory");
+    }
+    spl_loader_init(&whole->loader, config);
+    const bool built = build(whole, config->document.root);
+    spl_loader_finish(&whole->loader);
+    if (!built) {
+        const spl_status status = spl_services_report(&whole->loader.services, error);
+        spl_world_destroy(&whole->world);
+        return status;
+    }
+    whole->world.info.load_ms = config->load_ms + 1e3 * (spl_seconds() - began);
+    *world = &whole->world;
+    return SPL_OK;
+}
+
+void spl_world_destroy(spl_world *world) {
+    whole_world *whole = (whole_world *)world;
+    if (whole) {
+        spl_instance_destroy(&whole->sensor, host_of(whole));
+        spl_instance_destroy(&whole->searcher, host_of(whole));
+        spl_instance_destroy(&whole->model, host_of(whole));
+        free(whole);
+    }
+}
+
+const spl_world_info *spl_world_describe(const spl_world *world) { return &world->info; }
