@@ -51,6 +51,7 @@ include examples/local.am
 include man/local.am
 
 if HAVE_CRITERION
+include tests/support/local.am
 include tests/cli/local.am
 include tests/conformance/local.am
 include tests/geometry/local.am
