@@ -69,3 +69,17 @@ size_t spl_car_states_at(const void *self, const double *position, uint32_t leve
     const size_t headings = car->headings > 0 ? (size_t)car->headings : SPL_CAR_HEADINGS;
     return spl_kit_poses_at(position, headings << level, states, capacity);
 }
+
+size_t spl_car_manoeuvres(const void *self, const double *state, bool arriving, double *states,
+                          size_t capacity) {
+    const spl_car *car = self;
+    const size_t count = car->reverses ? 6 : 3;
+    const spl_kit_track still = spl_kit_begin(state, NULL, 0);
+    for (size_t i = 0; i < count && i < capacity; i++) {
+        const double length = (i < 3) == arriving ? -SPL_PI / 2 : SPL_PI / 2;
+        spl_kit_track track = still;
+        spl_kit_drive(&track, length * car->radius, length * ((double)(i % 3) - 1), 1);
+        memcpy(&states[3 * i], track.pose, sizeof track.pose);
+    }
+    return count;
+}

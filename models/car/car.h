@@ -41,6 +41,9 @@ bool spl_car_place(const void *self, const spl_boundary *boundary, const spl_con
 size_t spl_car_states_at(const void *self, const double *position, uint32_t level, double *states,
                          size_t capacity);
 
+size_t spl_car_manoeuvres(const void *self, const double *state, bool arriving, double *states,
+                          size_t capacity);
+
 /* A car's table. */
 #define SPL_CAR_MODEL(model_name, model_summary, create_car, car_motions)                          \
     {                                                                                              \
@@ -56,7 +59,7 @@ size_t spl_car_states_at(const void *self, const double *position, uint32_t leve
         .describe = spl_car_describe, .motions = (car_motions), .pieces = spl_car_pieces,          \
         .state_at = spl_car_state_at, .boundary = spl_car_boundary,                                \
         .lower_bounds = spl_car_lower_bounds, .place = spl_car_place,                              \
-        .states_at = spl_car_states_at                                                             \
+        .states_at = spl_car_states_at, .manoeuvres = spl_car_manoeuvres                           \
     }
 
 #endif
