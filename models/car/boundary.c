@@ -165,7 +165,7 @@ static void sample_round(sampler *s, uint32_t vertex, double width) {
             continue;
         }
         for (size_t k = 0; k < slants; k++) {
-            const double slant = SPL_TAU * (double)k / (double)slants;
+            const double slant = SPL_TAU * ((double)k + 0.5) / (double)slants;
             add_if_near(s, &(spl_contact){ROUND + vertex, {angle, slant}, {gap, s->step}});
         }
     }
