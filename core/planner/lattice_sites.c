@@ -65,8 +65,20 @@ static double steps_to(const spl_lattice *graph, const double *position, size_t 
     return (position[axis] - graph->anchor[axis]) / graph->spacing;
 }
 
+/* The scene's region leaves room for a free path to go round everything. Coarse steps need more. */
+static spl_box lattice_region(const spl_lattice *graph) {
+    const spl_scene *scene = graph->roadmap.search.scene;
+    spl_box region = spl_box_grown(scene->region, 2 * graph->spacing, scene->dimensions);
+    for (size_t axis = 0; axis < scene->dimensions; axis++) {
+        region.min[axis] = spl_max(region.min[axis], scene->bounds.min[axis] - scene->body.margin);
+        region.max[axis] = spl_min(region.max[axis], scene->bounds.max[axis] + scene->body.margin);
+    }
+    return region;
+}
+
 static bool find_limits(spl_lattice *graph, const spl_query *query) {
     spl_scene *scene = graph->roadmap.search.scene;
+    const spl_box region = lattice_region(graph);
     for (size_t axis = 0; axis < scene->dimensions; axis++) {
         const double shift = remainder(scene->world->sensor_info.origin[axis], graph->spacing);
         graph->anchor[axis] =
@@ -77,11 +89,10 @@ static bool find_limits(spl_lattice *graph, const spl_query *query) {
                                      "from the start",
                                      SITE_LIMIT);
         }
-        const spl_box region = spl_box_grown(scene->region, scene->hair / 16, scene->dimensions);
-        graph->low.at[axis] =
-            (int32_t)ceil(spl_max(steps_to(graph, region.min, axis), -SITE_LIMIT));
-        graph->high.at[axis] =
-            (int32_t)floor(spl_min(steps_to(graph, region.max, axis), SITE_LIMIT));
+        const double low = steps_to(graph, region.min, axis);
+        const double high = steps_to(graph, region.max, axis);
+        graph->low.at[axis] = (int32_t)ceil(spl_max(low, -SITE_LIMIT));
+        graph->high.at[axis] = (int32_t)floor(spl_min(high, SITE_LIMIT));
     }
     return true;
 }
