@@ -188,3 +188,19 @@ bool spl_schema_bind(spl_loader *loader, const spl_schema *schema, const spl_val
     }
     return true;
 }
+
+spl_status spl_config_check(const spl_config *config, const spl_value *map, const spl_param *params,
+                            size_t count, const spl_value **values, spl_error *error) {
+    spl_loader loader;
+    spl_loader_init(&loader, config);
+    if (map->kind == SPL_VALUE_MAP) {
+        spl_schema_bind(&loader, &(spl_schema){"", params, count, NULL}, map, values);
+    } else {
+        spl_value_refuse(&loader.services.host, map, "a map");
+    }
+    spl_loader_finish(&loader);
+    for (size_t i = 0; i < count; i++) {
+        values[i] = spl_value_get(map, params[i].name);
+    }
+    return spl_services_report(&loader.services, error);
+}

@@ -4,9 +4,6 @@
 
 #include "core/host/loader.h"
 
-/* The core's own type: a map that has a schema of its own. */
-#define SPL_PARAM_SECTION UINT32_MAX
-
 typedef struct spl_schema {
     const char *key; /* of the section, dotted; "" for the top */
     const spl_param *params;

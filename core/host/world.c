@@ -205,6 +205,15 @@ static bool build(whole_world *whole, const spl_value *root) {
            create_sensor(whole, top[SPL_KEY_SENSOR]) && check_ranges(whole, top);
 }
 
+static void describe_options(spl_world *world) {
+    static const char *const graphs[] = {[SPL_GRAPH_SPARSE] = "sparse",
+                                         [SPL_GRAPH_SUBPROBLEMS] = "subproblems",
+                                         [SPL_GRAPH_LATTICE] = "lattice"};
+    world->info.graph = graphs[world->options.graph];
+    world->info.time_limit = world->options.time_limit;
+    world->info.memory_limit = world->options.memory_limit;
+}
+
 spl_status spl_world_create(const spl_config *config, spl_world **world, spl_error *error) {
     const double began = spl_seconds();
     whole_world *whole = calloc(1, sizeof *whole);
@@ -220,6 +229,7 @@ spl_status spl_world_create(const spl_config *config, spl_world **world, spl_err
         spl_world_destroy(&whole->world);
         return status;
     }
+    describe_options(&whole->world);
     whole->world.info.load_ms = config->load_ms + 1e3 * (spl_seconds() - began);
     *world = &whole->world;
     return SPL_OK;

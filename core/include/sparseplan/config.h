@@ -46,4 +46,14 @@ SPL_EXPORT void spl_config_on_warning(spl_config *config, spl_warning_sink sink,
 /* The document, valid until the config is changed or destroyed. */
 SPL_EXPORT const spl_value *spl_config_root(const spl_config *config);
 
+/* A type of key that is not for plugins: a map. Its `help` says what it should be. */
+#define SPL_PARAM_SECTION UINT32_MAX
+
+/* Checks a map of the document against declared keys, as a plugin's section is checked, for a
+ * program that keeps settings of its own in YAML. `values` gets each key's value as it was written,
+ * or NULL if it is absent: no default is filled in, and no path resolved. */
+SPL_EXPORT spl_status spl_config_check(const spl_config *config, const spl_value *map,
+                                       const spl_param *params, size_t count,
+                                       const spl_value **values, spl_error *error);
+
 #endif

@@ -24,8 +24,11 @@ typedef struct spl_world_info {
     spl_box extent;      /* of the sensor's data, in the config's coordinates */
     const double *start; /* NULL if the config has none */
     const double *goal;
-    size_t goal_size; /* the state size, or the dimensions if the goal is only a position */
-    double load_ms;   /* reading the config and the files that it names */
+    size_t goal_size;    /* the state size, or the dimensions if the goal is only a position */
+    double load_ms;      /* reading the config and the files that it names */
+    const char *graph;   /* "sparse", "subproblems" or "lattice" */
+    double time_limit;   /* seconds a query */
+    size_t memory_limit; /* bytes a planner */
 } spl_world_info;
 
 /* Validates the config and loads what it names. The config may be destroyed afterwards. */
