@@ -5,9 +5,9 @@ plugindir = $(libdir)/sparseplan
 AM_CPPFLAGS = -D_POSIX_C_SOURCE=200809L -I$(top_srcdir)/core/include -I$(top_srcdir)
 WARNINGS = -Wall -Wextra -Wconversion -Wshadow -Wstrict-prototypes -Wmissing-prototypes
 # Fused multiply-adds would make results differ from one processor to the next.
-COMMON_CFLAGS = -std=c17 -fvisibility=hidden -ffp-contract=off -fno-math-errno
+COMMON_CFLAGS = -std=c17 -fvisibility=hidden -ffp-contract=off -fno-math-errno $(WERROR)
 AM_CFLAGS = $(COMMON_CFLAGS) $(WARNINGS)
-PLUGIN_LDFLAGS = -module -avoid-version -shared
+PLUGIN_LDFLAGS = -module -avoid-version -shared -Wl,--version-script=$(srcdir)/plugins/exports.map
 
 TEST_CFLAGS = $(COMMON_CFLAGS) -Wall -Wextra $(CRITERION_CFLAGS)
 AM_TESTS_ENVIRONMENT = \
@@ -24,7 +24,7 @@ plugin_LTLIBRARIES =
 dist_man_MANS =
 TESTS =
 CLEANFILES =
-EXTRA_DIST =
+EXTRA_DIST = .ci .clang-format .clang-tidy plugins/exports.map quickstart tests/tally
 
 # The tests link the core's insides; the installed library exports only the embedding API.
 noinst_LTLIBRARIES += libcore.la
@@ -36,6 +36,17 @@ lib_LTLIBRARIES = libsparseplan.la
 libsparseplan_la_SOURCES =
 libsparseplan_la_LIBADD = libcore.la
 libsparseplan_la_LDFLAGS = -version-info 1:0:0 -no-undefined
+
+pkgconfigdir = $(libdir)/pkgconfig
+pkgconfig_DATA = sparseplan.pc
+
+# Plugins are opened by dlopen(), so libtool's records of them are only clutter. Without those,
+# libtool cannot uninstall them.
+install-data-hook:
+	cd '$(DESTDIR)$(plugindir)' && rm -f $(plugin_LTLIBRARIES)
+
+uninstall-local:
+	for plugin in $(plugin_LTLIBRARIES:.la=.so); do rm -f '$(DESTDIR)$(plugindir)'/$$plugin; done
 
 include core/include/local.am
 include core/geometry/local.am
@@ -62,4 +73,8 @@ include tests/planner/local.am
 include tests/refine/local.am
 include tests/searchers/local.am
 include tests/sensors/local.am
+else
+check-local:
+	@echo 'The tests need Criterion (Debian: libcriterion-dev). Install it and configure again.' >&2
+	@exit 1
 endif

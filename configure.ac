@@ -1,11 +1,28 @@
 AC_INIT([sparseplan], [1.0.0])
+
+# Autoconf's clean-ups remove "core", taking it for a core dump. Here it is a directory, so they
+# would complain and stop short.
+rm () {
+  for spl_word; do
+    shift
+    test "$spl_word" = core || set -- "$@" "$spl_word"
+  done
+  command rm "$@"
+}
+
 AC_CONFIG_AUX_DIR([build-aux])
 AC_CONFIG_MACRO_DIRS([m4])
 AC_CONFIG_SRCDIR([core/include/sparseplan/sparseplan.h])
 AM_INIT_AUTOMAKE([foreign subdir-objects -Wall -Wno-portability tar-ustar])
 AM_SILENT_RULES([yes])
 
+AC_ARG_WITH([octomap],
+  [AS_HELP_STRING([--without-octomap], [leave out the octomap sensor, and with it all C++])],
+  [], [with_octomap=check])
+
 AC_PROG_CC
+# "no" keeps libtool from looking for a C++ preprocessor.
+AS_IF([test "$with_octomap" = no], [CXX=no])
 AC_PROG_CXX
 AM_PROG_AR
 LT_INIT([disable-static])
@@ -14,14 +31,17 @@ PKG_CHECK_MODULES([YAML], [yaml-0.1])
 PKG_CHECK_MODULES([CRITERION], [criterion], [have_criterion=yes], [have_criterion=no])
 AM_CONDITIONAL([HAVE_CRITERION], [test "$have_criterion" = yes])
 
-AC_ARG_WITH([octomap],
-  [AS_HELP_STRING([--without-octomap], [leave out the octomap sensor, and with it all C++])],
-  [], [with_octomap=check])
 have_octomap=no
 AS_IF([test "$with_octomap" != no],
   [PKG_CHECK_MODULES([OCTOMAP], [octomap], [have_octomap=yes],
-    [AS_IF([test "$with_octomap" = yes], [AC_MSG_ERROR([liboctomap was not found])])])])
+    [AS_IF([test "$with_octomap" = yes], [AC_MSG_ERROR([liboctomap was not found])],
+      [AC_MSG_WARN([liboctomap was not found, so the octomap sensor is left out])])])])
 AM_CONDITIONAL([HAVE_OCTOMAP], [test "$have_octomap" = yes])
 
-AC_CONFIG_FILES([Makefile])
+AC_ARG_ENABLE([werror],
+  [AS_HELP_STRING([--enable-werror], [take compiler warnings as errors])])
+AS_IF([test "$enable_werror" = yes], [WERROR=-Werror])
+AC_SUBST([WERROR])
+
+AC_CONFIG_FILES([Makefile sparseplan.pc])
 AC_OUTPUT
