@@ -1,0 +1,97 @@
+/* A band holds all the cells that a ball can touch as it moves along a line: in each layer across
+ * the line's major axis, a range of them. Lengths are in cells. */
+#ifndef SPL_CELLS_BAND_H
+#define SPL_CELLS_BAND_H
+
+#include "core/geometry/vector.h"
+#include "plugins/sensors/cells/brick.h"
+
+typedef struct spl_band {
+    double from[3];
+    double delta[3];
+    double radius;
+    spl_range bounds;
+
+    /* Along each minor axis, the layers from i to j reach from below + slope * (i or j) to
+     * above + slope * (j or i), as the slope is positive or negative. */
+    double slope[3];
+    double below[3];
+    double above[3];
+} spl_band;
+
+SPL_INLINE size_t spl_band_major(const spl_band *band, size_t dimensions) {
+    const size_t axis = fabs(band->delta[1]) > fabs(band->delta[0]) ? 1 : 0;
+    return dimensions == 3 && fabs(band->delta[2]) > fabs(band->delta[axis]) ? 2 : axis;
+}
+
+/* Sets the bounds from the line and radius. False if no cell of the extent is in them. */
+SPL_INLINE bool spl_band_bound(spl_band *band, const spl_range *extent, size_t dimensions) {
+    band->bounds.min[2] = band->bounds.max[2] = 0;
+#pragma GCC unroll 3
+    for (size_t axis = 0; axis < dimensions; axis++) {
+        const double to = band->from[axis] + band->delta[axis];
+        const double low = spl_min(band->from[axis], to) - band->radius;
+        const double high = spl_max(band->from[axis], to) + band->radius;
+        if (!(low < extent->max[axis] + 1 && high >= extent->min[axis])) {
+            return false;
+        }
+        band->bounds.min[axis] = (int32_t)spl_max(low, extent->min[axis]);
+        band->bounds.max[axis] = (int32_t)spl_min(high, extent->max[axis]);
+    }
+    return true;
+}
+
+/* Sets the slopes and sides. The ball is round, or else a cube. */
+SPL_INLINE void spl_band_aim(spl_band *band, bool round, size_t major, size_t dimensions) {
+#pragma GCC unroll 3
+    for (size_t axis = 0; axis < dimensions; axis++) {
+        if (axis != major) {
+            const double run = band->delta[major];
+            const double slope = run != 0 ? band->delta[axis] / run : 0;
+            const double half = band->radius * (round ? sqrt(1 + slope * slope) : 1 + fabs(slope));
+            const double middle = band->from[axis] - slope * band->from[major];
+            band->slope[axis] = slope;
+            band->below[axis] = middle - half + spl_min(slope, 0);
+            band->above[axis] = middle + half + spl_max(slope, 0);
+        }
+    }
+}
+
+/* The band's cells within `limit` in the layers from `first` to `last`; false if there are none. */
+SPL_INLINE bool spl_band_section(const spl_band *band, int32_t first, int32_t last,
+                                 const spl_range *limit, spl_range *section, size_t major,
+                                 size_t dimensions) {
+    bool any = true;
+    section->min[2] = section->max[2] = 0;
+    section->min[major] = first;
+    section->max[major] = last;
+#pragma GCC unroll 3
+    for (size_t axis = 0; axis < dimensions; axis++) {
+        if (axis != major) {
+            const double at_first = band->slope[axis] * first;
+            const double at_last = band->slope[axis] * last;
+            const double low = band->below[axis] + spl_min(at_first, at_last);
+            const double high = band->above[axis] + spl_max(at_first, at_last);
+            /* Truncation rounds the wrong way only below 0, where it can but add a cell. */
+            section->min[axis] = (int32_t)spl_clamp(low, limit->min[axis], INT32_MAX);
+            section->max[axis] = (int32_t)spl_clamp(high, -1, limit->max[axis]);
+            any = any && section->min[axis] <= section->max[axis];
+        }
+    }
+    return any;
+}
+
+/* The band's cells among those of a range that lies in the brick at `corner`. */
+SPL_INLINE uint64_t spl_band_mask(const spl_band *band, const int32_t corner[3],
+                                  const spl_range *range, size_t major, size_t dimensions) {
+    uint64_t mask = 0;
+    for (int32_t layer = range->min[major]; layer <= range->max[major]; layer++) {
+        spl_range section;
+        if (spl_band_section(band, layer, layer, range, &section, major, dimensions)) {
+            mask |= spl_brick_mask(corner, &section, dimensions);
+        }
+    }
+    return mask;
+}
+
+#endif

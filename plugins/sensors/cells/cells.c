@@ -1,0 +1,181 @@
+/* The sensor's callbacks, for any map of cells. */
+#include "plugins/sensors/cells/cells.h"
+
+#include "core/geometry/shape.h"
+#include "core/geometry/sweep.h"
+#include "core/geometry/vector.h"
+#include "plugins/sensors/cells/boxes.h"
+#include "plugins/sensors/cells/cache.h"
+#include "plugins/sensors/cells/frame.h"
+#include "plugins/sensors/cells/walk.h"
+
+/* Walls come in thicknesses, each 16 times the last, and each wall has a key of its own. */
+enum { WALL_TIERS = 32 };
+#define WALL_KEY(age, tier, side) (UINT64_C(1) << 62 | (age) << 8 | (tier) << 3 | (side))
+
+void spl_cells_describe(const void *self, spl_sensor_info *info) {
+    const spl_cell_map *map = self;
+    const spl_box extent = spl_frame_box(map, &map->extent);
+    spl_shape shape;
+    spl_frame_shape(map, &extent, &shape);
+    info->dimensions = (uint32_t)spl_dimensions(map);
+    info->flags = map->flags;
+    memcpy(info->origin, map->origin, sizeof info->origin);
+    info->extent = shape.bounds;
+    info->resolution = map->resolution;
+    info->data_total = map->data_total;
+}
+
+bool spl_cells_start(const spl_cell_map *map, spl_host *host, size_t size, void **session) {
+    spl_cells *cells = spl_allocate(host, 1, size);
+    if (!cells) {
+        return false;
+    }
+    cells->map = map;
+    cells->host = host;
+    cells->scale = 1 / map->resolution;
+    cells->cos_yaw = cos(map->yaw);
+    cells->sin_yaw = sin(map->yaw);
+    *session = cells;
+    return true;
+}
+
+void spl_cells_close(const void *self, spl_host *host, void *session) {
+    (void)self;
+    spl_cells *cells = session;
+    spl_cache_release(cells);
+    SPL_RELEASE(host, &cells->boxes);
+    SPL_RELEASE(host, &cells->links);
+    SPL_RELEASE(host, &cells->large);
+    spl_free(host, cells);
+}
+
+static bool is_inside(const spl_cell_map *map, const spl_box *box) {
+    for (size_t axis = 0; axis < spl_dimensions(map); axis++) {
+        if (!(box->min[axis] > map->extent.min[axis] * map->resolution &&
+              box->max[axis] < (map->extent.max[axis] + 1) * map->resolution)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+/* Whether the body plainly stays within the extent. */
+static bool stays_inside(const spl_cell_map *map, const spl_body *body, const spl_piece *piece) {
+    spl_box swept;
+    if (piece->turn == 0) {
+        const double reach =
+            spl_max(body->reach, body->radius) + piece->deviation + 2 * body->margin;
+        for (size_t axis = 0; axis < 3; axis++) {
+            swept.min[axis] = spl_min(piece->from[axis], piece->to[axis]) - reach;
+            swept.max[axis] = spl_max(piece->from[axis], piece->to[axis]) + reach;
+        }
+    } else {
+        swept = spl_sweep_bounds(body, piece);
+    }
+    return is_inside(map, &swept);
+}
+
+/* The first wall that the body touches, as a hit whose shape is left out, and as a box. */
+static void sense_walls(const spl_cells *cells, const spl_body *body, const spl_piece *piece,
+                        spl_hit *hit, spl_box *box) {
+    const spl_cell_map *map = cells->map;
+    const spl_box inside = spl_frame_box(map, &map->extent);
+    double needed = 0;
+    for (size_t axis = 0; axis < spl_dimensions(map); axis++) {
+        needed = spl_max(needed, spl_max(inside.min[axis] - piece->from[axis],
+                                         piece->from[axis] - inside.max[axis]));
+    }
+    /* A footprint need not hold its reference point, and may lie wholly beyond it. */
+    needed += body->outline ? body->reach : 0;
+    double thickness = SPL_WALL_CELLS * map->resolution;
+    size_t tier = 0;
+    for (; thickness < needed && tier + 1 < WALL_TIERS; tier++) {
+        thickness *= 16;
+    }
+    for (size_t side = 0; side < 2 * spl_dimensions(map); side++) {
+        const spl_box wall = spl_frame_wall(map, side / 2, side % 2 == 1, thickness);
+        spl_shape shape;
+        spl_shape_from_box(&shape, &wall, spl_dimensions(map));
+        const double fraction = spl_sweep_first(body, piece, &shape);
+        if (fraction < hit->fraction) {
+            hit->fraction = fraction;
+            hit->key = WALL_KEY(cells->wall_age, tier, side);
+            *box = wall;
+        }
+    }
+}
+
+/* The piece is in the map's frame. */
+static spl_sensed sense_piece(spl_cells *cells, const spl_body *body, const spl_piece *piece,
+                              spl_hit *hit) {
+    const spl_cell_map *map = cells->map;
+    spl_box box;
+    hit->fraction = INFINITY;
+    if (map->flags & SPL_SENSOR_WALLED && !stays_inside(map, body, piece)) {
+        sense_walls(cells, body, piece, hit, &box);
+    }
+    spl_cell_contact contact = {.fraction = hit->fraction};
+    const bool touched = spl_walk(cells, body, piece, &contact);
+    if (cells->failed) {
+        return SPL_SENSED_FAILURE;
+    }
+    if (touched) {
+        const uint32_t id = spl_boxes_around(cells, contact.cell);
+        if (id == SPL_ABSENT) {
+            return SPL_SENSED_FAILURE;
+        }
+        hit->fraction = contact.fraction;
+        hit->key = cells->first_key + id;
+        box = spl_frame_box(map, &cells->boxes.items[id]);
+    }
+    if (hit->fraction > 1) {
+        return SPL_SENSED_CLEAR;
+    }
+    spl_frame_shape(map, &box, &hit->shape);
+    return SPL_SENSED_HIT;
+}
+
+spl_sensed spl_cells_sense(const void *self, void *session, const spl_body *body,
+                           const spl_piece *pieces, size_t count, spl_hit *hit) {
+    const spl_cell_map *map = self;
+    spl_cells *cells = session;
+    cells->failed = false;
+    for (size_t i = 0; i < count; i++) {
+        spl_piece turned;
+        if (map->yaw != 0) {
+            turned = spl_frame_piece(cells, &pieces[i]);
+        }
+        const spl_sensed sensed =
+            sense_piece(cells, body, map->yaw != 0 ? &turned : &pieces[i], hit);
+        if (sensed != SPL_SENSED_CLEAR) {
+            hit->piece = (uint32_t)i;
+            return sensed;
+        }
+    }
+    return SPL_SENSED_CLEAR;
+}
+
+uint64_t spl_cells_data_read(const void *self, const void *session) {
+    (void)self;
+    const spl_cells *cells = session;
+    return cells->data_read;
+}
+
+void spl_cells_forget(const void *self, void *session, const spl_box *region) {
+    (void)self;
+    spl_cells *cells = session;
+    if (!region) {
+        cells->wall_age++;
+        spl_boxes_clear(cells);
+        spl_cache_clear(cells);
+        return;
+    }
+    const spl_box box = spl_frame_region(cells, region);
+    cells->wall_age += is_inside(cells->map, &box) ? 0 : 1;
+    spl_range range;
+    if (spl_frame_range(cells, &box, &range)) {
+        spl_boxes_forget(cells, &range);
+        spl_cache_forget(cells, &range);
+    }
+}

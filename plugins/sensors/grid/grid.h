@@ -1,0 +1,45 @@
+/* The grid sensor's instance, and the loaders that fill it in. */
+#ifndef SPL_GRID_GRID_H
+#define SPL_GRID_GRID_H
+
+#include "plugins/sensors/cells/cells.h"
+#include "plugins/sensors/input/text.h"
+
+/* A plane of cells, one byte each. The bytes that are free make one run, which may wrap from 255
+ * to 0, so that eight cells can be told apart at once. */
+typedef struct grid_raster {
+    const uint8_t *first; /* cell (0, 0) */
+    ptrdiff_t stride;     /* from a cell to the one at the next y */
+    uint8_t first_free;
+    uint8_t free_count;
+} grid_raster;
+
+typedef struct grid_brick {
+    int32_t corner[3];
+    uint64_t blocked;
+} grid_brick;
+
+typedef struct grid_map {
+    spl_cell_map cells;
+
+    grid_raster raster;
+    void *block; /* holds the raster, unless a program has lent it */
+
+    SPL_ARRAY(grid_brick) bricks; /* in space, those that have a blocked voxel */
+    spl_table brick_ids;
+} grid_map;
+
+/* Makes the map that of a raster of the given size. */
+void grid_use_raster(grid_map *map, grid_raster raster, size_t width, size_t height);
+
+/* Sets the resolution, and the origin from [x, y, yaw]. */
+bool grid_place(grid_map *map, spl_host *host, const spl_value *resolution,
+                const spl_value *origin);
+
+bool grid_load_ros(grid_map *map, spl_host *host, const spl_value *file, bool unknown_blocks);
+
+/* Moving AI's .map, whose bytes the map takes over, and its .3dmap, after the word "voxel". */
+bool grid_load_octile(grid_map *map, spl_text *text);
+bool grid_load_voxels(grid_map *map, spl_text *text);
+
+#endif

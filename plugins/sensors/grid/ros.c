@@ -1,0 +1,222 @@
+/* ROS and Nav2 maps: a YAML file, and the image that it names. */
+#include "plugins/sensors/grid/grid.h"
+#include "plugins/sensors/image/image.h"
+#include "plugins/sensors/input/values.h"
+
+#include <math.h>
+#include <unistd.h>
+
+/* What the map saver writes for a cell that was never seen. */
+enum { SAVED_UNKNOWN = 205 };
+
+/* What the shades of an image mean. */
+typedef struct legend {
+    bool raw;
+    bool negate;
+    bool unknown_blocks;
+    double occupied;
+    double free;
+} legend;
+
+typedef enum occupancy { FREE, OCCUPIED, UNKNOWN } occupancy;
+
+/* The shade runs from 0 for black to 1 for white. */
+static occupancy occupancy_of(const legend *key, double shade) {
+    if (key->raw) {
+        const double grey = round(shade * 255);
+        if (grey > 100) {
+            return UNKNOWN;
+        }
+        return grey == 0 ? FREE : OCCUPIED;
+    }
+    const double chance = key->negate ? shade : 1 - shade;
+    if (chance >= key->occupied) {
+        return OCCUPIED;
+    }
+    return chance <= key->free ? FREE : UNKNOWN;
+}
+
+static bool blocks(const legend *key, double shade) {
+    const occupancy state = occupancy_of(key, shade < 1 ? shade : 1);
+    return state == OCCUPIED || (state == UNKNOWN && key->unknown_blocks);
+}
+
+static bool is_word(const spl_value *value, const char *word) {
+    if (value->kind != SPL_VALUE_TEXT) {
+        return false;
+    }
+    size_t i = 0;
+    while (word[i] && (value->text[i] | ('a' - 'A')) == word[i]) {
+        i++;
+    }
+    return !word[i] && !value->text[i];
+}
+
+static bool read_threshold(spl_host *host, const spl_value *root, const char *name,
+                           double *chance) {
+    const spl_value *value = spl_value_require(host, root, name);
+    if (!value) {
+        return false;
+    }
+    *chance = value->number;
+    return (value->kind == SPL_VALUE_NUMBER && *chance >= 0 && *chance <= 1) ||
+           host->fail(host, SPL_BAD_INPUT, value, "expected a number from 0 to 1, such as 0.65");
+}
+
+static bool read_legend(spl_host *host, const spl_value *root, legend *key) {
+    const spl_value *mode = spl_value_member(root, "mode");
+    key->raw = mode && is_word(mode, "raw");
+    if (mode && !key->raw && !is_word(mode, "trinary") && !is_word(mode, "scale")) {
+        return host->fail(host, SPL_BAD_INPUT, mode, "expected trinary, scale or raw");
+    }
+    const spl_value *negate = spl_value_require(host, root, "negate");
+    if (!negate) {
+        return false;
+    }
+    key->negate = negate->number == 1;
+    if ((negate->kind != SPL_VALUE_NUMBER && negate->kind != SPL_VALUE_BOOLEAN) ||
+        (!key->negate && negate->number != 0)) {
+        return host->fail(host, SPL_BAD_INPUT, negate, "expected 0, 1, true or false");
+    }
+    if (!read_threshold(host, root, "occupied_thresh", &key->occupied) ||
+        !read_threshold(host, root, "free_thresh", &key->free)) {
+        return false;
+    }
+    return key->raw || key->free <= key->occupied ||
+           host->fail(host, SPL_BAD_INPUT, spl_value_member(root, "free_thresh"),
+                      "is above occupied_thresh, so that a cell could be both free and occupied");
+}
+
+/* The last part of a path that is absolute on this or another system; otherwise NULL. */
+static const char *name_if_absolute(const char *path) {
+    if (!*path || (!strchr("/\\~", *path) && path[1] != ':')) {
+        return NULL;
+    }
+    const char *name = path + strlen(path);
+    while (name > path && name[-1] != '/' && name[-1] != '\\') {
+        name--;
+    }
+    return name;
+}
+
+/* Maps are often copied from another computer, whose path to the image they keep. */
+static bool load_image(spl_image *image, spl_host *host, const spl_value *named,
+                       const char *yaml_path) {
+    if (!named->text || !*named->text) {
+        host->fail(host, SPL_BAD_INPUT, named, "expected the name of an image file");
+        return false;
+    }
+    const char *path = host->resolve(host, named);
+    if (!path) {
+        return false;
+    }
+    const char *name = name_if_absolute(named->text);
+    if (!name || !*name || access(path, F_OK) == 0) {
+        return spl_image_load(image, host, named, path);
+    }
+    const char *slash = strrchr(yaml_path, '/');
+    const size_t folder = slash ? (size_t)(slash + 1 - yaml_path) : 0;
+    char *beside = spl_allocate(host, folder + strlen(name) + 1, 1);
+    if (!beside) {
+        return false;
+    }
+    memcpy(beside, yaml_path, folder);
+    memcpy(beside + folder, name, strlen(name) + 1);
+    if (access(beside, F_OK) == 0) {
+        host->warn(host, named, "%s does not exist; using %s", named->text, beside);
+        path = beside;
+    }
+    const bool loaded = spl_image_load(image, host, named, path);
+    spl_free(host, beside);
+    return loaded;
+}
+
+/* An image of one byte a pixel serves as it is. Its free shades always make one run. */
+static void find_free_run(const spl_image *image, const legend *key, grid_raster *raster) {
+    bool after_blocked = blocks(key, 1);
+    for (uint32_t byte = 0; byte <= UINT8_MAX; byte++) {
+        const bool blocked = blocks(key, (double)byte / image->maximum);
+        if (!blocked) {
+            raster->first_free = after_blocked ? (uint8_t)byte : raster->first_free;
+            raster->free_count++;
+        }
+        after_blocked = blocked;
+    }
+}
+
+/* Any other image is decoded in place, to 0 for a free pixel and 1 for a blocked one. */
+static bool reduce(spl_image *image, spl_host *host, const legend *key, bool *has_saved_unknown) {
+    const spl_image source = *image;
+    const size_t colours = source.channels < 3 ? 1 : 3;
+    const size_t levels = colours * (source.maximum > UINT8_MAX ? UINT16_MAX : UINT8_MAX) + 1;
+    uint8_t *blocked = host->resize(host, NULL, levels, 1);
+    if (!blocked) {
+        return false;
+    }
+    for (size_t level = 0; level < levels; level++) {
+        blocked[level] = blocks(key, (double)level / (double)colours / source.maximum);
+    }
+    const size_t saved_unknown = colours * (SAVED_UNKNOWN * source.maximum / UINT8_MAX);
+    bool found = false;
+    for (size_t pixel = 0; pixel < source.width * source.height; pixel++) {
+        const size_t first = pixel * source.channels;
+        size_t level = spl_image_sample(&source, first);
+        if (colours == 3) {
+            level += spl_image_sample(&source, first + 1) + spl_image_sample(&source, first + 2);
+        }
+        const bool opaque = source.channels == colours ||
+                            spl_image_sample(&source, first + colours) == source.maximum;
+        found |= opaque && level == saved_unknown;
+        source.pixels[pixel] = opaque ? blocked[level] : key->unknown_blocks;
+    }
+    *has_saved_unknown = found;
+    spl_free(host, blocked);
+    return true;
+}
+
+static bool use_image(grid_map *map, spl_host *host, spl_image *image, const legend *key,
+                      const spl_value *root) {
+    const bool frees_unknown =
+        key->unknown_blocks && occupancy_of(key, SAVED_UNKNOWN / 255.0) == FREE;
+    bool has_saved_unknown = false;
+    grid_raster raster = {.first = image->pixels + (image->height - 1) * image->width,
+                          .stride = -(ptrdiff_t)image->width};
+    if (image->channels == 1 && image->maximum <= UINT8_MAX) {
+        find_free_run(image, key, &raster);
+        has_saved_unknown = frees_unknown && image->maximum == UINT8_MAX &&
+                            memchr(image->pixels, SAVED_UNKNOWN, image->width * image->height);
+    } else if (reduce(image, host, key, &has_saved_unknown)) {
+        raster.free_count = 1;
+    } else {
+        return false;
+    }
+    if (frees_unknown && has_saved_unknown) {
+        host->warn(host, spl_value_member(root, "free_thresh"),
+                   "makes grey 205 free, which the map saver writes for unknown; 0.196 would not");
+    }
+    grid_use_raster(map, raster, image->width, image->height);
+    return true;
+}
+
+bool grid_load_ros(grid_map *map, spl_host *host, const spl_value *file, bool unknown_blocks) {
+    const spl_value *root = host->read_yaml(host, file, file->text);
+    if (!root) {
+        return false;
+    }
+    if (root->kind != SPL_VALUE_MAP) {
+        return host->fail(host, SPL_BAD_INPUT, file,
+                          "%s: not a ROS map's YAML, a Moving AI .map or a .3dmap", file->text);
+    }
+    const spl_value *named = spl_value_require(host, root, "image");
+    const spl_value *resolution = spl_value_require(host, root, "resolution");
+    const spl_value *origin = spl_value_require(host, root, "origin");
+    legend key = {.unknown_blocks = unknown_blocks};
+    if (!named || !resolution || !origin || !grid_place(map, host, resolution, origin) ||
+        !read_legend(host, root, &key)) {
+        return false;
+    }
+    spl_image image = {0};
+    const bool loaded = load_image(&image, host, named, file->text);
+    map->block = image.block;
+    return loaded && use_image(map, host, &image, &key, root);
+}

@@ -1,0 +1,167 @@
+/* The grid sensor: occupancy grids from files, or from a program's memory. */
+#include "plugins/sensors/grid/grid.h"
+#include "plugins/sensors/image/image.h"
+
+enum { MAP, UNKNOWN, CELLS, WIDTH, HEIGHT, RESOLUTION, ORIGIN, VALUES, THRESHOLD, PARAM_COUNT };
+
+static const spl_param declared[PARAM_COUNT] = {
+    [MAP] = {.name = "map",
+             .type = SPL_PARAM_PATH,
+             .help = "a ROS or Nav2 map's YAML, or a Moving AI .map or .3dmap"},
+    [UNKNOWN] = {.name = "unknown",
+                 .type = SPL_PARAM_CHOICE,
+                 .fallback = "blocked",
+                 .choices = "blocked|free",
+                 .help = "what a cell is that is neither free nor occupied"},
+    [CELLS] = {.name = "cells",
+               .type = SPL_PARAM_MEMORY,
+               .help = "in place of map, a program's own grid: a byte a cell, row by row from y 0"},
+    [WIDTH] = {.name = "width",
+               .type = SPL_PARAM_INTEGER,
+               .min = 1,
+               .max = SPL_IMAGE_SIDE_LIMIT,
+               .unit = "cells",
+               .help = "with cells: the length of a row"},
+    [HEIGHT] = {.name = "height",
+                .type = SPL_PARAM_INTEGER,
+                .min = 1,
+                .max = SPL_IMAGE_SIDE_LIMIT,
+                .unit = "cells",
+                .help = "with cells: the number of rows"},
+    [RESOLUTION] = {.name = "resolution",
+                    .type = SPL_PARAM_NUMBER,
+                    .min = SPL_RESOLUTION_MIN,
+                    .max = SPL_RESOLUTION_MAX,
+                    .unit = "length",
+                    .help = "with cells: the side of a cell"},
+    [ORIGIN] = {.name = "origin",
+                .type = SPL_PARAM_NUMBERS,
+                .min = 3,
+                .max = 3,
+                .help = "with cells: [x, y, yaw] of the first cell's low corner; 0s if left out"},
+    [VALUES] = {.name = "values",
+                .type = SPL_PARAM_CHOICE,
+                .fallback = "occupancy_grid",
+                .choices = "occupancy_grid|costmap",
+                .help = "with cells: those of a nav_msgs/OccupancyGrid, or of a Nav2 costmap"},
+    [THRESHOLD] = {.name = "threshold",
+                   .type = SPL_PARAM_INTEGER,
+                   .min = 1,
+                   .max = 254,
+                   .help = "with cells: the least value that blocks; 50, or 253 in a costmap"}};
+
+static bool load_file(grid_map *map, spl_host *host, const spl_value *file, bool unknown_blocks) {
+    spl_text text;
+    if (!spl_text_open(&text, host, file, file->text)) {
+        return false;
+    }
+    const bool is_image = spl_image_begins(&text);
+    spl_text_decode(&text);
+    spl_text_next(&text);
+    spl_text ahead = text;
+    bool loaded = false;
+    if (is_image) {
+        spl_text_refuse(&text, "this is an image; name the map's YAML file, which gives its scale");
+    } else if (spl_text_word(&text, "voxel")) {
+        loaded = grid_load_voxels(map, &text);
+    } else if ((spl_text_word(&ahead, "type") || spl_text_word(&ahead, "height") ||
+                spl_text_word(&ahead, "width")) &&
+               !spl_text_word(&ahead, ":")) {
+        loaded = grid_load_octile(map, &text);
+    } else {
+        loaded = grid_load_ros(map, host, file, unknown_blocks);
+    }
+    spl_free(host, text.bytes);
+    return loaded;
+}
+
+/* Unknown is -1 in an OccupancyGrid and 255 in a costmap: the same byte, and the one before 0. */
+static bool borrow_cells(grid_map *map, spl_host *host, const spl_value *const *params,
+                         bool unknown_blocks) {
+    const spl_value *cells = params[CELLS];
+    if (!params[WIDTH] || !params[HEIGHT] || !params[RESOLUTION]) {
+        return host->fail(host, SPL_BAD_INPUT, cells, "needs width, height and resolution");
+    }
+    const size_t width = (size_t)params[WIDTH]->number;
+    const size_t height = (size_t)params[HEIGHT]->number;
+    if ((uint64_t)width * height != cells->count) {
+        return host->fail(host, SPL_BAD_INPUT, cells, "has %u bytes, not one for each of %zu x %zu",
+                          cells->count, width, height);
+    }
+    const bool is_costmap = params[VALUES]->number == 1;
+    const int usual = is_costmap ? 253 : 50;
+    const int threshold = params[THRESHOLD] ? (int)params[THRESHOLD]->number : usual;
+    if (!is_costmap && threshold > 100) {
+        return host->fail(host, SPL_BAD_INPUT, params[THRESHOLD],
+                          "is above 100, so that no cell of an occupancy grid would block");
+    }
+    const grid_raster raster = {(const uint8_t *)cells->text, (ptrdiff_t)width,
+                                unknown_blocks ? 0 : UINT8_MAX,
+                                (uint8_t)(unknown_blocks ? threshold : threshold + 1)};
+    grid_use_raster(map, raster, width, height);
+    return grid_place(map, host, params[RESOLUTION], params[ORIGIN]);
+}
+
+static bool load(grid_map *map, spl_host *host, const spl_value *const *params) {
+    const bool unknown_blocks = params[UNKNOWN]->number == 0;
+    if (!params[MAP]) {
+        return params[CELLS] ? borrow_cells(map, host, params, unknown_blocks)
+                             : host->fail(host, SPL_BAD_INPUT, NULL,
+                                          "the grid sensor needs a map, as sensor.map");
+    }
+    for (size_t i = CELLS; i < PARAM_COUNT; i++) {
+        if (params[i] && !declared[i].fallback) {
+            return host->fail(host, SPL_BAD_INPUT, params[i],
+                              "is for a grid in memory, and does not go with a map file");
+        }
+    }
+    return load_file(map, host, params[MAP], unknown_blocks);
+}
+
+static bool create(spl_host *host, const spl_value *const *params, void **self) {
+    grid_map *map = spl_allocate(host, 1, sizeof *map);
+    *self = map;
+    if (!map) {
+        return false;
+    }
+    map->cells.resolution = 1;
+    map->cells.flags = SPL_SENSOR_WALLED;
+    if (!load(map, host, params)) {
+        return false;
+    }
+    map->cells.data_total = spl_range_volume(&map->cells.extent);
+    return true;
+}
+
+static void destroy(spl_host *host, void *self) {
+    grid_map *map = self;
+    spl_free(host, map->block);
+    SPL_RELEASE(host, &map->bricks);
+    spl_table_release(&map->brick_ids, host);
+    spl_free(host, map);
+}
+
+static bool open_session(const void *self, spl_host *host, void **session) {
+    return spl_cells_start(self, host, sizeof(spl_cells), session);
+}
+
+const spl_plugin *spl_plugin_entry(void) {
+    static const spl_sensor table = {
+        .plugin = {.size = sizeof table,
+                   .abi = SPL_SENSOR_ABI,
+                   .kind = SPL_PLUGIN_SENSOR,
+                   .name = "grid",
+                   .summary = "occupancy grids: ROS and Nav2 maps, Moving AI maps, and costmaps",
+                   .params = declared,
+                   .param_count = PARAM_COUNT,
+                   .create = create,
+                   .destroy = destroy},
+        .describe = spl_cells_describe,
+        .open = open_session,
+        .close = spl_cells_close,
+        .sense = spl_cells_sense,
+        .survey = spl_cells_survey,
+        .data_read = spl_cells_data_read,
+        .forget = spl_cells_forget};
+    return &table.plugin;
+}

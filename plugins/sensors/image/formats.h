@@ -1,0 +1,17 @@
+/* The decoders of images. One that keeps the file's bytes takes them from `file->bytes`. */
+#ifndef SPL_IMAGE_FORMATS_H
+#define SPL_IMAGE_FORMATS_H
+
+#include "plugins/sensors/image/image.h"
+
+bool spl_image_from_netpbm(spl_image *image, spl_text *file);
+bool spl_image_from_png(spl_image *image, spl_text *file);
+bool spl_image_from_stb(spl_image *image, spl_text *file);
+
+/* Sets the width and height, unless they are beyond the limits. */
+bool spl_image_set_size(spl_image *image, const spl_text *file, uint64_t width, uint64_t height);
+
+/* Makes room for the pixels, once the rest of the image is set. */
+bool spl_image_allocate(spl_image *image, spl_host *host);
+
+#endif

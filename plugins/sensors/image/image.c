@@ -1,0 +1,65 @@
+/* Telling an image's format, and what the decoders share. */
+#include "core/geometry/array.h"
+#include "plugins/sensors/image/formats.h"
+
+#include <inttypes.h>
+
+typedef struct image_format {
+    const char *signature;
+    bool (*decode)(spl_image *image, spl_text *file);
+} image_format;
+
+static const image_format *format_of(const spl_text *file) {
+    static const image_format formats[] = {
+        {"P2", spl_image_from_netpbm},   {"P3", spl_image_from_netpbm},
+        {"P5", spl_image_from_netpbm},   {"P6", spl_image_from_netpbm},
+        {"\x89PNG", spl_image_from_png}, {"BM", spl_image_from_stb},
+        {"GIF8", spl_image_from_stb},    {"\xFF\xD8\xFF", spl_image_from_stb}};
+    for (size_t i = 0; i < sizeof formats / sizeof *formats; i++) {
+        if (strncmp(file->at, formats[i].signature, strlen(formats[i].signature)) == 0) {
+            return &formats[i];
+        }
+    }
+    return NULL;
+}
+
+bool spl_image_begins(const spl_text *file) { return format_of(file) != NULL; }
+
+bool spl_image_load(spl_image *image, spl_host *host, const spl_value *where, const char *path) {
+    *image = (spl_image){0};
+    spl_text file;
+    if (!spl_text_open(&file, host, where, path)) {
+        return false;
+    }
+    if (!spl_image_begins(&file)) {
+        spl_text_decode(&file); /* a plain PGM may have been through a text editor */
+    }
+    const image_format *format = format_of(&file);
+    const bool decoded =
+        format ? format->decode(image, &file)
+               : spl_text_refuse(&file, "not a PGM, PPM, PNG, BMP, GIF or JPEG image");
+    spl_free(host, file.bytes);
+    return decoded;
+}
+
+bool spl_image_set_size(spl_image *image, const spl_text *file, uint64_t width, uint64_t height) {
+    if (width == 0 || height == 0) {
+        return spl_text_refuse(file, "the image has no pixels");
+    }
+    if (width > SPL_IMAGE_SIDE_LIMIT || height > SPL_IMAGE_SIDE_LIMIT ||
+        width * height > SPL_IMAGE_PIXEL_LIMIT) {
+        return spl_text_refuse(file,
+                               "the image is %" PRIu64 " x %" PRIu64
+                               ", over the limit of %d pixels a side and %d in all",
+                               width, height, SPL_IMAGE_SIDE_LIMIT, SPL_IMAGE_PIXEL_LIMIT);
+    }
+    image->width = (size_t)width;
+    image->height = (size_t)height;
+    return true;
+}
+
+bool spl_image_allocate(spl_image *image, spl_host *host) {
+    image->block = host->resize(host, NULL, image->height, spl_image_row_size(image));
+    image->pixels = image->block;
+    return image->block != NULL;
+}
