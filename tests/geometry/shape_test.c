@@ -55,7 +55,7 @@ Test(shape, is_tidied_and_wound_counter_clockwise) {
 }
 
 Test(shape, with_no_area_keeps_its_two_ends) {
-    spl_shape shape = {.vertex_count = 4, .vertices = {{1, 1}, {3, 3}, {0, 0}, {2, 2}}};
+    spl_shape shape = {.vertex_count = 4, .vertices = {{1, 1}, {3, 3}, {2, 2}, {0, 0}}};
     cr_assert(spl_shape_complete(&shape));
     cr_expect_eq(shape.vertex_count, 2);
     cr_expect(shape.bounds.min[0] == 0 && shape.bounds.max[0] == 3);
