@@ -26,18 +26,24 @@ static bool apply_setting(spl_config *config, const char *setting, spl_error *er
     return status == SPL_OK;
 }
 
-bool cli_config_apply(const cli_args *args, spl_config *config, spl_error *error) {
-    spl_config_on_warning(config, print_warning, NULL);
+bool cli_config_add_plugin_dirs(const cli_args *args, spl_config *config, spl_error *error) {
     for (const cli_given *given = args->given; given < args->given + args->given_count; given++) {
-        if (strcmp(given->name, "set") == 0 && !apply_setting(config, given->value, error)) {
-            return false;
-        }
         if (strcmp(given->name, "plugin-dir") == 0 &&
             spl_config_add_plugin_dir(config, given->value, error) != SPL_OK) {
             return false;
         }
     }
     return true;
+}
+
+bool cli_config_apply(const cli_args *args, spl_config *config, spl_error *error) {
+    spl_config_on_warning(config, print_warning, NULL);
+    for (const cli_given *given = args->given; given < args->given + args->given_count; given++) {
+        if (strcmp(given->name, "set") == 0 && !apply_setting(config, given->value, error)) {
+            return false;
+        }
+    }
+    return cli_config_add_plugin_dirs(args, config, error);
 }
 
 static bool load_config(const char *path, spl_config **config, spl_error *error) {

@@ -9,6 +9,9 @@
 /* The most numbers in a state. */
 #define CLI_STATE_LIMIT 64
 
+/* Gives the config every --plugin-dir. */
+bool cli_config_add_plugin_dirs(const cli_args *args, spl_config *config, spl_error *error);
+
 /* Gives the config every --set and --plugin-dir, and has its warnings printed. */
 bool cli_config_apply(const cli_args *args, spl_config *config, spl_error *error);
 
