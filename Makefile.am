@@ -60,6 +60,7 @@ include plugins/sensors/local.am
 include configs/local.am
 include examples/local.am
 include man/local.am
+include bench/local.am
 
 if HAVE_CRITERION
 include tests/support/local.am

@@ -39,6 +39,14 @@ AS_IF([test "$with_octomap" != no],
       [AC_MSG_WARN([liboctomap was not found, so the octomap sensor is left out])])])])
 AM_CONDITIONAL([HAVE_OCTOMAP], [test "$have_octomap" = yes])
 
+# Only "make bench" uses OMPL. Its pkg-config file names libraries that it does not need.
+have_ompl=no
+AS_IF([test "$CXX" != no], [PKG_CHECK_EXISTS([ompl], [have_ompl=yes])])
+AS_IF([test "$have_ompl" = yes],
+  [OMPL_CPPFLAGS=`$PKG_CONFIG --cflags-only-I ompl | sed 's/-I\//-isystem \//g'`])
+AC_SUBST([OMPL_CPPFLAGS])
+AM_CONDITIONAL([HAVE_OMPL], [test "$have_ompl" = yes])
+
 AC_ARG_ENABLE([werror],
   [AS_HELP_STRING([--enable-werror], [take compiler warnings as errors])])
 AS_IF([test "$enable_werror" = yes], [WERROR=-Werror])
