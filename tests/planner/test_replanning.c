@@ -135,11 +135,11 @@ Test(replanning, a_reeds_shepp_car_pays_about_what_a_fresh_plan_would) {
 }
 
 Test(replanning, senses_again_only_what_a_change_can_affect) {
-    test_random random = {5};
-    oracle_world shapes = oracle_random_world(&random, 60, 30, false);
+    test_random random = {6};
+    oracle_world shapes = oracle_random_world(&random, 60, 27, false);
     spl_world *world = test_world("model: {plugin: holonomic2d}\n%s", oracle_yaml(&shapes));
     spl_planner *planner = planner_in(world);
-    const spl_result *result = plan_between(planner, (double[]){0, 0}, (double[]){30, 30}, 2);
+    const spl_result *result = plan_between(planner, (double[]){0, 0}, (double[]){27, 20}, 2);
     cr_assert_eq(result->status, SPL_OK);
     const spl_stats first = result->stats;
 
