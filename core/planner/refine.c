@@ -2,6 +2,7 @@
 #include "core/planner/refine.h"
 
 #include "core/planner/refine/edit.h"
+#include "core/planner/refine/tighten.h"
 
 /* The gain that is not worth having at one joint, as a part of a motion's mean cost. */
 #define TOLERANCE 2e-6
@@ -13,12 +14,13 @@
 struct spl_refiner {
     spl_chain chain;
     spl_editor editor;
+    spl_cord cord;
 };
 
 spl_refiner *spl_refiner_create(spl_scene *scene) {
     spl_refiner *refiner = spl_allocate(scene->host, 1, sizeof *refiner);
     if (refiner) {
-        refiner->chain.scene = scene;
+        refiner->chain.scene = refiner->cord.scene = scene;
     }
     return refiner;
 }
@@ -28,6 +30,7 @@ void spl_refiner_destroy(spl_refiner *refiner) {
         spl_host *host = refiner->chain.scene->host;
         SPL_RELEASE(host, &refiner->chain.stops);
         spl_editor_release(&refiner->editor, host);
+        spl_cord_release(&refiner->cord);
         spl_free(host, refiner);
     }
 }
@@ -41,11 +44,10 @@ static bool all_settled(const spl_chain *chain) {
     return true;
 }
 
-void spl_refine(spl_refiner *refiner, const spl_query *query, spl_route *route) {
+static void refine_chain(spl_refiner *refiner, const spl_query *query, spl_route *route) {
     spl_chain *chain = &refiner->chain;
     double cost = spl_route_cost(route);
-    if (route->joints.count < (query->goal_is_position ? 2U : 3U) || cost == 0 ||
-        !spl_chain_load(chain, route)) {
+    if (!spl_chain_load(chain, route)) {
         return;
     }
     chain->query = query;
@@ -67,4 +69,15 @@ void spl_refine(spl_refiner *refiner, const spl_query *query, spl_route *route) 
         }
     }
     spl_chain_store(chain, route);
+}
+
+void spl_refine(spl_refiner *refiner, const spl_query *query, spl_route *route) {
+    if (route->joints.count < (query->goal_is_position ? 2U : 3U) || spl_route_cost(route) == 0) {
+        return;
+    }
+    if (refiner->cord.scene->world->model_info.flags & SPL_MODEL_STRAIGHT) {
+        spl_tighten(&refiner->cord, route);
+    } else {
+        refine_chain(refiner, query, route);
+    }
 }

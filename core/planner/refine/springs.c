@@ -1,0 +1,178 @@
+/* Finding and measuring a cord's springs. A taut cord touches a box only at its edges, and a
+ * polygon only at its vertices, so those alone have springs. */
+#include "core/geometry/piece.h"
+#include "core/geometry/sweep.h"
+#include "core/planner/refine/cord.h"
+
+static double dot(const double *a, const double *b) {
+    return a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
+}
+
+static void measure_to_edge(spl_spring *spring, const double *from, const double *to) {
+    double way[3];
+    double edge[3];
+    double apart[3];
+    for (size_t axis = 0; axis < 3; axis++) {
+        way[axis] = to[axis] - from[axis];
+        edge[axis] = spring->edge[1][axis] - spring->edge[0][axis];
+        apart[axis] = from[axis] - spring->edge[0][axis];
+    }
+    const double ww = dot(way, way);
+    const double ee = dot(edge, edge);
+    const double we = dot(way, edge);
+    const double wa = dot(way, apart);
+    const double ea = dot(edge, apart);
+    const double skew = ww * ee - we * we;
+    double along = skew > 0 ? spl_clamp((we * ea - ee * wa) / skew, 0, 1) : 0;
+    const double on_edge = ee > 0 ? spl_clamp((ea + along * we) / ee, 0, 1) : 0;
+    along = ww > 0 ? spl_clamp((on_edge * we - wa) / ww, 0, 1) : 0;
+    for (size_t axis = 0; axis < 3; axis++) {
+        apart[axis] += along * way[axis] - on_edge * edge[axis];
+    }
+    const double distance = sqrt(dot(apart, apart));
+    for (size_t axis = 0; axis < 3; axis++) {
+        spring->normal[axis] = distance > 0 ? apart[axis] / distance : 0;
+    }
+    spring->along = along;
+    spring->gap = distance - spring->radius;
+}
+
+static void measure(spl_spring *spring, const double *from, const double *to) {
+    if (spl_is_obstacle(spring->obstacle)) {
+        measure_to_edge(spring, from, to);
+    } else {
+        spring->gap = dot(spring->normal, to) - dot(spring->normal, spring->edge[0]);
+    }
+}
+
+/* One segment's search for springs. */
+typedef struct gatherer {
+    spl_cord *cord;
+    uint32_t segment;
+    spl_sweep sweep;
+} gatherer;
+
+/* The cord's ends cannot move, so a spring that reached past one would press for ever. */
+static void stop_short_of(spl_spring *spring, const double *end, double margin) {
+    spl_spring probe = *spring;
+    measure(&probe, end, end);
+    spring->padding = spl_min(spring->padding, spl_max(probe.gap, margin));
+}
+
+static void add_spring(const gatherer *g, spl_spring *spring, bool always) {
+    spl_cord *cord = g->cord;
+    const spl_knot *knot = &cord->knots.items[g->segment];
+    spring->segment = g->segment;
+    spring->padding = cord->padding;
+    measure(spring, knot[0].at, knot[1].at);
+    if (!always && spring->gap > cord->padding + cord->skin) {
+        return;
+    }
+    if (g->segment == 0) {
+        stop_short_of(spring, knot[0].at, cord->scene->body.margin);
+    }
+    if (g->segment + 2 == cord->knots.count) {
+        stop_short_of(spring, knot[1].at, cord->scene->body.margin);
+    }
+    spl_spring *kept = SPL_PUSH(cord->scene->host, &cord->springs);
+    if (kept) {
+        *kept = *spring;
+    }
+}
+
+static void set_edge(spl_spring *spring, const spl_shape *shape, uint32_t index) {
+    if (shape->kind != SPL_SHAPE_CUBOID) {
+        memcpy(spring->edge[0], shape->vertices[index], sizeof shape->vertices[index]);
+        memcpy(spring->edge[1], shape->vertices[index], sizeof shape->vertices[index]);
+        return;
+    }
+    const spl_box *box = &shape->bounds;
+    const size_t along = index / 4;
+    spring->edge[0][along] = box->min[along];
+    spring->edge[1][along] = box->max[along];
+    for (size_t k = 0; k < 2; k++) {
+        const size_t axis = (along + 1 + k) % 3;
+        spring->edge[0][axis] = spring->edge[1][axis] =
+            index >> k & 1 ? box->max[axis] : box->min[axis];
+    }
+}
+
+/* Every obstacle within the skin gets a spring, so that crossing it is noticed. */
+static bool gather_obstacle(void *context, uint32_t obstacle) {
+    const gatherer *g = context;
+    spl_scene *scene = g->cord->scene;
+    const spl_shape *shape = spl_scene_shape(scene, obstacle);
+    if (spl_sweep_meets(&g->sweep, shape)) {
+        const size_t before = g->cord->springs.count;
+        const uint32_t edges = shape->kind == SPL_SHAPE_CUBOID ? 12 : shape->vertex_count;
+        spl_spring spring = {.obstacle = obstacle, .radius = scene->body.radius + shape->radius};
+        for (uint32_t i = 0; i < edges; i++) {
+            set_edge(&spring, shape, i);
+            add_spring(g, &spring, i + 1 == edges && g->cord->springs.count == before);
+        }
+    }
+    return !spl_scene_halted(scene);
+}
+
+static void gather_bounds(const gatherer *g) {
+    const spl_scene *scene = g->cord->scene;
+    const double *at = g->cord->knots.items[g->segment + 1].at;
+    for (size_t i = 0; i < 2 * scene->dimensions; i++) {
+        const size_t axis = i / 2;
+        const double bound = i % 2 ? scene->bounds.max[axis] : scene->bounds.min[axis];
+        if (fabs(at[axis] - bound) < g->cord->padding + g->cord->skin) {
+            spl_spring spring = {.obstacle = SPL_BOUND(axis, i % 2), .along = 1};
+            spring.edge[0][axis] = bound;
+            spring.normal[axis] = i % 2 ? -1 : 1;
+            add_spring(g, &spring, true);
+        }
+    }
+}
+
+bool spl_cord_find_springs(spl_cord *cord) {
+    spl_scene *scene = cord->scene;
+    const spl_knot *knots = cord->knots.items;
+    spl_body wide = scene->body;
+    wide.reach = wide.radius += cord->padding + cord->skin;
+    cord->springs.count = 0;
+    for (uint32_t i = 0; i + 1 < cord->knots.count && !spl_scene_halted(scene); i++) {
+        const spl_piece piece = spl_piece_line(knots[i].at, knots[i + 1].at, 3);
+        gatherer g = {.cord = cord, .segment = i};
+        spl_sweep_prepare(&g.sweep, &wide, &piece);
+        spl_shape_set_visit(&scene->known.set, &g.sweep.bounds, gather_obstacle, &g);
+        if (i + 2 < cord->knots.count) {
+            gather_bounds(&g);
+        }
+    }
+    return !spl_scene_failed(scene);
+}
+
+/* Whether the line itself meets the obstacle, so that the springs no longer know its side. */
+static bool crosses(const spl_cord *cord, const spl_spring *spring) {
+    const spl_knot *knot = &cord->knots.items[spring->segment];
+    const spl_body point = {.margin = cord->scene->body.margin};
+    const spl_piece piece = spl_piece_line(knot[0].trial, knot[1].trial, 3);
+    return spl_is_obstacle(spring->obstacle) &&
+           spl_sweep_touches(&point, &piece, spl_scene_shape(cord->scene, spring->obstacle));
+}
+
+double spl_cord_trial_energy(const spl_cord *cord) {
+    const spl_knot *knots = cord->knots.items;
+    const spl_spring *springs = cord->springs.items;
+    double energy = 0;
+    for (size_t i = 0; i + 1 < cord->knots.count; i++) {
+        energy += spl_distance(knots[i].trial, knots[i + 1].trial, 3);
+    }
+    for (size_t i = 0; i < cord->springs.count; i++) {
+        spl_spring spring = springs[i];
+        const bool is_new = i == 0 || spring.obstacle != springs[i - 1].obstacle ||
+                            spring.segment != springs[i - 1].segment;
+        if (is_new && crosses(cord, &spring)) {
+            return INFINITY;
+        }
+        measure(&spring, knots[spring.segment].trial, knots[spring.segment + 1].trial);
+        const double pressed = spl_max(spring.padding - spring.gap, 0);
+        energy += SPL_SPRING_FORCE * pressed * pressed / (2 * spring.padding);
+    }
+    return energy;
+}
