@@ -53,6 +53,7 @@ include core/geometry/local.am
 include core/host/local.am
 include core/planner/local.am
 include core/planner/refine/local.am
+include core/planner/space/local.am
 include core/cli/local.am
 include models/local.am
 include plugins/searchers/local.am

@@ -46,8 +46,9 @@ typedef struct spl_graph_kind {
     void (*draw)(spl_search *graph, spl_layer layer, spl_layer_sink sink, void *context);
 } spl_graph_kind;
 
-/* The sparse graph, for straight motions in the plane and for all others. */
+/* The sparse graph, for straight motions in the plane, for those in space, and for all others. */
 extern const spl_graph_kind spl_tangent_graph;
+extern const spl_graph_kind spl_space_graph;
 extern const spl_graph_kind spl_pair_graph;
 
 /* The paper's Algorithm 1, and its baseline. */

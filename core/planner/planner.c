@@ -17,8 +17,10 @@ static const spl_graph_kind *choose_graph(const spl_world *world) {
     case SPL_GRAPH_SPARSE:
         break;
     }
-    const bool is_straight = world->model_info.flags & SPL_MODEL_STRAIGHT;
-    return is_straight && world->info.dimensions == 2 ? &spl_tangent_graph : &spl_pair_graph;
+    if (!(world->model_info.flags & SPL_MODEL_STRAIGHT)) {
+        return &spl_pair_graph;
+    }
+    return world->info.dimensions == 2 ? &spl_tangent_graph : &spl_space_graph;
 }
 
 static void set_up_scene(spl_planner *planner) {

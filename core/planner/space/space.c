@@ -1,0 +1,157 @@
+/* The sparse graph for straight motions in space.
+ *
+ * It floods from the end that the searcher prefers. A query that proves hard is flooded from both
+ * ends in turn: an end that is sealed in, or behind a small opening, is far cheaper to search from.
+ */
+#include "core/geometry/piece.h"
+#include "core/planner/space/flood.h"
+
+/* The checks in the first flood's first turn. Later turns grow with the work done. */
+#define FIRST_TURN 256
+
+/* The flood whose estimate is lower gets one part of the work in this many. */
+#define LAGGARD_SHARE 4
+
+/* Before there is said to be no path, a flood that ran dry is followed by a finer one, and by more
+ * while they take fewer checks than this. */
+#define FINEST_LEVEL 3
+#define CHEAP_FLOOD 5000
+
+typedef struct space_graph {
+    spl_flood floods[2];
+    spl_spots spots;
+} space_graph;
+
+static void destroy(spl_search *search) {
+    space_graph *graph = (space_graph *)search;
+    spl_flood_close(&graph->floods[0]);
+    spl_flood_close(&graph->floods[1]);
+    spl_spots_release(&graph->spots);
+    spl_free(graph->spots.scene->host, graph);
+}
+
+static void set_level(space_graph *graph, uint32_t level) {
+    for (size_t side = 0; side < 2; side++) {
+        spl_flood_reset(&graph->floods[side]);
+        graph->floods[side].exhaustive = level == FINEST_LEVEL;
+    }
+    spl_spots_clear(&graph->spots);
+    graph->spots.level = level;
+}
+
+static void reset(spl_search *search) { set_level((space_graph *)search, 0); }
+
+static spl_search *create(spl_scene *scene) {
+    space_graph *graph = spl_allocate(scene->host, 1, sizeof *graph);
+    if (!graph) {
+        return NULL;
+    }
+    spl_search *search = &graph->floods[0].search;
+    graph->spots.scene = scene;
+    if (!spl_flood_open(&graph->floods[0], &graph->spots, 0) ||
+        !spl_flood_open(&graph->floods[1], &graph->spots, 1)) {
+        destroy(search);
+        return NULL;
+    }
+    reset(search);
+    return search;
+}
+
+static bool push_joint(const spl_flood *flood, uint32_t node, spl_route *route) {
+    const spl_spot *spot = spl_flood_spot(flood, node);
+    spl_joint *joint = spl_route_push(route, flood->search.scene, spot->at);
+    if (joint && spot->contact != SPL_NONE) {
+        joint->obstacle = spot->obstacle;
+        joint->contact = flood->spots->contacts.items[spot->contact];
+    }
+    return joint;
+}
+
+static bool write_route(const spl_flood *flood, spl_route *route) {
+    const spl_search *search = &flood->search;
+    spl_scene *scene = search->scene;
+    bool written = push_joint(flood, spl_search_tail(search, search->path.items[0]), route);
+    for (size_t i = 0; i < search->path.count && written; i++) {
+        written =
+            push_joint(flood, spl_search_head(search, search->path.items[i]), route) &&
+            spl_motions(scene, spl_route_state(route, scene, i),
+                        spl_route_state(route, scene, i + 1), &route->joints.items[i].motion, 1);
+    }
+    return written;
+}
+
+/* Both floods end at the same estimate, so the one that is ahead is likelier to end first. */
+static spl_flood *next_turn(space_graph *graph) {
+    spl_flood *leader = &graph->floods[graph->floods[1].frontier > graph->floods[0].frontier];
+    spl_flood *laggard = &graph->floods[1 - leader->side];
+    return LAGGARD_SHARE * laggard->work < leader->work ? laggard : leader;
+}
+
+/* Floods until one of them finds a path or runs dry, and gives that one. */
+static spl_flooded race(space_graph *graph, spl_flood **flood) {
+    *flood = &graph->floods[0];
+    spl_flooded flooded = spl_flood_aim(*flood) ? spl_flood_run(*flood, FIRST_TURN) : SPL_FLOOD_DRY;
+    if (flooded == SPL_FLOOD_PAUSED && !spl_flood_aim(&graph->floods[1])) {
+        return SPL_FLOOD_DRY;
+    }
+    while (flooded == SPL_FLOOD_PAUSED) {
+        *flood = next_turn(graph);
+        flooded = spl_flood_run(*flood, FIRST_TURN + (*flood)->work / 4);
+    }
+    return flooded;
+}
+
+static bool solve(spl_search *search, const spl_query *query, spl_route *route) {
+    space_graph *graph = (space_graph *)search;
+    graph->spots.query = query;
+    if (graph->spots.level > 0) {
+        reset(search);
+    }
+    for (uint32_t level = 1;; level++) {
+        spl_flood *flood = NULL;
+        if (race(graph, &flood) == SPL_FLOOD_FOUND) {
+            return write_route(flood, route);
+        }
+        if (spl_scene_failed(search->scene) || level > FINEST_LEVEL ||
+            (level > 1 && flood->work > CHEAP_FLOOD)) {
+            return false;
+        }
+        set_level(graph, level);
+    }
+}
+
+static void update(spl_search *search, const spl_change *change) {
+    space_graph *graph = (space_graph *)search;
+    if (change->vanished) {
+        reset(search);
+        return;
+    }
+    spl_flood_update(&graph->floods[0], change);
+    spl_flood_update(&graph->floods[1], change);
+}
+
+static void draw_flood(const spl_flood *flood, spl_layer layer, spl_layer_sink sink,
+                       void *context) {
+    for (uint32_t node = 0; layer == SPL_LAYER_NODES && node < flood->nodes.count; node++) {
+        const spl_spot *spot = spl_flood_spot(flood, node);
+        const spl_piece piece = spl_piece_line(spot->at, spot->at, 3);
+        if (spot->burier == SPL_CLEAR) {
+            sink(context, NULL, &piece);
+        }
+    }
+    for (uint32_t edge = 0; layer == SPL_LAYER_GRAPH && edge < flood->edges.count; edge++) {
+        const uint8_t state = flood->edges.items[edge];
+        if (state == SPL_FLOOD_CLEAR || state == SPL_FLOOD_CONFIRMED) {
+            const spl_piece piece = spl_flood_piece(flood, edge);
+            sink(context, NULL, &piece);
+        }
+    }
+}
+
+static void draw(spl_search *search, spl_layer layer, spl_layer_sink sink, void *context) {
+    const space_graph *graph = (const space_graph *)search;
+    draw_flood(&graph->floods[0], layer, sink, context);
+    draw_flood(&graph->floods[1], layer, sink, context);
+}
+
+const spl_graph_kind spl_space_graph = {create, destroy, reset, solve, update, draw};

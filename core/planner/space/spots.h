@@ -1,0 +1,53 @@
+/* Spots: the places on the known boxes at which a path in space may bend. An obstacle is sampled
+ * when a search first looks at it. */
+#ifndef SPL_PLANNER_SPACE_SPOTS_H
+#define SPL_PLANNER_SPACE_SPOTS_H
+
+#include "core/planner/motion.h"
+
+typedef struct spl_spot {
+    double at[3];
+    double out[3];     /* from the nearest point of its obstacle; zero for a query's end */
+    uint32_t next;     /* on the same obstacle, or SPL_NONE */
+    uint32_t obstacle; /* SPL_CLEAR for a query's end */
+    uint32_t burier;   /* a known obstacle that the body touches here, or SPL_CLEAR */
+    uint32_t contact;  /* in `contacts`, or SPL_NONE if the model did not give this spot */
+    uint32_t nodes[2]; /* in the search from either end, or SPL_NONE */
+} spl_spot;
+
+typedef struct spl_spots {
+    spl_scene *scene;
+    const spl_query *query;
+    uint32_t level;
+    SPL_ARRAY(spl_spot) all;
+    SPL_ARRAY(spl_contact) contacts;
+    SPL_ARRAY(uint32_t) firsts; /* by obstacle */
+    spl_table surfaced;         /* by position */
+    spl_samples samples;
+} spl_spots;
+
+/* The most spots that spl_spots_surface() makes. */
+#define SPL_SURFACED 6
+
+void spl_spots_clear(spl_spots *spots);
+void spl_spots_release(spl_spots *spots);
+
+/* These give SPL_NONE if there is none, or no memory. */
+uint32_t spl_spots_add_end(spl_spots *spots, const double *position);
+uint32_t spl_spots_first(spl_spots *spots, uint32_t obstacle);
+
+/* Makes spots where the edges through a buried one come out of its burier, if no sample is there to
+ * stand for that stretch. Those are the sides of gaps narrower than the spacing. */
+size_t spl_spots_surface(spl_spots *spots, uint32_t buried, uint32_t made[SPL_SURFACED]);
+
+/* How a line passes a spot's obstacle. */
+typedef enum spl_passing {
+    SPL_GRAZES, /* it stays out, both ways */
+    SPL_ENTERS, /* it goes in beyond the spot */
+    SPL_LEAVES  /* it has come out just before the spot */
+} spl_passing;
+
+/* `way` is as long as the line's stretch of interest, either side of the spot. */
+spl_passing spl_spot_passing(const spl_spot *spot, const spl_scene *scene, const double way[3]);
+
+#endif
