@@ -4,6 +4,8 @@
 #include "core/geometry/piece.h"
 #include "core/geometry/vector.h"
 
+#include <float.h>
+
 #define MOST_MANOEUVRES 16
 
 /* A move stops this share short of contact, so that the robot is clear where it stands. */
@@ -145,25 +147,37 @@ static bool branch(spl_escape *escape, const fan *f, uint32_t step, double grain
     return is_out;
 }
 
+static bool can_undo(fan *f) {
+    spl_motion back;
+    return f->count > 0 &&
+           spl_motions(f->scene, f->is_goal ? f->origin : f->ends, f->is_goal ? f->ends : f->origin,
+                       &back, 1) > 0 &&
+           back.cost < 2 * f->motions[0].cost;
+}
+
 bool spl_escape_grow(spl_escape *escape, spl_scene *scene, const double *end, bool is_goal,
                      uint32_t level) {
+    fan f = {.scene = scene, .is_goal = is_goal};
+    spread(&f, end);
+    if (!can_undo(&f)) {
+        return false;
+    }
+    double grain = DBL_EPSILON;
+    for (size_t i = 0; i < f.count; i++) {
+        grain = spl_max(grain, ldexp(f.shares[i] / CELLS, -(int)level));
+    }
     escape->steps.count = escape->states.count = 0;
     spl_table_clear(&escape->cells);
     add_step(escape, scene, end, SPL_NONE, 0);
-    fan f = {.scene = scene, .is_goal = is_goal};
-    double grain = 0;
+    const size_t budget = (size_t)STEPS << (3 * level);
     uint32_t ways = 0;
-    for (uint32_t step = 0; step < escape->steps.count && !spl_scene_halted(scene); step++) {
+    for (uint32_t step = 0;
+         step < escape->steps.count && step < budget && ways < WAYS_OUT && !spl_scene_halted(scene);
+         step++) {
         spread(&f, &escape->states.items[step * scene->state_size]);
-        for (size_t i = 0; step == 0 && i < f.count; i++) {
-            grain = spl_max(grain, ldexp(f.shares[i] / CELLS, -(int)level));
-        }
         ways += branch(escape, &f, step, grain);
-        if (ways == WAYS_OUT || step == (uint32_t)STEPS << (3 * level)) {
-            return true;
-        }
     }
-    return ways > 0 || f.count == 0;
+    return true;
 }
 
 void spl_escape_release(spl_escape *escape, spl_host *host) {

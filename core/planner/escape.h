@@ -22,8 +22,8 @@ typedef struct spl_escape {
  * model that has none. */
 double spl_end_room(spl_scene *scene, const double *end, bool is_goal);
 
-/* Grows the tree until it has found a few ways out, and marks their steps. False if every branch
- * dies first. Each level halves the gap between steps. */
+/* Grows the tree until it has found a few ways out, and marks their steps. Each level halves the
+ * gap between steps. False if the robot cannot undo its moves, as then it cannot shuffle. */
 bool spl_escape_grow(spl_escape *escape, spl_scene *scene, const double *end, bool is_goal,
                      uint32_t level);
 

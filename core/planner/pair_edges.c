@@ -5,6 +5,9 @@
 
 #include <math.h>
 
+/* An end is the tighter if it has less than this share of the other's room. */
+#define TIGHTER 0.9
+
 static const double *tail_state(const spl_pairs *graph, uint32_t edge) {
     return spl_pair_state(graph, spl_search_tail(&graph->search, edge));
 }
@@ -52,9 +55,21 @@ static uint32_t find_blocker(spl_pairs *graph, spl_pair_motion *exact, bool shou
     return met;
 }
 
+/* A search toward a tight end floods the open space first. One from it is soon out, or soon over.
+ */
+static bool target_is_tighter(spl_pairs *graph) {
+    spl_scene *scene = graph->search.scene;
+    const double start = spl_end_room(scene, graph->query.start, false);
+    const double goal = graph->goal_is_position ? 1 : spl_end_room(scene, graph->query.goal, true);
+    return graph->search.backward ? start < TIGHTER * goal : goal < TIGHTER * start;
+}
+
 /* Moves a blocked edge on to its next motion, whose cost it gives, and goes round the blocker. */
 static double give_way(spl_pairs *graph, spl_pair_motion *exact, uint32_t blocker) {
     exact->rank++;
+    if (graph->patience > 0 && --graph->patience == 0) {
+        graph->search.abandoned = target_is_tighter(graph);
+    }
     const double cost = take_motion(graph, exact);
     spl_pairs_sample(graph, blocker);
     return cost;
@@ -63,8 +78,11 @@ static double give_way(spl_pairs *graph, spl_pair_motion *exact, uint32_t blocke
 spl_verdict spl_pairs_verify(spl_graph *view, uint32_t edge) {
     spl_pairs *graph = (spl_pairs *)view;
     spl_search *search = &graph->search;
-    if (spl_scene_halted(search->scene)) {
+    if (spl_scene_halted(search->scene) || search->abandoned) {
         return SPL_EDGE_STOP;
+    }
+    if (edge == graph->reserve.horizon) {
+        return spl_search_raise(search, edge, spl_pairs_widen(graph));
     }
     if (graph->motion_of.items[edge] == SPL_NONE) {
         spl_pair_motion *exact = SPL_PUSH(search->scene->host, &graph->motions);
@@ -140,6 +158,6 @@ void spl_pairs_update(spl_search *search, const spl_change *change) {
         }
     }
     if (change->vanished) {
-        spl_pairs_unbury(graph);
+        spl_pairs_review(graph);
     }
 }

@@ -1,8 +1,14 @@
 /* The pair graph's loop: search, sense the best path, and go round what blocks it. */
 #include "core/planner/pairs.h"
 
-/* How many times the sampling is doubled before a search that finds nothing is believed. */
-#define FINEST_LEVEL 2
+/* How many motions are blocked before it is worth sensing which end is the tighter. */
+#define PATIENCE 40
+
+/* Before a search that finds nothing is believed, the sampling is doubled this many times, and then
+ * again for as long as the last search took no more edges and steps than SMALL_SEARCH. */
+#define FINE_LEVEL 2
+#define FINEST_LEVEL 4
+#define SMALL_SEARCH 10000
 
 static void destroy(spl_search *search) {
     spl_pairs *graph = (spl_pairs *)search;
@@ -14,7 +20,9 @@ static void destroy(spl_search *search) {
     SPL_RELEASE(host, &graph->motion_of);
     SPL_RELEASE(host, &graph->motions);
     spl_table_release(&graph->sampled, host);
-    spl_route_release(&graph->buried, host);
+    SPL_RELEASE(host, &graph->reserve.spares);
+    SPL_RELEASE(host, &graph->reserve.states);
+    spl_escape_release(&graph->escape, host);
     spl_samples_release(&graph->samples, host);
     SPL_RELEASE(host, &graph->bounds);
     spl_free(host, graph);
@@ -31,7 +39,10 @@ static spl_search *create(spl_scene *scene) {
     }
     graph->search.view.verify = spl_pairs_verify;
     graph->search.view.expand = spl_pairs_expand;
-    graph->senses_edges = scene->world->options.sensing == SPL_SENSING_EDGE;
+    /* A footprint is blocked so often that mending the search for each path costs the more. */
+    const spl_sensing sensing = scene->world->options.sensing;
+    graph->senses_edges =
+        sensing == SPL_SENSING_EDGE || (sensing == SPL_SENSING_AUTO && scene->body.outline);
     return &graph->search;
 }
 
@@ -39,10 +50,13 @@ static void reset(spl_search *search) {
     spl_pairs *graph = (spl_pairs *)search;
     spl_search_reset(search);
     graph->level = 0;
+    graph->patience = PATIENCE;
     graph->nodes.count = graph->states.count = graph->expanded.count = 0;
     graph->motion_of.count = graph->motions.count = 0;
     spl_table_clear(&graph->sampled);
-    spl_route_clear(&graph->buried);
+    graph->reserve.spares.count = graph->reserve.states.count = 0;
+    graph->reserve.admitted = 0;
+    graph->reserve.horizon = graph->reserve.beyond = SPL_NONE;
 }
 
 /* Makes a node of the end that is the target, or of both. */
@@ -61,6 +75,7 @@ static void add_ends(spl_pairs *graph, bool with_root) {
     if (!spl_scene_failed(search->scene)) {
         spl_pairs_set_heuristics(graph, 0, first);
         spl_pairs_join(graph, first);
+        spl_pairs_review(graph);
     }
 }
 
@@ -68,7 +83,10 @@ static void restart(spl_pairs *graph, uint32_t level, bool backward) {
     reset(&graph->search);
     graph->level = level;
     graph->search.backward = backward;
+    graph->patience = 0;
     add_ends(graph, true);
+    graph->shuffles = level > 0 && spl_pairs_add_escapes(graph, !backward) &&
+                      spl_pairs_add_escapes(graph, backward);
 }
 
 static bool is_at(const spl_pairs *graph, uint32_t node, const double *state) {
@@ -114,6 +132,16 @@ static bool read_route(spl_pairs *graph, spl_route *route) {
     return joint;
 }
 
+/* Whether a search that found nothing could fare better with finer sampling. */
+static bool has_hope(const spl_pairs *graph) {
+    if (graph->level > 0 && graph->expanded.count == 1 && !graph->shuffles) {
+        return false; /* not one motion joins the root to anything */
+    }
+    const size_t work =
+        graph->search.edges.count + (graph->shuffles ? graph->escape.steps.count : 0);
+    return graph->level < (work <= SMALL_SEARCH ? FINEST_LEVEL : FINE_LEVEL);
+}
+
 static bool solve(spl_search *search, const spl_query *query, spl_route *route) {
     spl_pairs *graph = (spl_pairs *)search;
     pose_query(graph, query);
@@ -123,13 +151,13 @@ static bool solve(spl_search *search, const spl_query *query, spl_route *route) 
                 return read_route(graph, route);
             }
         }
-        if (spl_scene_failed(search->scene) || graph->level == FINEST_LEVEL) {
+        if (spl_scene_failed(search->scene) || !(search->abandoned || has_hope(graph))) {
             return false;
         }
         /* If the search got about freely, it is the other end that is boxed in, and a search from
          * there is soon over. */
-        const bool got_about = 4 * graph->expanded.count > graph->nodes.count;
-        restart(graph, graph->level + 1, search->backward != got_about);
+        const bool turns = search->abandoned || 4 * graph->expanded.count > graph->nodes.count;
+        restart(graph, graph->level + !search->abandoned, search->backward != turns);
     }
 }
 

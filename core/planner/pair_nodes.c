@@ -2,7 +2,7 @@
 #include "core/geometry/vector.h"
 #include "core/planner/pairs.h"
 
-static uint32_t add_node(spl_pairs *graph, const double *state, spl_pair_node node) {
+uint32_t spl_pairs_add_node(spl_pairs *graph, const double *state, spl_pair_node node) {
     spl_scene *scene = graph->search.scene;
     if (!SPL_RESERVE(scene->host, &graph->states, graph->states.count + scene->state_size) ||
         !SPL_RESERVE(scene->host, &graph->nodes, graph->nodes.count + 1)) {
@@ -17,7 +17,7 @@ static uint32_t add_node(spl_pairs *graph, const double *state, spl_pair_node no
     return id;
 }
 
-static uint32_t add_edge(spl_pairs *graph, uint32_t from, uint32_t to, double cost) {
+uint32_t spl_pairs_add_edge(spl_pairs *graph, uint32_t from, uint32_t to, double cost) {
     uint32_t *motion = SPL_PUSH(graph->search.scene->host, &graph->motion_of);
     if (!motion) {
         return SPL_NONE;
@@ -26,36 +26,42 @@ static uint32_t add_edge(spl_pairs *graph, uint32_t from, uint32_t to, double co
     return spl_search_add_edge(&graph->search, from, to, cost);
 }
 
-/* Bounds the cost of the edges between `node`, on the root's side or not, and a run of nodes. */
-static const double *bound_edges(spl_pairs *graph, uint32_t node, bool is_rootward, uint32_t first,
-                                 uint32_t end) {
-    spl_scene *scene = graph->search.scene;
-    if (!SPL_RESERVE(scene->host, &graph->bounds, end - first + 1)) {
-        return NULL;
-    }
-    const double *one = spl_pair_state(graph, node);
-    const double *run = spl_pair_state(graph, first);
-    if (is_rootward != graph->search.backward) {
-        spl_lower_bounds(scene, one, 0, run, scene->state_size, end - first, graph->bounds.items);
-    } else {
-        spl_lower_bounds(scene, run, scene->state_size, one, 0, end - first, graph->bounds.items);
-    }
-    return graph->bounds.items;
-}
-
 /* A goal that is only a position is a hub, joined at no cost to the states there and to no other.
  */
 static bool is_hub(const spl_pairs *graph, uint32_t node) {
     return graph->goal_is_position && node == graph->goal;
 }
 
+const double *spl_pairs_bound(spl_pairs *graph, uint32_t node, bool is_rootward,
+                              const double *states, size_t count) {
+    spl_scene *scene = graph->search.scene;
+    if (!SPL_RESERVE(scene->host, &graph->bounds, count + 1)) {
+        return NULL;
+    }
+    const double *one = spl_pair_state(graph, node);
+    double *bounds = graph->bounds.items;
+    if (is_hub(graph, node)) {
+        for (size_t i = 0; i < count; i++) {
+            bounds[i] = scene->world->model_info.cost_per_length *
+                        spl_distance(one, &states[i * scene->state_size], scene->dimensions);
+        }
+    } else if (is_rootward != graph->search.backward) {
+        spl_lower_bounds(scene, one, 0, states, scene->state_size, count, bounds);
+    } else {
+        spl_lower_bounds(scene, states, scene->state_size, one, 0, count, bounds);
+    }
+    return bounds;
+}
+
 static void offer_edges(spl_pairs *graph, uint32_t node) {
     const uint32_t first = graph->nodes.items[node].offered;
     const uint32_t end = (uint32_t)graph->nodes.count;
-    const double *bounds = bound_edges(graph, node, true, first, end);
+    const double *bounds =
+        spl_pairs_bound(graph, node, true, spl_pair_state(graph, first), end - first);
     for (uint32_t to = first; bounds && to < end; to++) {
-        if (to != node && to != graph->search.view.root && !is_hub(graph, to) &&
-            add_edge(graph, node, to, bounds[to - first]) == SPL_NONE) {
+        if (to != node && to != graph->search.view.root && to != graph->reserve.beyond &&
+            !is_hub(graph, to) &&
+            spl_pairs_add_edge(graph, node, to, bounds[to - first]) == SPL_NONE) {
             return;
         }
     }
@@ -82,10 +88,11 @@ void spl_pairs_set_heuristics(spl_pairs *graph, uint32_t first, uint32_t end) {
     spl_search *search = &graph->search;
     const spl_scene *scene = search->scene;
     const uint32_t target = search->view.target;
-    const double *bounds = bound_edges(graph, target, false, first, end);
+    const double *bounds =
+        spl_pairs_bound(graph, target, false, spl_pair_state(graph, first), end - first);
     for (uint32_t node = first; bounds && node < end; node++) {
         double least = bounds[node - first];
-        if (is_hub(graph, target) || is_hub(graph, node)) {
+        if (is_hub(graph, node)) {
             least = scene->world->model_info.cost_per_length *
                     spl_distance(spl_pair_state(graph, node), spl_pair_state(graph, target),
                                  scene->dimensions);
@@ -100,6 +107,9 @@ void spl_pairs_set_heuristics(spl_pairs *graph, uint32_t first, uint32_t end) {
 }
 
 void spl_pairs_join(spl_pairs *graph, uint32_t first) {
+    if (first == graph->nodes.count) {
+        return;
+    }
     spl_pairs_set_heuristics(graph, first, (uint32_t)graph->nodes.count);
     for (size_t i = 0; i < graph->expanded.count && !spl_scene_halted(graph->search.scene); i++) {
         offer_edges(graph, graph->expanded.items[i]);
@@ -108,11 +118,12 @@ void spl_pairs_join(spl_pairs *graph, uint32_t first) {
 
 static void add_spoke(spl_pairs *graph, uint32_t hub, const double *state) {
     spl_scene *scene = graph->search.scene;
-    const uint32_t node = add_node(graph, state, (spl_pair_node){.obstacle = SPL_CLEAR});
+    const uint32_t node = spl_pairs_add_node(graph, state, (spl_pair_node){.obstacle = SPL_CLEAR});
     spl_pair_motion *exact = node == SPL_NONE ? NULL : SPL_PUSH(scene->host, &graph->motions);
     if (exact) {
         const bool backward = graph->search.backward;
-        const uint32_t edge = add_edge(graph, backward ? hub : node, backward ? node : hub, 0);
+        const uint32_t edge =
+            spl_pairs_add_edge(graph, backward ? hub : node, backward ? node : hub, 0);
         *exact = (spl_pair_motion){.edge = edge, .stage = SPL_PAIR_FREE};
         if (edge != SPL_NONE) {
             graph->motion_of.items[edge] = (uint32_t)graph->motions.count - 1;
@@ -123,7 +134,7 @@ static void add_spoke(spl_pairs *graph, uint32_t hub, const double *state) {
 uint32_t spl_pairs_add_end(spl_pairs *graph, bool is_goal) {
     spl_scene *scene = graph->search.scene;
     const double *state = is_goal ? graph->query.goal : graph->query.start;
-    const uint32_t node = add_node(graph, state, (spl_pair_node){.obstacle = SPL_CLEAR});
+    const uint32_t node = spl_pairs_add_node(graph, state, (spl_pair_node){.obstacle = SPL_CLEAR});
     if (node != SPL_NONE && is_goal && graph->query.goal_is_position) {
         add_spoke(graph, node, state);
         spl_sample_position(scene, state, graph->level, &graph->samples);
@@ -134,47 +145,20 @@ uint32_t spl_pairs_add_end(spl_pairs *graph, bool is_goal) {
     return node;
 }
 
-/* Makes a node of a boundary state, unless a known obstacle buries it. */
-static bool add_if_clear(spl_pairs *graph, const double *state, spl_pair_node node) {
+bool spl_pairs_add_escapes(spl_pairs *graph, bool is_goal) {
     spl_scene *scene = graph->search.scene;
-    const spl_piece still = spl_state_piece(scene, state);
-    return spl_scene_check(scene, &still, 1, 0) == SPL_CLEAR &&
-           add_node(graph, state, node) != SPL_NONE;
-}
-
-void spl_pairs_sample(spl_pairs *graph, uint32_t met) {
-    spl_scene *scene = graph->search.scene;
-    uint32_t *sampled = met == SPL_HALTED ? NULL : spl_table_at(&graph->sampled, scene->host, met);
-    if (!sampled || *sampled != SPL_ABSENT) {
-        return;
-    }
-    *sampled = 0;
+    spl_escape *escape = &graph->escape;
     const uint32_t first = (uint32_t)graph->nodes.count;
-    spl_sample_boundary(scene, &graph->query, met, graph->level, &graph->samples);
-    for (size_t i = 0; i < graph->samples.count; i++) {
-        const double *state = &graph->samples.states.items[i * scene->state_size];
-        const spl_pair_node node = {.obstacle = met, .contact = graph->samples.contacts.items[i]};
-        spl_joint *buried =
-            add_if_clear(graph, state, node) ? NULL : spl_route_push(&graph->buried, scene, state);
-        if (buried) {
-            *buried = (spl_joint){.obstacle = met, .contact = node.contact};
+    const double *end = is_goal ? graph->query.goal : graph->query.start;
+    if (!spl_escape_grow(escape, scene, end, is_goal, graph->level)) {
+        return false;
+    }
+    for (size_t i = 1; i < escape->steps.count; i++) {
+        if (escape->steps.items[i].is_kept) {
+            spl_pairs_add_node(graph, &escape->states.items[i * scene->state_size],
+                               (spl_pair_node){.obstacle = SPL_CLEAR});
         }
     }
     spl_pairs_join(graph, first);
-}
-
-void spl_pairs_unbury(spl_pairs *graph) {
-    const spl_scene *scene = graph->search.scene;
-    const uint32_t first = (uint32_t)graph->nodes.count;
-    for (size_t i = 0; i < graph->buried.joints.count; i++) {
-        spl_joint *buried = &graph->buried.joints.items[i];
-        const spl_pair_node node = {.obstacle = buried->obstacle, .contact = buried->contact};
-        if (node.obstacle != SPL_CLEAR && !spl_scene_is_gone(scene, node.obstacle) &&
-            add_if_clear(graph, spl_route_state(&graph->buried, scene, i), node)) {
-            buried->obstacle = SPL_CLEAR;
-        }
-    }
-    if (graph->nodes.count > first) {
-        spl_pairs_join(graph, first);
-    }
+    return true;
 }

@@ -3,6 +3,7 @@
 #ifndef SPL_PLANNER_PAIRS_H
 #define SPL_PLANNER_PAIRS_H
 
+#include "core/planner/escape.h"
 #include "core/planner/graph.h"
 
 typedef struct spl_pair_node {
@@ -28,6 +29,24 @@ typedef struct spl_pair_motion {
     uint8_t stage;
 } spl_pair_motion;
 
+/* A boundary state that is not a node. */
+typedef struct spl_spare {
+    double estimate; /* bounds a path through it; infinite if it lies in another obstacle */
+    uint32_t obstacle;
+    spl_contact contact;
+} spl_spare;
+
+/* Most boundary states lie so far out of the way, or face so wrongly, that the search never needs
+ * them. They wait here until it comes to the horizon: an edge from the root that leads nowhere, and
+ * is as dear as the least of their estimates. */
+typedef struct spl_reserve {
+    SPL_ARRAY(spl_spare) spares;
+    SPL_ARRAY(double) states;
+    double admitted;  /* the estimate up to which states become nodes */
+    uint32_t horizon; /* SPL_NONE until it is needed, */
+    uint32_t beyond;  /* and the node at its end */
+} spl_reserve;
+
 typedef struct spl_pairs {
     spl_search search;
     spl_query query;
@@ -36,6 +55,8 @@ typedef struct spl_pairs {
     uint32_t start;    /* the ends' nodes */
     uint32_t goal;
     bool goal_is_position;
+    bool shuffles;     /* the ends have ways out by short moves among the nodes, if there are any */
+    uint32_t patience; /* how many more motions may be blocked before the ends are compared */
 
     SPL_ARRAY(spl_pair_node) nodes;
     SPL_ARRAY(double) states;
@@ -43,9 +64,10 @@ typedef struct spl_pairs {
     SPL_ARRAY(uint32_t) motion_of; /* by edge; SPL_NONE while it is only a bound */
     SPL_ARRAY(spl_pair_motion) motions;
     spl_table sampled; /* the obstacles and bounds that have nodes */
-    spl_route buried;  /* boundary states that lie in other obstacles */
+    spl_reserve reserve;
 
     spl_samples samples;
+    spl_escape escape;
     SPL_ARRAY(double) bounds;
 } spl_pairs;
 
@@ -55,6 +77,15 @@ static inline const double *spl_pair_state(const spl_pairs *graph, uint32_t node
 
 /* pair_nodes.c */
 
+/* These give the new id, or SPL_NONE if there is no memory. */
+uint32_t spl_pairs_add_node(spl_pairs *graph, const double *state, spl_pair_node node);
+uint32_t spl_pairs_add_edge(spl_pairs *graph, uint32_t from, uint32_t to, double cost);
+
+/* Bounds the costs between a node and some states, which lie toward the target from it if it
+ * `is_rootward`. The bounds last until the next call; NULL if there is no memory. */
+const double *spl_pairs_bound(spl_pairs *graph, uint32_t node, bool is_rootward,
+                              const double *states, size_t count);
+
 /* Adds the start's node, or the goal's, and gives it. */
 uint32_t spl_pairs_add_end(spl_pairs *graph, bool is_goal);
 
@@ -63,14 +94,21 @@ uint32_t spl_pairs_add_end(spl_pairs *graph, bool is_goal);
 void spl_pairs_join(spl_pairs *graph, uint32_t first);
 void spl_pairs_set_heuristics(spl_pairs *graph, uint32_t first, uint32_t end);
 
-/* Adds the boundary states of an obstacle or bound that has got in the way, unless they are there.
- */
-void spl_pairs_sample(spl_pairs *graph, uint32_t met);
-
-/* Adds the buried states whose obstacles have gone. */
-void spl_pairs_unbury(spl_pairs *graph);
+/* Adds the states along some ways out of an end. False if the robot cannot shuffle. */
+bool spl_pairs_add_escapes(spl_pairs *graph, bool is_goal);
 
 bool spl_pairs_expand(spl_graph *view, uint32_t node, uint32_t edge, double cost);
+
+/* pair_reserve.c */
+
+/* Takes the boundary states of an obstacle or bound that has got in the way, unless it has them. */
+void spl_pairs_sample(spl_pairs *graph, uint32_t met);
+
+/* Admits more states as nodes, now that the search has come to the horizon. Gives its new cost. */
+double spl_pairs_widen(spl_pairs *graph);
+
+/* Estimates the reserve afresh, after the target has moved or obstacles have gone. */
+void spl_pairs_review(spl_pairs *graph);
 
 /* pair_edges.c */
 

@@ -35,6 +35,7 @@ void spl_search_reset(spl_search *search) {
     const spl_world *world = search->scene->world;
     world->searcher.reset(search->session);
     search->backward = world->searcher.flags & SPL_SEARCHER_FROM_GOAL;
+    search->abandoned = false;
     search->nodes.count = search->edges.count = search->path.count = 0;
     spl_graph *view = &search->view;
     view->node_count = view->edge_count = view->change_count = 0;
@@ -130,7 +131,7 @@ bool spl_search_run(spl_search *search) {
     const spl_searched searched =
         search->scene->world->searcher.search(search->session, &search->view);
     search->view.drift = -1;
-    if (spl_scene_failed(search->scene) || searched == SPL_SEARCH_EXHAUSTED) {
+    if (spl_scene_failed(search->scene) || search->abandoned || searched == SPL_SEARCH_EXHAUSTED) {
         return false;
     }
     return searched == SPL_SEARCH_FOUND ? trace_path(search)

@@ -13,6 +13,7 @@ typedef struct spl_search {
     void *session;
     /* Whether the root is the goal, so that an edge stands for a motion from `to` to `from`. */
     bool backward;
+    bool abandoned; /* the graph has stopped the search, and will reset it */
     SPL_ARRAY(spl_node) nodes;
     SPL_ARRAY(spl_edge) edges;
     SPL_ARRAY(uint32_t) changes;

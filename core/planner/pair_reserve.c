@@ -1,0 +1,136 @@
+/* The pair graph's reserve: boundary states become nodes only when the search could need them. */
+#include "core/geometry/vector.h"
+#include "core/planner/pairs.h"
+
+/* Each widening admits this much more of a detour, and at least this share of the direct cost. */
+#define WIDENING 1.3
+#define LEAST_WIDENING 0.02
+
+/* The searcher's key for the root. */
+static double direct_cost(const spl_pairs *graph) {
+    const spl_graph *view = &graph->search.view;
+    return view->weight * view->nodes[view->root].heuristic;
+}
+
+/* Sets the estimates from `first` on, as the searcher would key them. */
+static void estimate(spl_pairs *graph, size_t first) {
+    const spl_graph *view = &graph->search.view;
+    spl_reserve *reserve = &graph->reserve;
+    const size_t count = reserve->spares.count - first;
+    const double *states = &reserve->states.items[first * graph->search.scene->state_size];
+    const double *bounds = spl_pairs_bound(graph, view->root, true, states, count);
+    for (size_t i = 0; bounds && i < count; i++) {
+        reserve->spares.items[first + i].estimate = bounds[i];
+    }
+    bounds = spl_pairs_bound(graph, view->target, false, states, count);
+    for (size_t i = 0; bounds && i < count; i++) {
+        reserve->spares.items[first + i].estimate += view->weight * bounds[i];
+    }
+}
+
+/* Makes a node of a spare state, unless a known obstacle buries it. True if it is done with. */
+static bool enlist(spl_pairs *graph, spl_spare *spare, const double *state) {
+    spl_scene *scene = graph->search.scene;
+    if (spl_scene_is_gone(scene, spare->obstacle)) {
+        return true;
+    }
+    const spl_piece still = spl_state_piece(scene, state);
+    if (spl_scene_check(scene, &still, 1, 0) != SPL_CLEAR) {
+        spare->estimate = INFINITY;
+        return false;
+    }
+    spl_pairs_add_node(graph, state,
+                       (spl_pair_node){.obstacle = spare->obstacle, .contact = spare->contact});
+    return true;
+}
+
+/* Enlists the spares from `first` on that are admitted. Gives the horizon's cost for the rest. */
+static double admit(spl_pairs *graph, size_t first) {
+    spl_reserve *reserve = &graph->reserve;
+    const size_t size = graph->search.scene->state_size;
+    const uint32_t first_node = (uint32_t)graph->nodes.count;
+    double least = INFINITY;
+    for (size_t i = first; i < reserve->spares.count;) {
+        spl_spare *spare = &reserve->spares.items[i];
+        double *state = &reserve->states.items[i * size];
+        if (spare->estimate <= reserve->admitted && enlist(graph, spare, state)) {
+            *spare = reserve->spares.items[--reserve->spares.count];
+            reserve->states.count -= size;
+            memmove(state, &reserve->states.items[reserve->states.count], size * sizeof *state);
+        } else {
+            least = spl_min(least, spare->estimate);
+            i++;
+        }
+    }
+    spl_pairs_join(graph, first_node);
+    return spl_max(least - direct_cost(graph), 0);
+}
+
+/* The node beyond the horizon has the root's state, and so its heuristic. */
+static void set_horizon(spl_pairs *graph, double cost) {
+    spl_reserve *reserve = &graph->reserve;
+    const uint32_t root = graph->search.view.root;
+    if (reserve->horizon != SPL_NONE) {
+        spl_search_change(&graph->search, reserve->horizon, cost);
+    } else if (cost < INFINITY) {
+        const double *state = graph->search.backward ? graph->query.goal : graph->query.start;
+        reserve->beyond = spl_pairs_add_node(graph, state, (spl_pair_node){.obstacle = SPL_CLEAR});
+        if (reserve->beyond != SPL_NONE) {
+            graph->search.nodes.items[reserve->beyond].heuristic =
+                graph->search.nodes.items[root].heuristic;
+            graph->nodes.items[reserve->beyond].is_joined = true;
+            reserve->horizon = spl_pairs_add_edge(graph, root, reserve->beyond, cost);
+        }
+    }
+}
+
+static double horizon_cost(const spl_pairs *graph) {
+    const uint32_t horizon = graph->reserve.horizon;
+    return horizon == SPL_NONE ? INFINITY : graph->search.edges.items[horizon].cost;
+}
+
+void spl_pairs_sample(spl_pairs *graph, uint32_t met) {
+    spl_scene *scene = graph->search.scene;
+    uint32_t *sampled = met == SPL_HALTED ? NULL : spl_table_at(&graph->sampled, scene->host, met);
+    if (!sampled || *sampled != SPL_ABSENT) {
+        return;
+    }
+    *sampled = 0;
+    spl_reserve *reserve = &graph->reserve;
+    const spl_samples *samples = &graph->samples;
+    spl_sample_boundary(scene, &graph->query, met, graph->level, &graph->samples);
+    const size_t first = reserve->spares.count;
+    const size_t numbers = samples->count * scene->state_size;
+    if (samples->count == 0 ||
+        !SPL_RESERVE(scene->host, &reserve->spares, first + samples->count) ||
+        !SPL_RESERVE(scene->host, &reserve->states, reserve->states.count + numbers)) {
+        return;
+    }
+    memcpy(&reserve->states.items[reserve->states.count], samples->states.items,
+           numbers * sizeof(double));
+    reserve->states.count += numbers;
+    for (size_t i = 0; i < samples->count; i++) {
+        reserve->spares.items[reserve->spares.count++] =
+            (spl_spare){.obstacle = met, .contact = samples->contacts.items[i]};
+    }
+    estimate(graph, first);
+    const double cost = admit(graph, first);
+    if (cost < horizon_cost(graph)) {
+        set_horizon(graph, cost);
+    }
+}
+
+double spl_pairs_widen(spl_pairs *graph) {
+    const double direct = direct_cost(graph);
+    const double detour = horizon_cost(graph);
+    graph->reserve.admitted = direct + WIDENING * detour + LEAST_WIDENING * direct;
+    return admit(graph, 0);
+}
+
+void spl_pairs_review(spl_pairs *graph) {
+    if (graph->reserve.spares.count > 0) {
+        graph->reserve.admitted = 0;
+        estimate(graph, 0);
+        set_horizon(graph, admit(graph, 0));
+    }
+}
