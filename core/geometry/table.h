@@ -23,7 +23,7 @@ typedef struct spl_table {
 uint32_t spl_table_get(const spl_table *table, uint64_t key);
 
 /* Where the key's value is kept, until the next call; a new key's is SPL_ABSENT. NULL if there is
- * no memory. */
+ * no memory, or if the host says to stop while the table grows. */
 uint32_t *spl_table_at(spl_table *table, spl_host *host, uint64_t key);
 
 /* Empties the table in constant time, and keeps its memory. */
