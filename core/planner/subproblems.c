@@ -51,11 +51,12 @@ static uint32_t add_problem(spl_subproblems *graph, uint32_t a, uint32_t b) {
 /* P.map += obstacle, unless it is there. The work list takes the place of the paper's recursion. */
 static bool add_to_map(spl_subproblems *graph, uint32_t problem, uint32_t obstacle) {
     spl_host *host = scene_of(graph)->host;
-    uint32_t *mark = spl_table_at(&graph->mapped, host, pair(problem, obstacle));
-    if (!mark || *mark != SPL_ABSENT) {
-        return mark != NULL;
+    uint32_t *lacking = spl_table_at(&graph->unmapped, host, pair(problem / 32, obstacle));
+    const uint32_t bit = UINT32_C(1) << problem % 32;
+    if (!lacking || !(*lacking & bit)) {
+        return lacking != NULL;
     }
-    *mark = problem;
+    *lacking &= ~bit;
     spl_split *split = SPL_PUSH(host, &graph->work);
     if (!split) {
         return false;
@@ -118,7 +119,7 @@ bool spl_subproblems_begin(spl_subproblems *graph, const spl_query *query, uint3
     graph->problems.count = graph->links.count = graph->work.count = 0;
     graph->rims.count = graph->touches.count = 0;
     spl_table_clear(&graph->problem_ids);
-    spl_table_clear(&graph->mapped);
+    spl_table_clear(&graph->unmapped);
     spl_table_clear(&graph->added);
     bool ok = spl_roadmap_begin(&graph->roadmap, query, level);
     for (uint32_t goal = 1; ok && goal <= graph->roadmap.goal_count; goal++) {
@@ -242,7 +243,7 @@ static void destroy(spl_search *search) {
     SPL_RELEASE(host, &graph->rims);
     SPL_RELEASE(host, &graph->touches);
     spl_table_release(&graph->problem_ids, host);
-    spl_table_release(&graph->mapped, host);
+    spl_table_release(&graph->unmapped, host);
     spl_table_release(&graph->added, host);
     spl_roadmap_destroy(&graph->roadmap);
 }

@@ -45,7 +45,7 @@ typedef struct spl_subproblems {
     uint32_t level;      /* of the boundaries' sampling */
     SPL_ARRAY(spl_problem) problems;
     spl_table problem_ids; /* by a and b */
-    spl_table mapped;      /* holds a problem and an obstacle if the one has the other in its map */
+    spl_table unmapped;    /* by 32 problems and an obstacle: a bit for each whose map lacks it */
     SPL_ARRAY(spl_link) links;
     SPL_ARRAY(spl_split) work;
     SPL_ARRAY(spl_rim) rims;

@@ -42,7 +42,7 @@ static bool gather(const plot *self, size_t planner, bench_cloud *cloud) {
     return cloud->points && bench_cloud_shape(cloud);
 }
 
-static void fit_axis(plot *self, size_t axis, double least_margin) {
+static void fit_axis(plot *self, size_t axis) {
     double low = INFINITY;
     double high = -INFINITY;
     for (size_t planner = 0; planner < self->results->suite->planner_count; planner++) {
@@ -52,10 +52,11 @@ static void fit_axis(plot *self, size_t axis, double least_margin) {
             high = fmax(high, cloud->outline[i].at[axis]);
         }
     }
-    if (low > high) {
-        low = high = 1;
+    if (low > high || (axis == 1 && high == 0)) {
+        low = 0;
+        high = 1;
     }
-    const double margin = fmax(0.04 * (high - low), least_margin * fmax(1, fabs(high)));
+    const double margin = fmax(0.04 * (high - low), axis == 0 ? 0.2 : 0.001 * high);
     self->low[axis] = low - margin;
     self->high[axis] = high + margin;
 }
@@ -190,8 +191,8 @@ static void put_canvas(const plot *self) {
 
 static void draw(plot *self) {
     const size_t count = self->results->suite->planner_count;
-    fit_axis(self, 0, 0.25);
-    fit_axis(self, 1, 0.001);
+    fit_axis(self, 0);
+    fit_axis(self, 1);
     put_canvas(self);
     put_frame(self);
     for (size_t planner = 0; planner < count; planner++) {
