@@ -67,6 +67,14 @@ SPL_INLINE spl_range spl_range_within(spl_range range, const spl_range *limit) {
     return range;
 }
 
+SPL_INLINE spl_range spl_range_union(spl_range range, const spl_range *other) {
+    for (size_t axis = 0; axis < 3; axis++) {
+        range.min[axis] = spl_cell_min(range.min[axis], other->min[axis]);
+        range.max[axis] = spl_cell_max(range.max[axis], other->max[axis]);
+    }
+    return range;
+}
+
 /* Cuts a range of more than one cell across its longest axis, where an octree would. */
 SPL_INLINE size_t spl_range_split(const spl_range *range, spl_range halves[2]) {
     const size_t axis = spl_range_longest(range);

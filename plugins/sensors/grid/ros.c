@@ -102,10 +102,6 @@ static const char *name_if_absolute(const char *path) {
 /* Maps are often copied from another computer, whose path to the image they keep. */
 static bool load_image(spl_image *image, spl_host *host, const spl_value *named,
                        const char *yaml_path) {
-    if (!named->text || !*named->text) {
-        host->fail(host, SPL_BAD_INPUT, named, "expected the name of an image file");
-        return false;
-    }
     const char *path = host->resolve(host, named);
     if (!path) {
         return false;

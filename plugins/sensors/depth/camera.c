@@ -1,0 +1,132 @@
+/* The pinhole camera: from a pixel to its cell, and from cells to the pixels that cover them. */
+#include "core/geometry/vector.h"
+#include "plugins/sensors/depth/frames.h"
+
+static void cross(const double *a, const double *b, double product[3]) {
+    product[0] = a[1] * b[2] - a[2] * b[1];
+    product[1] = a[2] * b[0] - a[0] * b[2];
+    product[2] = a[0] * b[1] - a[1] * b[0];
+}
+
+void depth_rotate(const depth_frame *frame, double vector[3]) {
+    double inner[3];
+    double outer[3];
+    cross(frame->rotation, vector, inner);
+    for (size_t axis = 0; axis < 3; axis++) {
+        inner[axis] += frame->rotation[3] * vector[axis];
+    }
+    cross(frame->rotation, inner, outer);
+    for (size_t axis = 0; axis < 3; axis++) {
+        vector[axis] += 2 * outer[axis];
+    }
+}
+
+void depth_point(const depth_map *map, const depth_frame *frame, int32_t u, int32_t v,
+                 uint32_t value, double point[3]) {
+    const double depth = value * map->depth_scale;
+    point[0] = (u - map->centre[0]) * depth / map->focal[0];
+    point[1] = (v - map->centre[1]) * depth / map->focal[1];
+    point[2] = depth;
+    depth_rotate(frame, point);
+    for (size_t axis = 0; axis < 3; axis++) {
+        point[axis] += frame->position[axis];
+    }
+}
+
+void depth_cell(const depth_map *map, const depth_frame *frame, int32_t u, int32_t v,
+                uint32_t value, int32_t cell[3]) {
+    double point[3];
+    depth_point(map, frame, u, v, value, point);
+    for (size_t axis = 0; axis < 3; axis++) {
+        cell[axis] = (int32_t)(floor(point[axis] / map->cells.resolution) - map->first_voxel[axis]);
+    }
+}
+
+/* A box in a camera's frame, in cells: its middle, and half of each of its edges. */
+typedef struct seen_box {
+    double middle[3];
+    double halves[3][3]; /* by the camera's axis, then the world's */
+    double reach[3];     /* from the middle, along each of the camera's axes */
+} seen_box;
+
+static seen_box see(const depth_map *map, const depth_frame *frame, const spl_range *range) {
+    seen_box box = {.middle = {0}};
+    for (size_t world = 0; world < 3; world++) {
+        const double half = 0.5 * spl_range_side(range, world);
+        const double offset = range->min[world] + half - frame->eye[world];
+        for (size_t axis = 0; axis < 3; axis++) {
+            box.middle[axis] += frame->axes[axis][world] * offset;
+            box.halves[axis][world] = frame->axes[axis][world] * (half + map->rounding);
+            box.reach[axis] += fabs(box.halves[axis][world]);
+        }
+    }
+    return box;
+}
+
+/* The least and greatest x / z and y / z in the part of a box that is at `nearest` or beyond. */
+static void slopes_of(const seen_box *box, double nearest, double low[2], double high[2]) {
+    if (box->middle[2] - box->reach[2] < nearest) {
+        const double farthest = box->middle[2] + box->reach[2];
+        for (size_t axis = 0; axis < 2; axis++) {
+            const double least = box->middle[axis] - box->reach[axis];
+            const double most = box->middle[axis] + box->reach[axis];
+            low[axis] = least / (least < 0 ? nearest : farthest);
+            high[axis] = most / (most > 0 ? nearest : farthest);
+        }
+        return;
+    }
+    low[0] = low[1] = INFINITY;
+    high[0] = high[1] = -INFINITY;
+#pragma GCC unroll 8
+    for (unsigned i = 0; i < 8; i++) {
+        double corner[3];
+#pragma GCC unroll 3
+        for (size_t axis = 0; axis < 3; axis++) {
+            const double *halves = box->halves[axis];
+            corner[axis] = box->middle[axis] + (i & 1 ? halves[0] : -halves[0]) +
+                           (i & 2 ? halves[1] : -halves[1]) + (i & 4 ? halves[2] : -halves[2]);
+        }
+        for (size_t axis = 0; axis < 2; axis++) {
+            low[axis] = spl_min(low[axis], corner[axis] / corner[2]);
+            high[axis] = spl_max(high[axis], corner[axis] / corner[2]);
+        }
+    }
+}
+
+/* The whole numbers from `low` to `high` that are also from `least` to `most`, and perhaps one more
+ * at the low end. */
+static bool whole_numbers(double low, double high, int32_t least, int32_t most, int32_t *first,
+                          int32_t *last) {
+    if (!(low <= most && high >= least)) {
+        return false;
+    }
+    *first = (int32_t)spl_max(low, least);
+    *last = (int32_t)spl_min(high, most);
+    return true;
+}
+
+bool depth_window_of(const depth_map *map, const depth_frame *frame, const spl_range *range,
+                     depth_window *window) {
+    const seen_box box = see(map, frame, range);
+    const double values_per_cell = map->cells.resolution / map->depth_scale;
+    int32_t nearest = 0;
+    int32_t farthest = 0;
+    if (!whole_numbers((box.middle[2] - box.reach[2]) * values_per_cell,
+                       (box.middle[2] + box.reach[2]) * values_per_cell, 1, UINT16_MAX, &nearest,
+                       &farthest)) {
+        return false;
+    }
+    window->nearest = (uint16_t)nearest;
+    window->farthest = (uint16_t)farthest;
+    double low[2];
+    double high[2];
+    slopes_of(&box, nearest / values_per_cell, low, high);
+    for (size_t axis = 0; axis < 2; axis++) {
+        if (!whole_numbers(low[axis] * map->focal[axis] + map->centre[axis],
+                           high[axis] * map->focal[axis] + map->centre[axis], 0,
+                           map->size[axis] - 1, &window->min[axis], &window->max[axis])) {
+            return false;
+        }
+    }
+    return true;
+}
