@@ -30,6 +30,8 @@ typedef struct sampler {
     double spacing;
     double grazing_range; /* from the query's ends */
     double stopping_range;
+    spl_vec centres[2][2]; /* of the right and left turning circles of the start and the goal */
+    double swerve;         /* the distance between two circles that just fail to touch */
 } sampler;
 
 /* How far along the tangent the reference point lies from where the body touches it. */
@@ -127,11 +129,65 @@ static void line_wall(sampler *s, uint32_t side, double slant, double slant_step
     spl_kit_line_wall(&s->samples, side, &row);
 }
 
+/* The centre of a pose's turning circle. `steering` is 1 for the left, and -1 for the right. */
+static spl_vec centre_of(const sampler *s, const double *pose, double steering) {
+    const spl_vec left = {-sin(pose[2]), cos(pose[2])};
+    return spl_add(spl_vec_of(pose), spl_scale(left, steering * s->car->radius));
+}
+
+/* The poses that an end can reach without a loop lie in a window, which may be narrower than the
+ * sampling. At its edges the car swerves: it goes from a turning circle of the end's straight into
+ * one of the other hand. This gives the centre of the first, for the second's steering. */
+static spl_vec swerve_from(const sampler *s, size_t end, double steering) {
+    return s->centres[end][steering < 0];
+}
+
+static void swerve_to_wall(sampler *s, uint32_t index, double slant, double steering) {
+    const spl_kit_side side = spl_kit_side_of(s->shape, index);
+    const spl_vec along = {-sin(side.normal), cos(side.normal)};
+    double pose[3];
+    spl_kit_offset(side.from, side.normal, spl_kit_standoff(s->samples.boundary, slant), 0, slant,
+                   pose);
+    const spl_vec centre = centre_of(s, pose, steering);
+    for (size_t i = 0; i < 4; i++) {
+        const spl_vec way = spl_sub(swerve_from(s, i / 2, steering), centre);
+        const double aside = spl_cross(along, way);
+        const double square = s->swerve * s->swerve - aside * aside;
+        const double at = spl_dot(along, way) + (i % 2 ? 1 : -1) * sqrt(spl_max(square, 0));
+        const double touch = at - lead(s->body, slant);
+        if (square > 0 && touch > 0 && touch < side.length) {
+            spl_kit_add_contact(&s->samples,
+                                &(spl_contact){SPL_KIT_WALL + index, {at, slant}, {s->spacing, 0}});
+        }
+    }
+}
+
+static void swerve_to_corner(sampler *s, uint32_t feature, double steering) {
+    const uint32_t vertex = feature & SPL_KIT_INDEX;
+    const bool clockwise = feature >= SPL_KIT_CLOCKWISE;
+    /* From the vertex out to the centre of the car's circle. */
+    const double arm = spl_kit_standoff(s->samples.boundary, clockwise ? SPL_PI : 0) +
+                       (clockwise ? steering : -steering) * s->car->radius;
+    for (size_t i = 0; i < 4; i++) {
+        const spl_vec way =
+            spl_sub(swerve_from(s, i / 2, steering), spl_vec_of(s->shape->vertices[vertex]));
+        const double cosine =
+            (spl_dot(way, way) + arm * arm - s->swerve * s->swerve) / (2 * arm * spl_norm(way));
+        if (fabs(cosine) < 1) {
+            const double normal = atan2(way.y, way.x) + (i % 2 ? 1 : -1) * acos(cosine);
+            const double angle =
+                SPL_PI + spl_kit_wrap(normal - spl_kit_cone_of(s->shape, vertex).first - SPL_PI);
+            spl_kit_add_contact(&s->samples, &(spl_contact){feature, {angle, 0}, {s->step, 0}});
+        }
+    }
+}
+
 static void sample_wall(sampler *s, uint32_t side) {
     for (int steering = -1; steering <= 1; steering += 2) {
         const double parallel = steering < 0 ? 0 : SPL_PI;
         const double slant = grazing_slant(s, steering);
         line_wall(s, side, slant, 0, s->grazing_range);
+        swerve_to_wall(s, side, slant, steering);
         if (fabs(spl_kit_wrap(slant - parallel)) > 1e-9) {
             line_wall(s, side, parallel, s->step, s->grazing_range);
         }
@@ -200,6 +256,15 @@ static double corner_headings(const sampler *s) {
     return spl_max(s->headings, SPL_TAU * sqrt((1 - s->car->radius / radius) / (8 * CHORD_SAG)));
 }
 
+static void sample_corner(sampler *s, uint32_t vertex) {
+    const double step = s->step * s->headings / corner_headings(s);
+    for (uint32_t way = 0; way <= SPL_KIT_CLOCKWISE; way += SPL_KIT_CLOCKWISE) {
+        spl_kit_pass_corner(&s->samples, way + vertex, step, s->car->radius);
+        swerve_to_corner(s, way + vertex, 1);
+        swerve_to_corner(s, way + vertex, -1);
+    }
+}
+
 static void choose_density(sampler *s, uint32_t level) {
     const spl_car *car = s->car;
     const double fineness = ldexp(1, (int)level);
@@ -220,9 +285,14 @@ size_t spl_car_boundary(const void *self, const spl_boundary *boundary, double *
                  .shape = boundary->shape,
                  .body = boundary->body};
     choose_density(&s, boundary->level);
-    spl_kit_pass_corners(&s.samples, corner_headings(&s), s.car->radius);
+    s.swerve = 2 * s.car->radius + boundary->hair;
+    for (size_t i = 0; i < 4; i++) {
+        s.centres[i / 2][i % 2] =
+            centre_of(&s, i < 2 ? boundary->start : boundary->goal, i % 2 ? 1 : -1);
+    }
     for (uint32_t i = 0; i < s.shape->vertex_count; i++) {
         const double width = spl_kit_cone_of(s.shape, i).width;
+        sample_corner(&s, i);
         sample_wall(&s, i);
         if (s.car->reverses) {
             sample_round(&s, i, width);
