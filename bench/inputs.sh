@@ -146,7 +146,7 @@ floor_queries() {
     given_queries "$2-$1" && return
     grid_config "$3" disc >disc.yaml
     seeded_awk 1 "BEGIN {
-        for (i = 0; i < 400; i++)
+        for (i = 0; i < 800; i++)
             print $4 + random($6), $5 + random($7), $4 + random($6), $5 + random($7)
     }" | solvable disc.yaml 20 >positions
     if [[ $2 == disc ]]; then
