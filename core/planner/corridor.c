@@ -13,7 +13,7 @@ bool spl_corridor_lay(spl_corridor *corridor, spl_scene *scene, const spl_route 
         /* The many joints that round one corner are one bend. */
         if (i == 0 || i + 1 == route->joints.count ||
             along - bends[count - 1].along > corridor->room / 2) {
-            bends[count++] = (spl_bend){spl_vec_of(spl_route_state(route, scene, i)), along};
+            bends[count++] = (spl_bend){spl_vec_of(&route->states.items[2 * i]), along};
         }
         along += route->joints.items[i].motion.cost;
     }

@@ -303,7 +303,10 @@ static void trace(spl_tangents *graph, spl_ray *ray) {
 /* Makes or unmakes the edge of a ray that has been traced. */
 static void settle_edge(spl_tangents *graph, uint32_t id) {
     spl_ray *ray = &graph->rays.items[id];
-    const double cost = ray->blocker == SPL_CLEAR ? spl_ray_price(ray) : INFINITY;
+    double cost = ray->blocker == SPL_CLEAR ? spl_ray_price(ray) : INFINITY;
+    if (graph->toll && ray->blocker == SPL_CLEAR) {
+        cost += graph->toll(graph->toll_context, ray, graph->fans.items[ray->fan].ring.count == 0);
+    }
     if (ray->edge != SPL_NONE) {
         if (graph->search.edges.items[ray->edge].cost != cost) {
             spl_search_change(&graph->search, ray->edge, cost);

@@ -74,6 +74,10 @@ typedef struct spl_tangents {
     SPL_ARRAY(spl_ray) rays;
     spl_table called; /* the fans, obstacles and turns for which there is a ray */
     spl_vec target;
+    /* Optional. What an edge costs beyond its length. Paths stay taut, so they go round a toll
+     * only if an obstacle offers a way. `is_first` tells an edge that leaves the root. */
+    double (*toll)(const void *context, const spl_ray *ray, bool is_first);
+    const void *toll_context;
     spl_change found; /* what sensing a whole path has just shown */
 } spl_tangents;
 

@@ -50,6 +50,7 @@ typedef struct spl_graph_kind {
 extern const spl_graph_kind spl_tangent_graph;
 extern const spl_graph_kind spl_space_graph;
 extern const spl_graph_kind spl_pair_graph;
+extern const spl_graph_kind spl_guided_graph;
 
 /* The paper's Algorithm 1, and its baseline. */
 extern const spl_graph_kind spl_subproblem_graph;

@@ -42,6 +42,10 @@ typedef struct spl_query {
     const double *start;
     const double *goal;
     bool goal_is_position; /* any state at the goal's position will do */
+    /* For the pair graph: where to look, if not everywhere; and, if not 0, how many obstacles it
+     * may take on before it gives up. */
+    struct spl_corridor *corridor;
+    size_t obstacle_limit;
 } spl_query;
 
 /* The boundary states of an obstacle or a bound. */

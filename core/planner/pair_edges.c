@@ -70,6 +70,7 @@ static double give_way(spl_pairs *graph, spl_pair_motion *exact, uint32_t blocke
     if (graph->patience > 0 && --graph->patience == 0) {
         graph->search.abandoned = target_is_tighter(graph);
     }
+    graph->search.abandoned |= spl_pairs_gave_up(graph);
     const double cost = take_motion(graph, exact);
     spl_pairs_sample(graph, blocker);
     return cost;

@@ -76,6 +76,7 @@ static void add_ends(spl_pairs *graph, bool with_root) {
         spl_pairs_set_heuristics(graph, 0, first);
         spl_pairs_join(graph, first);
         spl_pairs_review(graph);
+        spl_pairs_sample_bends(graph);
     }
 }
 
@@ -151,7 +152,8 @@ static bool solve(spl_search *search, const spl_query *query, spl_route *route) 
                 return read_route(graph, route);
             }
         }
-        if (spl_scene_failed(search->scene) || !(search->abandoned || has_hope(graph))) {
+        if (spl_scene_failed(search->scene) || spl_pairs_gave_up(graph) ||
+            !(search->abandoned || has_hope(graph))) {
             return false;
         }
         /* If the search got about freely, it is the other end that is boxed in, and a search from

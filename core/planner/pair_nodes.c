@@ -4,6 +4,9 @@
 
 uint32_t spl_pairs_add_node(spl_pairs *graph, const double *state, spl_pair_node node) {
     spl_scene *scene = graph->search.scene;
+    if (node.obstacle == SPL_CLEAR) {
+        node.post = spl_pairs_end_post(graph, state);
+    }
     if (!SPL_RESERVE(scene->host, &graph->states, graph->states.count + scene->state_size) ||
         !SPL_RESERVE(scene->host, &graph->nodes, graph->nodes.count + 1)) {
         return SPL_NONE;
@@ -53,9 +56,7 @@ const double *spl_pairs_bound(spl_pairs *graph, uint32_t node, bool is_rootward,
     return bounds;
 }
 
-static void offer_edges(spl_pairs *graph, uint32_t node) {
-    const uint32_t first = graph->nodes.items[node].offered;
-    const uint32_t end = (uint32_t)graph->nodes.count;
+static void offer_run(spl_pairs *graph, uint32_t node, uint32_t first, uint32_t end) {
     const double *bounds =
         spl_pairs_bound(graph, node, true, spl_pair_state(graph, first), end - first);
     for (uint32_t to = first; bounds && to < end; to++) {
@@ -65,7 +66,21 @@ static void offer_edges(spl_pairs *graph, uint32_t node) {
             return;
         }
     }
-    graph->nodes.items[node].offered = end;
+}
+
+static void offer_edges(spl_pairs *graph, uint32_t node) {
+    const uint32_t count = (uint32_t)graph->nodes.count;
+    for (uint32_t first = graph->nodes.items[node].offered; first < count; first++) {
+        uint32_t end = first;
+        while (end < count && spl_pairs_may_join(graph, node, end)) {
+            end++;
+        }
+        if (end > first) {
+            offer_run(graph, node, first, end);
+        }
+        first = end;
+    }
+    graph->nodes.items[node].offered = count;
 }
 
 bool spl_pairs_expand(spl_graph *view, uint32_t node, uint32_t edge, double cost) {
@@ -97,6 +112,7 @@ void spl_pairs_set_heuristics(spl_pairs *graph, uint32_t first, uint32_t end) {
                     spl_distance(spl_pair_state(graph, node), spl_pair_state(graph, target),
                                  scene->dimensions);
         }
+        least = spl_max(least, spl_pairs_way(graph, graph->nodes.items[node].post, true));
         if (graph->nodes.items[node].is_joined) {
             spl_search_set_heuristic(search, node, least);
         } else {

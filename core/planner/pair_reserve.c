@@ -20,11 +20,14 @@ static void estimate(spl_pairs *graph, size_t first) {
     const double *states = &reserve->states.items[first * graph->search.scene->state_size];
     const double *bounds = spl_pairs_bound(graph, view->root, true, states, count);
     for (size_t i = 0; bounds && i < count; i++) {
-        reserve->spares.items[first + i].estimate = bounds[i];
+        spl_spare *spare = &reserve->spares.items[first + i];
+        spare->estimate = spl_max(bounds[i], spl_pairs_way(graph, spare->post, false));
     }
     bounds = spl_pairs_bound(graph, view->target, false, states, count);
     for (size_t i = 0; bounds && i < count; i++) {
-        reserve->spares.items[first + i].estimate += view->weight * bounds[i];
+        spl_spare *spare = &reserve->spares.items[first + i];
+        spare->estimate +=
+            view->weight * spl_max(bounds[i], spl_pairs_way(graph, spare->post, true));
     }
 }
 
@@ -40,7 +43,9 @@ static bool enlist(spl_pairs *graph, spl_spare *spare, const double *state) {
         return false;
     }
     spl_pairs_add_node(graph, state,
-                       (spl_pair_node){.obstacle = spare->obstacle, .contact = spare->contact});
+                       (spl_pair_node){.obstacle = spare->obstacle,
+                                       .contact = spare->contact,
+                                       .post = spare->post});
     return true;
 }
 
@@ -96,6 +101,10 @@ void spl_pairs_sample(spl_pairs *graph, uint32_t met) {
         return;
     }
     *sampled = 0;
+    if (!spl_pairs_focus(graph, met)) {
+        return;
+    }
+    const spl_corridor *corridor = graph->query.corridor;
     spl_reserve *reserve = &graph->reserve;
     const spl_samples *samples = &graph->samples;
     spl_sample_boundary(scene, &graph->query, met, graph->level, &graph->samples);
@@ -106,12 +115,15 @@ void spl_pairs_sample(spl_pairs *graph, uint32_t met) {
         !SPL_RESERVE(scene->host, &reserve->states, reserve->states.count + numbers)) {
         return;
     }
-    memcpy(&reserve->states.items[reserve->states.count], samples->states.items,
-           numbers * sizeof(double));
-    reserve->states.count += numbers;
     for (size_t i = 0; i < samples->count; i++) {
-        reserve->spares.items[reserve->spares.count++] =
-            (spl_spare){.obstacle = met, .contact = samples->contacts.items[i]};
+        const double *state = &samples->states.items[i * scene->state_size];
+        spl_spare spare = {.obstacle = met, .contact = samples->contacts.items[i]};
+        if (!corridor || spl_corridor_locate(corridor, state, &spare.post)) {
+            reserve->spares.items[reserve->spares.count++] = spare;
+            memcpy(&reserve->states.items[reserve->states.count], state,
+                   scene->state_size * sizeof *state);
+            reserve->states.count += scene->state_size;
+        }
     }
     estimate(graph, first);
     const double cost = admit(graph, first);

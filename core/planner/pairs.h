@@ -3,6 +3,7 @@
 #ifndef SPL_PLANNER_PAIRS_H
 #define SPL_PLANNER_PAIRS_H
 
+#include "core/planner/corridor.h"
 #include "core/planner/escape.h"
 #include "core/planner/graph.h"
 
@@ -11,6 +12,7 @@ typedef struct spl_pair_node {
     uint32_t offered;  /* it has an edge to every node below this; 0 until it is expanded */
     bool is_joined;    /* the searcher may have seen it */
     spl_contact contact;
+    spl_post post; /* if there is a corridor */
 } spl_pair_node;
 
 /* How much is known of an edge that is more than a lower bound. */
@@ -34,6 +36,7 @@ typedef struct spl_spare {
     double estimate; /* bounds a path through it; infinite if it lies in another obstacle */
     uint32_t obstacle;
     spl_contact contact;
+    spl_post post;
 } spl_spare;
 
 /* Most boundary states lie so far out of the way, or face so wrongly, that the search never needs
@@ -74,6 +77,33 @@ typedef struct spl_pairs {
 static inline const double *spl_pair_state(const spl_pairs *graph, uint32_t node) {
     return &graph->states.items[node * graph->search.scene->state_size];
 }
+
+static inline bool spl_pairs_gave_up(const spl_pairs *graph) {
+    return graph->query.obstacle_limit > 0 && graph->sampled.count > graph->query.obstacle_limit;
+}
+
+/* pair_corridor.c: what a corridor changes. Without one, these allow everything. */
+
+/* Whether any state of an obstacle can be in the corridor. Call it before locating them. */
+bool spl_pairs_focus(spl_pairs *graph, uint32_t met);
+
+/* The post of a state that touches nothing, and so is an end or grew out of one. */
+spl_post spl_pairs_end_post(const spl_pairs *graph, const double *state);
+
+/* Whether there may be an edge from one node to the other. */
+static inline bool spl_pairs_may_join(const spl_pairs *graph, uint32_t from, uint32_t to) {
+    const spl_pair_node *nodes = graph->nodes.items;
+    const bool backward = graph->search.backward;
+    return !graph->query.corridor ||
+           spl_corridor_joins(graph->query.corridor, nodes[backward ? to : from].post,
+                              nodes[backward ? from : to].post);
+}
+
+/* What the way along the corridor costs at least, between a post and the target or the root. */
+double spl_pairs_way(const spl_pairs *graph, spl_post post, bool to_target);
+
+/* Samples the obstacles round which the corridor bends. */
+void spl_pairs_sample_bends(spl_pairs *graph);
 
 /* pair_nodes.c */
 

@@ -1,5 +1,6 @@
 /* A planner's life, and the settings of its queries. */
 #include "core/geometry/vector.h"
+#include "core/planner/guide.h"
 #include "core/planner/state.h"
 
 #include <stdlib.h>
@@ -18,7 +19,7 @@ static const spl_graph_kind *choose_graph(const spl_world *world) {
         break;
     }
     if (!(world->model_info.flags & SPL_MODEL_STRAIGHT)) {
-        return &spl_pair_graph;
+        return spl_guide_suits(&world->info) ? &spl_guided_graph : &spl_pair_graph;
     }
     return world->info.dimensions == 2 ? &spl_tangent_graph : &spl_space_graph;
 }

@@ -85,8 +85,9 @@ static bool wants_refining(const spl_planner *planner) {
 /* Whether there is a route. There may be one although a limit has been reached. */
 static bool find_route(spl_planner *planner) {
     spl_scene *scene = &planner->scene;
-    const spl_query query = {planner->start.placed, planner->goal.placed,
-                             planner->goal.size < scene->state_size};
+    const spl_query query = {.start = planner->start.placed,
+                             .goal = planner->goal.placed,
+                             .goal_is_position = planner->goal.size < scene->state_size};
     if (planner->route_holds && !planner->result.goal_moved &&
         spl_route_resume(&planner->route, scene, query.start, &planner->change)) {
         return true;
