@@ -47,5 +47,6 @@ extern const cli_command cli_check_command;
 extern const cli_command cli_generate_command;
 extern const cli_command cli_bench_command;
 extern const cli_command cli_plugins_command;
+extern const cli_command cli_check_plugin_command;
 
 #endif

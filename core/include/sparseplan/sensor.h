@@ -81,6 +81,11 @@ typedef struct spl_sensor {
     /* Optional. Drops what the session remembers of `region`, whose data has changed, and every
      * shape that meets it; their keys are not used again. NULL drops everything. */
     void (*forget)(const void *self, void *session, const spl_box *region);
+
+    /* Optional. A small world for `sparseplan check-plugin` to use when it is given no parameters:
+     * a YAML map of them, and the text of a file that they may name as "sample". */
+    const char *sample_params;
+    const char *sample_file;
 } spl_sensor;
 
 #endif

@@ -247,6 +247,10 @@ const spl_plugin *spl_plugin_entry(void) {
         .sense = sense,
         .survey = survey,
         .data_read = data_read,
-        .forget = forget};
+        .forget = forget,
+        .sample_params = "{segments: [[0, 0, 3, 1], [3, 1, 3, 4]], circles: [[1, 7, 1.5]],"
+                         " boxes: [[5, 0, 7, 2], [7, 2, 9, 3]],"
+                         " polygons: [[[0, 2], [2, 3], [0, 4]],"
+                         " [[4, 4], [10, 4], [9, 10], [4, 9], [8, 8], [8, 6]]]}"};
     return &table.plugin;
 }
