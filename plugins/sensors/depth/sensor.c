@@ -88,6 +88,9 @@ const spl_plugin *spl_plugin_entry(void) {
         .sense = spl_cells_sense,
         .survey = spl_cells_survey,
         .data_read = spl_cells_data_read,
-        .forget = forget};
+        .forget = forget,
+        .sample_params = "{resolution: 0.25, intrinsics: [6, 6, 1.5, 1],"
+                         " frames: [{image: sample, pose: [0, 0, 0, 0, 0, 0, 1]}]}",
+        .sample_file = "P2 4 3 65535\n1000 1000 2500 0\n1000 1100 2500 2600\n3000 0 1800 1800\n"};
     return &table.plugin;
 }

@@ -162,6 +162,10 @@ const spl_plugin *spl_plugin_entry(void) {
         .sense = spl_cells_sense,
         .survey = spl_cells_survey,
         .data_read = spl_cells_data_read,
-        .forget = spl_cells_forget};
+        .forget = spl_cells_forget,
+        .sample_params = "{map: sample}",
+        .sample_file = "type octile\nheight 6\nwidth 16\nmap\n"
+                       "................\n..@@......@.....\n..@@.......@..@.\n"
+                       "......@.......@.\n......@@@.....@.\n................\n"};
     return &table.plugin;
 }

@@ -107,6 +107,8 @@ const spl_plugin *spl_plugin_entry(void) {
         .sense = spl_cells_sense,
         .survey = spl_cells_survey,
         .data_read = spl_cells_data_read,
-        .forget = forget};
+        .forget = forget,
+        .sample_params = "{resolution: 0.25, boxes: [[0, 0, 0, 2, 2, 2], [2, 2, 2, 3, 2.25, 4],"
+                         " [3, 0, 1, 3.25, 0.25, 1.25], [0, 3, 0, 4, 4, 0.5]]}"};
     return &table.plugin;
 }
