@@ -6,8 +6,7 @@
 
 #include <inttypes.h>
 
-/* Times are in milliseconds, and the clock counts nanoseconds. */
-enum { TIME_DECIMALS = 6, COST_DECIMALS = 4, COLUMN_WIDTH = 13 };
+enum { COST_DECIMALS = 4, COLUMN_WIDTH = 13 };
 
 static const struct counter {
     const char *name;
@@ -59,9 +58,9 @@ void cli_put_answer_members(cli_text *text, const spl_world_info *info, const sp
         cli_put_json(text, result->message);
     }
     cli_put(text, ", \"stats\": {\"load_ms\": ");
-    cli_put_rounded(text, info->load_ms, TIME_DECIMALS);
+    cli_put_rounded(text, info->load_ms, CLI_TIME_DECIMALS);
     cli_put(text, ", \"plan_ms\": ");
-    cli_put_rounded(text, result->stats.plan_ms, TIME_DECIMALS);
+    cli_put_rounded(text, result->stats.plan_ms, CLI_TIME_DECIMALS);
     for (size_t i = 0; i < COUNTER_COUNT; i++) {
         cli_put(text, ", \"");
         cli_put(text, COUNTERS[i].name);
@@ -190,9 +189,9 @@ static void put_csv_row(cli_text *text, const char *config, size_t number,
     } else {
         cli_put(text, ",,,");
     }
-    cli_put_rounded(text, info->load_ms, TIME_DECIMALS);
+    cli_put_rounded(text, info->load_ms, CLI_TIME_DECIMALS);
     cli_put(text, ",");
-    cli_put_rounded(text, result->stats.plan_ms, TIME_DECIMALS);
+    cli_put_rounded(text, result->stats.plan_ms, CLI_TIME_DECIMALS);
     for (size_t i = 0; i < COUNTER_COUNT; i++) {
         cli_put(text, ",");
         put_counter(text, &result->stats, i);

@@ -7,6 +7,9 @@
 
 #include <sparseplan/planner.h>
 
+/* Times are in milliseconds, and the clock counts nanoseconds. */
+enum { CLI_TIME_DECIMALS = 6 };
+
 /* The members of the result's JSON object, without its braces, so that a command can add more. */
 void cli_put_answer_members(cli_text *text, const spl_world_info *info, const spl_result *result);
 

@@ -44,6 +44,7 @@ typedef struct cli_command {
 extern const cli_command cli_plan_command;
 extern const cli_command cli_batch_command;
 extern const cli_command cli_check_command;
+extern const cli_command cli_drive_command;
 extern const cli_command cli_generate_command;
 extern const cli_command cli_bench_command;
 extern const cli_command cli_plugins_command;

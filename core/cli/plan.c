@@ -1,18 +1,30 @@
 /* sparseplan plan: one query. */
 #include "core/cli/answer.h"
+#include "core/cli/interrupt.h"
 #include "core/cli/output.h"
-#include "core/cli/setup.h"
+#include "core/cli/svg/picture.h"
 
-static cli_exit answer(const cli_setup *setup, const cli_args *args) {
+#include <sparseplan/inspect.h>
+
+static cli_exit answer(const cli_setup *setup, const cli_args *args, const cli_query *query) {
+    const char *picture_path = cli_option_value(args, "svg");
+    spl_planner_record(setup->planner, picture_path);
     const spl_result *result = spl_planner_plan(setup->planner);
     if (result->status != SPL_OK) {
         cli_say("%s: %s", spl_status_name(result->status), result->message);
     }
-    cli_text text = {0};
-    if (cli_is_answer(result->status)) {
-        cli_put_answer(&text, args->format, setup->info, result);
+    if (!cli_is_answer(result->status)) {
+        return cli_exit_for(result->status);
     }
-    return cli_conclude(&text, cli_exit_for(result->status));
+    cli_text text = {0};
+    cli_put_answer(&text, args->format, setup->info, result);
+    const cli_exit code = cli_conclude(&text, cli_exit_for(result->status));
+    spl_error error;
+    if (picture_path && !cli_interrupted() &&
+        !svg_save(&(svg_picture){setup, query, result, NULL}, picture_path, &error)) {
+        return cli_report(&error);
+    }
+    return code;
 }
 
 static cli_exit run(const cli_args *args) {
@@ -22,13 +34,18 @@ static cli_exit run(const cli_args *args) {
     const bool ready = cli_setup_open(&setup, args, args->operands[0], &error) &&
                        cli_setup_query(&setup, args, &query, &error) &&
                        cli_query_pose(&query, setup.planner, &error);
-    const cli_exit code = ready ? answer(&setup, args) : cli_report(&error);
+    const cli_exit code = ready ? answer(&setup, args, &query) : cli_report(&error);
     cli_setup_close(&setup);
     return code;
 }
 
 static const cli_option OPTIONS[] = {
-    CLI_OPTION_START, CLI_OPTION_GOAL, CLI_OPTION_STEP, CLI_CONFIG_OPTIONS, {0},
+    CLI_OPTION_START,
+    CLI_OPTION_GOAL,
+    CLI_OPTION_STEP,
+    {"svg", "FILE", "draw the map, the search and the path, even if there is none"},
+    CLI_CONFIG_OPTIONS,
+    {0},
 };
 
 const cli_command cli_plan_command = {

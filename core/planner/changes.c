@@ -122,6 +122,7 @@ spl_status spl_planner_region_changed(spl_planner *planner, const spl_box *regio
     if (world->sensor.forget) {
         world->sensor.forget(world->sensor_self, planner->senses.session, &box);
     }
+    spl_table_clear(&planner->senses.perceived); /* so that what appeared is perceived */
     spl_shape_set_visit(&scene->known.set, &box, drop_known, planner);
     spl_shape shape;
     spl_shape_from_box(&shape, &box, scene->dimensions);

@@ -109,6 +109,7 @@ void spl_planner_destroy(spl_planner *planner) {
     spl_shape_set_release(&planner->senses.added, host);
     SPL_RELEASE(host, &planner->senses.swept);
     spl_table_release(&planner->senses.cells, host);
+    spl_table_release(&planner->senses.perceived, host);
     spl_scene_release(&planner->scene);
     spl_shape_set_release(&planner->change.appeared, host);
     spl_samples_release(&planner->samples, host);

@@ -16,15 +16,19 @@ uint32_t spl_scene_learn(spl_scene *scene, uint64_t key, const spl_shape *shape)
     return *id == SPL_ABSENT ? SPL_HALTED : *id;
 }
 
-static bool is_sound(const spl_hit *hit, size_t piece_count) {
-    const spl_shape *shape = &hit->shape;
+bool spl_shape_is_sound(const spl_shape *shape) {
     double size = shape->radius;
     for (size_t axis = 0; axis < 3; axis++) {
         size += shape->bounds.max[axis] - shape->bounds.min[axis];
     }
-    return hit->piece < piece_count && hit->fraction >= 0 && hit->fraction <= 1 && isfinite(size) &&
-           shape->kind <= SPL_SHAPE_CUBOID && shape->vertex_count <= SPL_SHAPE_VERTICES &&
+    return isfinite(size) && shape->kind <= SPL_SHAPE_CUBOID &&
+           shape->vertex_count <= SPL_SHAPE_VERTICES &&
            (shape->vertex_count > 0 || shape->kind == SPL_SHAPE_CUBOID);
+}
+
+static bool is_sound(const spl_hit *hit, size_t piece_count) {
+    return hit->piece < piece_count && hit->fraction >= 0 && hit->fraction <= 1 &&
+           spl_shape_is_sound(&hit->shape);
 }
 
 static spl_sensed ask_sensor(spl_scene *scene, const spl_piece *pieces, size_t count,

@@ -33,6 +33,7 @@ typedef struct spl_senses {
     void *session;
     spl_shape_set added; /* obstacles from the caller or from perception, sensed like any other */
     bool blind;          /* only `added` is sensed */
+    spl_table perceived; /* the tiles and the circles that perception has taken in */
     uint64_t queries;
     bool recording;
     SPL_ARRAY(spl_piece) swept; /* while recording */
@@ -88,6 +89,9 @@ uint32_t spl_scene_check(spl_scene *scene, const spl_piece *pieces, size_t count
 
 /* Any bound that the pieces cross. */
 uint32_t spl_scene_check_bounds(const spl_scene *scene, const spl_piece *pieces, size_t count);
+
+/* Whether a shape from a sensor is safe to work with. */
+bool spl_shape_is_sound(const spl_shape *shape);
 
 /* Puts a shape in the known map under a key, unless it is there, and gives its id. */
 uint32_t spl_scene_learn(spl_scene *scene, uint64_t key, const spl_shape *shape);

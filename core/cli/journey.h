@@ -1,0 +1,41 @@
+/* A simulated robot that sees only what is near, and replans as it goes. */
+#ifndef SPL_CLI_JOURNEY_H
+#define SPL_CLI_JOURNEY_H
+
+#include "core/cli/svg/picture.h"
+#include "core/cli/text.h"
+
+typedef struct cli_replan {
+    size_t state; /* of the driven path, at which the robot stood */
+    spl_status status;
+    double cost; /* of the plan from there, if it has one */
+    spl_stats stats;
+} cli_replan;
+
+/* The caller fills in the first members, and zeroes the rest. */
+typedef struct cli_journey {
+    const cli_setup *setup; /* whose planner has been given the query */
+    const cli_query *query;
+    double range;
+    double advance;
+    bool from_scratch;
+    bool filmed;
+
+    spl_result result; /* the path that was driven, even if it ends short of the goal */
+    bool trapped;      /* there was a way from the start, but there is none from the end */
+    spl_error outcome; /* holds the result's message */
+
+    /* Arrays, as bytes. */
+    cli_text replans; /* of cli_replan */
+    cli_text states;
+    cli_text directions;
+    cli_text moments; /* of svg_moment, if it is filmed */
+    cli_text plans;   /* the states of every plan, likewise */
+} cli_journey;
+
+/* Drives until the robot arrives or cannot go on. False if that is not for one of a query's
+ * reasons. Release the journey either way. */
+bool cli_journey_run(cli_journey *journey, spl_error *error);
+void cli_journey_release(cli_journey *journey);
+
+#endif

@@ -1,0 +1,124 @@
+/* The words of a picture. */
+#include "core/cli/svg/legend.h"
+
+#include "core/cli/answer.h"
+#include "core/cli/escape.h"
+
+#include <math.h>
+
+/* In pixels. A letter's width is a guess that suits wide fonts. */
+#define LETTER_WIDTH 6.9
+#define LONGEST_SCALE 110.0
+#define TITLE_BASELINE 32.0
+
+enum { LONGEST_TITLE = 40 };
+
+#define SWATCH "<path d=\"M0-11h22v13H0z\" "
+#define STROKE "<path d=\"M1-4.5h20\" "
+
+static void put_text_at(cli_text *text, double x, double y, const char *attributes) {
+    svg_put_length(text, "<text x=\"", x);
+    svg_put_length(text, "\" y=\"", y);
+    cli_putf(text, "\"%s>", attributes);
+}
+
+static void put_title(cli_text *text, const svg_picture *picture) {
+    const char *slash = strrchr(picture->setup->name, '/');
+    const char *name = slash ? slash + 1 : picture->setup->name;
+    const size_t excess = strlen(name) > LONGEST_TITLE ? strlen(name) - LONGEST_TITLE : 0;
+    put_text_at(text, SVG_MARGIN, TITLE_BASELINE,
+                " font-size=\"16\" font-weight=\"bold\" fill=\"" SVG_INK "\"");
+    cli_put(text, excess > 0 ? "&#8230;" : "");
+    for (name += excess; excess > 0 && (*name & 0xC0) == 0x80;) {
+        name++;
+    }
+    cli_put_xml(text, name);
+    cli_put(text, "</text>\n");
+
+    put_text_at(text, SVG_WIDTH - SVG_MARGIN, TITLE_BASELINE, " text-anchor=\"end\"");
+    cli_put_xml(text, picture->setup->info->model);
+    cli_put(text, " &#183; ");
+    cli_put_verdict(text, picture->result);
+    if (picture->film) {
+        cli_putf(text, " &#183; %zu plans", picture->film->count);
+    } else if (picture->result->stats.data_total > 0) {
+        cli_put(text, " &#183; read ");
+        cli_put_share_read(text, &picture->result->stats);
+        cli_put(text, " of the map");
+    }
+    cli_put(text, "</text>\n");
+}
+
+static void put_caption(cli_text *text, const svg_view *view) {
+    put_text_at(text, fmin(view->corner.x, SVG_WIDTH / 2 - 200), view->corner.y - 7, "");
+    cli_putf(text, "From %s: %c across and %c %s, for %c from %.4g to %.4g</text>\n",
+             view->depth == 2 ? "above" : "the side", "xyz"[view->across], "xyz"[view->up],
+             view -> y_down ? "down" : "up", "xyz"[view->depth], view -> frame.min[view->depth],
+             view->frame.max[view->depth]);
+}
+
+/* Puts an entry at the pen, and moves the pen on. */
+static void put_entry(cli_text *text, svg_point *pen, const char *swatch, const char *label) {
+    svg_put_point(text, "<g transform=\"translate(", *pen);
+    cli_putf(text, ")\">%s<text x=\"28\">%s</text></g>\n", swatch, label);
+    pen->x += 46 + LETTER_WIDTH * (double)strlen(label);
+}
+
+static bool reverses(const spl_result *result) {
+    for (size_t i = 0; i + 1 < result->state_count; i++) {
+        if (result->directions[i] < 0) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static void put_entries(cli_text *text, const svg_picture *picture, svg_point pen) {
+    const bool is_film = picture->film;
+    put_entry(text, &pen, SWATCH "fill=\"" SVG_UNSEEN "\"/>", "never looked at");
+    put_entry(text, &pen, SWATCH "fill=\"" SVG_FOUND "\"/>", is_film ? "perceived" : "found");
+    put_entry(text, &pen, SWATCH "fill=\"" SVG_SENSED "\"/>", is_film ? "range" : "sensed");
+    if (is_film) {
+        put_entry(text, &pen, STROKE "stroke=\"" SVG_GRAPH "\" stroke-width=\"2\"/>", "plan");
+    } else {
+        put_entry(text, &pen,
+                  STROKE "stroke=\"" SVG_GRAPH "\"/><circle cx=\"11\" cy=\"-4.5\" r=\"2\" "
+                         "fill=\"" SVG_GRAPH "\"/>",
+                  "graph");
+    }
+    if (picture->result->state_count > 0) {
+        put_entry(text, &pen, STROKE "stroke=\"" SVG_PATH "\" stroke-width=\"3\"/>",
+                  is_film ? "driven" : "path");
+    }
+    if (reverses(picture->result)) {
+        put_entry(text, &pen,
+                  STROKE "stroke=\"" SVG_REVERSE "\" stroke-width=\"3\" stroke-dasharray=\"5 5\"/>",
+                  "reverse");
+    }
+}
+
+/* A bar that ends at the pen, as long as 1, 2 or 5 times a power of ten. */
+static void put_scale(cli_text *text, double scale, svg_point pen) {
+    const double most = LONGEST_SCALE / scale;
+    const double power = pow(10, floor(log10(most)));
+    double length = most >= 2 * power ? 2 * power : power;
+    length = most >= 5 * power ? 5 * power : length;
+    svg_put_point(text, "<path fill=\"none\" stroke=\"" SVG_FAINT_INK "\" d=\"M",
+                  (svg_point){pen.x, pen.y - 8});
+    svg_put_length(text, "v6h", -length * scale);
+    cli_put(text, "v-6\"/>");
+    put_text_at(text, pen.x - length * scale - 7, pen.y, " text-anchor=\"end\"");
+    cli_putf(text, "%g</text>\n", length);
+}
+
+void svg_put_legend(cli_text *text, const svg_picture *picture, const svg_layout *layout) {
+    const double baseline = round(layout->bottom) + 29;
+    cli_put(text, "<g class=\"legend\" fill=\"" SVG_FAINT_INK "\">\n");
+    put_title(text, picture);
+    for (size_t i = 0; layout->count > 1 && i < layout->count; i++) {
+        put_caption(text, &layout->views[i]);
+    }
+    put_entries(text, picture, (svg_point){SVG_MARGIN, baseline});
+    put_scale(text, layout->views[0].scale, (svg_point){SVG_WIDTH - SVG_MARGIN, baseline});
+    cli_put(text, "</g>\n");
+}

@@ -1,0 +1,30 @@
+/* The picture of a query, or the film of a drive, as SVG. */
+#ifndef SPL_CLI_SVG_PICTURE_H
+#define SPL_CLI_SVG_PICTURE_H
+
+#include "core/cli/setup.h"
+
+/* One replan of a drive. */
+typedef struct svg_moment {
+    size_t state;     /* of the driven path, at which the robot stood */
+    size_t perceived; /* how many shapes it had perceived by then */
+    size_t plan_end;  /* its plan is the film's states from the last moment's end up to this */
+} svg_moment;
+
+typedef struct svg_film {
+    const svg_moment *moments;
+    size_t count;
+    const double *plans;
+    double range;
+} svg_film;
+
+typedef struct svg_picture {
+    const cli_setup *setup; /* whose planner has answered, with spl_planner_record() on */
+    const cli_query *query;
+    const spl_result *result;
+    const svg_film *film; /* NULL for a still picture */
+} svg_picture;
+
+bool svg_save(const svg_picture *picture, const char *path, spl_error *error);
+
+#endif
