@@ -78,6 +78,10 @@ static point between_polygons(const double (*body)[2], size_t count, const oracl
     return least;
 }
 
+double oracle_polygon_gap(const double (*vertices)[2], size_t count, const oracle_solid *solid) {
+    return sqrt(squared(between_polygons(vertices, count, solid))) - solid->radius;
+}
+
 oracle_gap oracle_gap_at(const spl_body *body, const spl_piece *piece, double fraction,
                          const oracle_solid *solid) {
     oracle_gap gap = {.fraction = fraction};

@@ -15,6 +15,9 @@ typedef struct oracle_solid {
 /* The shape must outlive the solid. */
 oracle_solid oracle_solid_of(const spl_shape *shape);
 
+/* From a polygon or a segment to a solid in the plane; not above 0 if they meet. */
+double oracle_polygon_gap(const double (*vertices)[2], size_t count, const oracle_solid *solid);
+
 typedef struct oracle_gap {
     double size;      /* not above 0 if they overlap; the piece's deviation counts as body */
     double fraction;  /* of the piece */

@@ -1,0 +1,46 @@
+/* The pillar sensor, broken in one of many ways. */
+#include "tests/conformance/broken.h"
+
+#include <sparseplan/sensor.h>
+
+static const spl_sensor *sound(void) { return (const spl_sensor *)sound_plugin_entry(); }
+
+static void resize(spl_shape *circle, double radius) {
+    circle->radius = radius;
+    circle->bounds = (spl_box){{-radius, -radius, 0}, {radius, radius, 0}};
+}
+
+static spl_sensed sense(const void *self, void *session, const spl_body *body,
+                        const spl_piece *pieces, size_t count, spl_hit *hit) {
+    spl_body swept = *body;
+    swept.radius *= !broken_by("thin");
+    const spl_sensed sensed =
+        sound()->sense(self, session, &swept, pieces, broken_by("hasty") ? 1 : count, hit);
+    if (sensed != SPL_SENSED_HIT) {
+        return sensed;
+    }
+    hit->fraction = broken_by("early") ? 0 : broken_by("late") ? 1 : hit->fraction;
+    hit->key |= (uint64_t)broken_by("key") << 63;
+    hit->shape.vertex_count *= !broken_by("shapeless");
+    if (broken_by("swollen")) {
+        resize(&hit->shape, 1.1 * hit->shape.radius);
+    }
+    if (broken_by("fickle")) {
+        resize(&hit->shape, hit->shape.radius * (1 - 1e-13 * hit->fraction));
+    }
+    return broken_by("mute") ? SPL_SENSED_FAILURE : sensed;
+}
+
+static uint64_t data_read(const void *self, const void *session) {
+    (void)self, (void)session;
+    return broken_by("miscount") ? 2 : 1;
+}
+
+const spl_plugin *spl_plugin_entry(void) {
+    static spl_sensor table;
+    table = *sound();
+    table.plugin.name = "broken_sensor";
+    table.sense = sense;
+    table.data_read = data_read;
+    return &table.plugin;
+}
