@@ -111,11 +111,12 @@ static bool is_past_side(const spl_tangents *graph, const spl_fan *fan, const de
            FAN_SLACK * graph->search.scene->hair * (fabs(side.x) + fabs(side.y));
 }
 
-/* Whether a point can be reached only by turning away from the obstacle. */
-static bool is_before_fan(const spl_tangents *graph, const spl_fan *fan, spl_vec point) {
+/* Whether a point can be reached only by turning away from the obstacle, by more than `play`. */
+static bool is_before_fan(const spl_tangents *graph, const spl_fan *fan, spl_vec point,
+                          double play) {
     const spl_vec way = spl_sub(point, graph->places.items[fan->node].at);
     return -fan->turn * spl_cross(fan->ahead, way) >
-           FAN_SLACK * graph->search.scene->hair + fan->slack * (fabs(way.x) + fabs(way.y));
+           play + FAN_SLACK * graph->search.scene->hair + fan->slack * (fabs(way.x) + fabs(way.y));
 }
 
 static void call_straight_on(spl_tangents *graph, uint32_t id) {
@@ -164,7 +165,10 @@ static void call_tangent(spl_tangents *graph, uint32_t id, uint32_t obstacle, in
     const spl_fan *fan = &graph->fans.items[id];
     departure walk = start_round(graph, fan);
     uint32_t vertex = spl_ring_tangent(&graph->rings, scene, obstacle, walk.at, turn);
-    bool is_outside = is_before_fan(graph, fan, vertex_at(graph, vertex));
+    /* A ring stands out from a round corner, so the ray that led here may have cut through this one
+     * and not been stopped. Then it is from here that the path must go round. */
+    const double bulge = spl_ring_bulge(scene, spl_scene_shape(scene, obstacle));
+    bool is_outside = is_before_fan(graph, fan, vertex_at(graph, vertex), bulge);
     while (!is_outside && is_past_side(graph, fan, &walk, vertex_at(graph, vertex))) {
         is_outside = walk.steps == fan->span;
         if (!is_outside) {
@@ -188,7 +192,7 @@ static void call_tangent(spl_tangents *graph, uint32_t id, uint32_t obstacle, in
 void spl_fan_aim(spl_tangents *graph, uint32_t id) {
     const spl_fan *fan = &graph->fans.items[id];
     departure walk = start_round(graph, fan);
-    bool is_outside = is_before_fan(graph, fan, graph->target);
+    bool is_outside = is_before_fan(graph, fan, graph->target, 0);
     while (!is_outside && is_past_side(graph, fan, &walk, graph->target)) {
         is_outside = walk.steps == fan->span;
         step_round(graph, fan, &walk);

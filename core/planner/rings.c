@@ -100,7 +100,7 @@ static uint32_t climb(const spl_rings *rings, spl_ring ring, uint32_t vertex, sp
 
 /* Holds the ring, since that hugs the obstacle as the body sees it. */
 static spl_box ring_bounds(const spl_scene *scene, const spl_shape *shape) {
-    const double spare = 0.01 * (scene->body.reach + shape->radius) + 4 * scene->hair;
+    const double spare = spl_ring_bulge(scene, shape) + 4 * scene->hair;
     return spl_box_grown(shape->bounds, scene->body.reach + spare, 2);
 }
 

@@ -31,6 +31,11 @@ typedef struct spl_rings {
 /* The obstacle's ring, which is empty if the scene has failed. */
 spl_ring spl_ring_of(spl_rings *rings, spl_scene *scene, const spl_query *query, uint32_t obstacle);
 
+/* The most by which a ring stands out beyond a hair, where it rounds a curve. */
+static inline double spl_ring_bulge(const spl_scene *scene, const spl_shape *shape) {
+    return 0.01 * (scene->body.reach + shape->radius);
+}
+
 static inline uint32_t spl_ring_next(spl_ring ring, uint32_t vertex, int turn) {
     const uint32_t last = ring.first + ring.count - 1;
     if (turn > 0) {
