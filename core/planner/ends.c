@@ -6,6 +6,7 @@
 
 enum {
     OCTANTS = 8,
+    ROOMY_MARGINS = 3,   /* more than any graph widens the margin by */
     ESCAPE_WAYS = 64,    /* directions tried, after the diagonals, to step off a boundary */
     PLANE_WAYS = 256,    /* directions in which a blocked goal looks for room, in the plane */
     SPACE_WAYS = 1024,   /* and in space */
@@ -48,10 +49,18 @@ static bool is_wall(const spl_scene *scene, uint32_t met) {
            scene->body.reach == 0;
 }
 
+/* Whether the body is clear by so much that every test of a motion from there finds it so. */
+static bool has_room(spl_scene *scene, const spl_piece *still) {
+    const double margin = scene->body.margin;
+    scene->body.margin *= ROOMY_MARGINS;
+    const uint32_t met = spl_scene_sense(scene, still, 1);
+    scene->body.margin = margin;
+    return met == SPL_CLEAR;
+}
+
 static bool try_step(spl_scene *scene, double *state, const double way[3], double distance) {
     const spl_piece there = slide(scene, state, way, distance, distance);
-    if (!spl_box_holds(&scene->bounds, there.from, scene->dimensions) ||
-        spl_scene_sense(scene, &there, 1) != SPL_CLEAR) {
+    if (!spl_box_holds(&scene->bounds, there.from, scene->dimensions) || !has_room(scene, &there)) {
         return false;
     }
     const spl_piece back = slide(scene, state, way, distance, 0);
@@ -64,9 +73,12 @@ static bool try_step(spl_scene *scene, double *state, const double way[3], doubl
 
 bool spl_step_clear(spl_scene *scene, double *state) {
     const spl_piece here = spl_state_piece(scene, state);
+    if (has_room(scene, &here)) {
+        return true;
+    }
     const uint32_t met = spl_scene_sense(scene, &here, 1);
-    if (!spl_is_obstacle(met) || is_wall(scene, met)) {
-        return met == SPL_CLEAR;
+    if (met == SPL_HALTED || is_wall(scene, met)) {
+        return false;
     }
     /* Upward on every axis comes first: a corner that cells share belongs to the cell it names. */
     for (int i = 0; i < OCTANTS >> (3 - scene->dimensions); i++) {
@@ -82,7 +94,7 @@ bool spl_step_clear(spl_scene *scene, double *state) {
             return true;
         }
     }
-    return false;
+    return met == SPL_CLEAR;
 }
 
 /* A blocked state's search for room. */
