@@ -140,7 +140,7 @@ static double hair_for(const spl_scene *scene, const spl_box *box) {
         const double far = spl_max(fabs(box->min[axis]), fabs(box->max[axis]));
         const double origin = fabs(scene->world->sensor_info.origin[axis]);
         size = spl_max(size, box->max[axis] - box->min[axis]);
-        least = spl_max(least, spl_max(far * 0x1p-38, (far + origin) * 0x1p-51));
+        least = spl_max(least, spl_max(far * 0x1p-38, (far + origin) * 0x1p-49));
     }
     const double wanted = spl_max(size > 0 ? spl_min(HAIR * size, HAIR) : HAIR, least);
     return wanted == HAIR ? HAIR : ldexp(HAIR, ilogb(wanted / HAIR) + (wanted > HAIR));
