@@ -142,10 +142,12 @@ const spl_result *spl_planner_plan(spl_planner *planner) {
     const bool found =
         !services->host.should_stop(&services->host) && place_ends(planner) && find_route(planner);
     if (found && (services->error.status == SPL_OK || is_limit(services->error.status))) {
-        /* A path in hand is worth the memory that it takes to say so. */
-        services->memory_limit =
-            services->error.status == SPL_OK ? options->memory_limit : SIZE_MAX;
         result->final = spl_write_path(planner) && services->error.status == SPL_OK;
+        /* A path in hand is worth the memory that it takes to say so. */
+        if (result->state_count == 0 && is_limit(services->error.status)) {
+            services->memory_limit = SIZE_MAX;
+            spl_write_path(planner);
+        }
     }
     /* The rest of a route that may be too dear by a factor is not held to that factor. */
     planner->route_holds = result->final && !result->goal_moved && options->weight == 1;
