@@ -67,6 +67,7 @@ if HAVE_CRITERION
 include tests/support/local.am
 include tests/cli/local.am
 include tests/conformance/local.am
+include tests/differential/local.am
 include tests/geometry/local.am
 include tests/host/local.am
 include tests/models/local.am

@@ -1,0 +1,255 @@
+/* Judging ends, and whether a path is drivable, clear and as dear as it says. */
+#include "tests/differential/judge.h"
+
+#include "tests/differential/clearance.h"
+
+#include <math.h>
+#include <string.h>
+
+enum { PLANE_WAYS = 64, SPACE_WAYS = 27, DURATION_LIMIT = 3 };
+
+static int way_count(const problem *p) { return p->dimensions == 2 ? PLANE_WAYS : SPACE_WAYS; }
+
+/* Moves a state in one of way_count() directions. */
+static void nudge(const problem *p, double *state, int way, double distance) {
+    if (p->dimensions == 2) {
+        state[0] += distance * cos(way * 4 * acos(0) / PLANE_WAYS);
+        state[1] += distance * sin(way * 4 * acos(0) / PLANE_WAYS);
+        return;
+    }
+    for (size_t axis = 0; axis < 3; axis++, way /= 3) {
+        state[axis] += distance * (way % 3 - 1);
+    }
+}
+
+static double least_gap(const problem *p, const double *state) {
+    double least = INFINITY;
+    for (size_t i = 0; i < p->obstacle_count; i++) {
+        least = fmin(least, state_gap(p, state, &p->obstacles[i]));
+    }
+    return least;
+}
+
+static bool is_outside(const problem *p, const double *state) {
+    for (size_t axis = 0; p->is_bounded && axis < p->dimensions; axis++) {
+        if (state[axis] < p->bounds.min[axis] - 1e-14 ||
+            state[axis] > p->bounds.max[axis] + 1e-14) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* The widest gap that a move of this length can open. */
+static double best_gap(const problem *p, const double *state, double distance, double enough) {
+    double best = -INFINITY;
+    for (int way = 0; way < way_count(p) && best < enough; way += p->dimensions == 2 ? 2 : 1) {
+        double moved[STATE_LIMIT];
+        memcpy(moved, state, sizeof moved);
+        nudge(p, moved, way, distance);
+        best = is_outside(p, moved) ? best : fmax(best, least_gap(p, moved));
+    }
+    return best;
+}
+
+end_verdict judge_end(const problem *p, const double *state) {
+    const double tiny = 1e-9;
+    if (is_outside(p, state)) {
+        return END_OUTSIDE;
+    }
+    const double gap = least_gap(p, state);
+    if (gap > 1e-3 || gap < -1e-3) {
+        return gap > 0 ? END_FREE : END_BLOCKED;
+    }
+    bool is_on[2] = {false, false}; /* a solid, and a segment */
+    for (size_t i = 0; p->radius == 0 && p->outline_count == 0 && i < p->obstacle_count; i++) {
+        is_on[p->obstacles[i].kind == SEGMENT] |= state_gap(p, state, &p->obstacles[i]) < tiny;
+    }
+    if (is_on[1]) {
+        return is_on[0] ? END_DOUBTFUL : END_BLOCKED;
+    }
+    return best_gap(p, state, tiny, tiny / 4) >= tiny / 4 ? END_FREE : END_DOUBTFUL;
+}
+
+/* The hair is 1e-7, less in a tiny world, and more where coordinates are coarse. */
+double judge_slack(const setting *s) {
+    const double far = fmax(fmax(fabs(s->origin[0]), fabs(s->origin[1])), fabs(s->origin[2]));
+    return fmax(fmax(fmin(1e-6 / s->scale, 1e-5), 1e-8), 0x1p-46 * far / s->scale);
+}
+
+double judge_cost(const problem *p, const setting *s, const spl_result *result) {
+    return p->model == DOUBLE_INTEGRATOR ? result->cost : result->cost / s->scale;
+}
+
+static void round_position(const problem *p, const setting *s, double *position) {
+    setting_place(s, p, position, p->dimensions, position);
+    setting_unplace(s, p, position, p->dimensions, position);
+}
+
+/* The obstacles as the config has them. Cells are not rounded, as only their origin is written. */
+static problem as_written(const problem *p, const setting *s) {
+    problem written = *p;
+    for (size_t i = 0; s->sensor == LINE_INTERSECTION && i < p->obstacle_count; i++) {
+        obstacle *o = &written.obstacles[i];
+        round_position(p, s, o->box.min);
+        round_position(p, s, o->box.max);
+        for (size_t corner = 0; corner < o->count; corner++) {
+            round_position(p, s, o->corners[corner]);
+        }
+    }
+    return written;
+}
+
+typedef struct hearing {
+    problem p;
+    double slack;
+    bool touches[2]; /* whether the step begins, and ends, at an end that touches an obstacle */
+} hearing;
+
+/* A step from or to a boundary must be clear once that end has stepped away. */
+static bool clears_after_nudge(const hearing *h, step s, size_t end) {
+    if (end == 2) {
+        return step_is_clear(&h->p, &s);
+    }
+    bool clear = clears_after_nudge(h, s, end + 1);
+    for (int i = 0; h->touches[end] && !clear && i < 3 * way_count(&h->p); i++) {
+        step moved = s;
+        double *state = end ? moved.to : moved.from;
+        nudge(&h->p, state, i / 3, ldexp(h->slack, -2 * (i % 3)));
+        clear = least_gap(&h->p, state) > 0 && !is_outside(&h->p, state) &&
+                clears_after_nudge(h, moved, end + 1);
+    }
+    return clear;
+}
+
+static double cubic_cost(const problem *p, const step *s, double t) {
+    double effort = 0;
+    for (size_t axis = 0; axis < 2; axis++) {
+        const double way = s->to[axis] - s->from[axis];
+        const double first = 6 * way / (t * t) - (4 * s->from[axis + 2] + 2 * s->to[axis + 2]) / t;
+        const double last = (2 * s->from[axis + 2] + 4 * s->to[axis + 2]) / t - 6 * way / (t * t);
+        effort += t * (first * first + first * last + last * last) / 3;
+    }
+    return t + p->parameter * effort;
+}
+
+/* The durations that are locally cheapest, the shortest first, by a scan and a ternary search. */
+static size_t best_durations(const problem *p, const step *s, double durations[DURATION_LIMIT]) {
+    const double ratio = 1.25;
+    double t = 1e-10;
+    double costs[3] = {0, cubic_cost(p, s, t / ratio), cubic_cost(p, s, t)};
+    size_t count = 0;
+    while (t < 100 && count < DURATION_LIMIT) {
+        memmove(costs, costs + 1, 2 * sizeof *costs);
+        costs[2] = cubic_cost(p, s, t * ratio);
+        if (costs[1] <= costs[0] && costs[1] < costs[2]) {
+            double low = t / ratio;
+            double high = t * ratio;
+            for (int i = 0; i < 40; i++) {
+                const double a = 0.51 * low + 0.49 * high;
+                const double b = 0.49 * low + 0.51 * high;
+                const bool is_lower = cubic_cost(p, s, a) < cubic_cost(p, s, b);
+                *(is_lower ? &high : &low) = is_lower ? b : a;
+            }
+            durations[count++] = low;
+        }
+        t *= ratio;
+    }
+    return count;
+}
+
+static const char *judge_place(const hearing *h, const step *s) {
+    if (!step_is_inside(&h->p, s, h->slack)) {
+        return "it leaves the bounds";
+    }
+    return clears_after_nudge(h, *s, 0) ? NULL : "it touches an obstacle";
+}
+
+/* A path does not say how long a step takes, so any locally cheapest duration will do. One
+ * that is no longer than the slack has no shape to speak of. */
+static const char *judge_cubic(const hearing *h, step s, double *cost) {
+    double durations[DURATION_LIMIT] = {0};
+    const bool is_speck = hypot(s.to[0] - s.from[0], s.to[1] - s.from[1]) <= h->slack;
+    const size_t count = best_durations(&h->p, &s, durations);
+    const char *fault = count == 0 ? judge_place(h, &s) : "";
+    for (size_t i = 0; i < count && fault; i++) {
+        s.duration = durations[i];
+        fault = judge_place(h, &s);
+        *cost = cubic_cost(&h->p, &s, s.duration);
+    }
+    s.duration = 0;
+    return fault && is_speck ? judge_place(h, &s) : fault;
+}
+
+static const char *judge_step(const hearing *h, const step *s, int direction, double *cost) {
+    const problem *p = &h->p;
+    if (p->model == DOUBLE_INTEGRATOR) {
+        return judge_cubic(h, *s, cost);
+    }
+    const double x = s->to[0] - s->from[0];
+    const double y = s->to[1] - s->from[1];
+    const double chord = hypot(hypot(x, y), p->dimensions == 3 ? s->to[2] - s->from[2] : 0);
+    const double turn = step_turn(p, s);
+    const double length = turn == 0 ? chord : chord * turn / 2 / sin(turn / 2);
+    *cost = length + (p->model == DIFF_DRIVE ? p->parameter * fabs(turn) : 0);
+    if (problem_has_heading(p)) {
+        const double mean = s->from[2] + turn / 2;
+        if (hypot(x - direction * chord * cos(mean), y - direction * chord * sin(mean)) >
+            2 * h->slack) {
+            return "it does not go the way that it faces";
+        }
+        if (direction != 1 && (p->model == DUBINS || direction != -1)) {
+            return "it has a wrong direction";
+        }
+        if (fabs(turn) > acos(0) / 45 + 1e-9) {
+            return "it turns by more than 2 degrees";
+        }
+        if (p->model != DIFF_DRIVE && fabs(turn) * p->parameter > length + h->slack) {
+            return "it turns too tightly";
+        }
+    }
+    return judge_place(h, s);
+}
+
+static bool is_at(const problem *p, const setting *s, const double *state, const double *end,
+                  size_t size) {
+    double placed[STATE_LIMIT];
+    setting_place(s, p, end, size, placed);
+    return memcmp(state, placed, size * sizeof *placed) == 0;
+}
+
+/* Rounding a cubic's shortest steps changes their cost beyond telling. */
+static bool cost_agrees(const hearing *h, double said, double found, size_t steps, bool is_moved) {
+    if (h->p.model == DOUBLE_INTEGRATOR) {
+        return is_moved || fabs(said - found) <= 1e-3 * (1 + said);
+    }
+    return fabs(said - found) <= h->slack * (2 + (double)steps / 8) + 1e-9 * said;
+}
+
+path_verdict judge_path(const problem *p, const setting *s, const spl_result *result) {
+    const size_t size = p->state_size;
+    const size_t steps = result->state_count - 1;
+    if (result->state_count < 2 || !is_at(p, s, result->states, p->start, size) ||
+        !is_at(p, s, &result->states[steps * size], p->goal, p->goal_size)) {
+        return (path_verdict){"it does not join the start to the goal", 0};
+    }
+    hearing h = {.p = as_written(p, s), .slack = judge_slack(s)};
+    bool is_moved = s->origin[0] != 0 || s->origin[1] != 0;
+    double total = 0;
+    for (size_t i = 0; i < steps; i++) {
+        step next = {.duration = 0};
+        setting_unplace(s, p, &result->states[i * size], size, next.from);
+        setting_unplace(s, p, &result->states[(i + 1) * size], size, next.to);
+        h.touches[0] = i == 0 && least_gap(&h.p, next.from) < h.slack;
+        h.touches[1] = i + 1 == steps && least_gap(&h.p, next.to) < h.slack;
+        is_moved |= h.touches[0] || h.touches[1];
+        double cost = 0;
+        const char *fault = judge_step(&h, &next, result->directions[i], &cost);
+        if (fault) {
+            return (path_verdict){fault, i};
+        }
+        total += cost;
+    }
+    const bool agrees = cost_agrees(&h, judge_cost(p, s, result), total, steps, is_moved);
+    return (path_verdict){agrees ? NULL : "its cost is not the sum of its steps", 0};
+}
