@@ -165,11 +165,12 @@ static const char *judge_place(const hearing *h, const step *s) {
     return clears_after_nudge(h, *s, 0) ? NULL : "it touches an obstacle";
 }
 
-/* A path does not say how long a step takes, so any locally cheapest duration will do. One
- * that is no longer than the slack has no shape to speak of. */
+/* A path does not say how long a step takes, so any locally cheapest duration will do. One that
+ * lies within the slack of a moved end has no shape to speak of. */
 static const char *judge_cubic(const hearing *h, step s, double *cost) {
     double durations[DURATION_LIMIT] = {0};
-    const bool is_speck = hypot(s.to[0] - s.from[0], s.to[1] - s.from[1]) <= h->slack;
+    const bool is_speck = (h->touches[0] || h->touches[1]) &&
+                          hypot(s.to[0] - s.from[0], s.to[1] - s.from[1]) <= h->slack;
     const size_t count = best_durations(&h->p, &s, durations);
     const char *fault = count == 0 ? judge_place(h, &s) : "";
     for (size_t i = 0; i < count && fault; i++) {
