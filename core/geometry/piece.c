@@ -44,7 +44,8 @@ spl_piece spl_piece_part(const spl_piece *piece, double first, double last) {
 /* Whether an arc passes the +x axis, given its spokes in the order that runs counter-clockwise. */
 static bool passes_axis(spl_vec first, spl_vec last, double angle) {
     if (angle > SPL_PI) {
-        return first.y < 0 || last.y > 0;
+        /* The ends of a nearly full turn can round to one point on the far side. */
+        return first.y < 0 || last.y > 0 || (first.x < 0 && last.x < 0);
     }
     /* Rounding can swap the ends of a tiny arc on the far side. */
     return first.y < 0 && last.y > 0 && (angle > 1 || first.x > 0);
