@@ -271,7 +271,7 @@ static void walk_arc(walker *walk, const spl_piece *arc, double radius) {
     const double tolerance = spl_max(0.5, radius / 4);
     const size_t chords = 1 + (size_t)(fabs(arc->turn) * sqrt(bend / (8 * tolerance)));
     const double angle = arc->turn / (double)chords;
-    double from[3] = {arc->from[0], arc->from[1], 0};
+    double from[3] = {arc->from[0], arc->from[1], arc->from[2]};
     for (size_t i = 1; i <= chords && spl_cells_proceed(walk->cells); i++) {
         walk->last = (double)i / (double)chords;
         double to[3];
