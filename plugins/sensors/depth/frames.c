@@ -7,6 +7,9 @@
 /* How far from 1 a quaternion's length may be. */
 #define UNIT_TOLERANCE 0.01
 
+/* The share of an image's side by which a real camera's principal point may be off its middle. */
+#define OFF_CENTRE 0.2
+
 static bool read_pose(depth_frame *frame, spl_host *host, const spl_value *value) {
     double pose[7];
     if (!spl_value_numbers(host, value, "[tx, ty, tz, qx, qy, qz, qw]", 7, pose)) {
@@ -91,6 +94,13 @@ static bool read_intrinsics(depth_map *map, spl_host *host, const spl_value *val
                               "%d x %d",
                               map->size[0], map->size[1]);
         }
+    }
+    if (fabs((map->centre[0] + 0.5) / map->size[0] - 0.5) > OFF_CENTRE ||
+        fabs((map->centre[1] + 0.5) / map->size[1] - 0.5) > OFF_CENTRE) {
+        host->warn(host, value,
+                   "(cx, cy) is far from the middle of the images, whose size is %d x %d; are "
+                   "these the intrinsics for another size?",
+                   map->size[0], map->size[1]);
     }
     return true;
 }

@@ -51,8 +51,8 @@ void grid_use_raster(grid_map *map, grid_raster raster, size_t width, size_t hei
 
 bool grid_place(grid_map *map, spl_host *host, const spl_value *resolution,
                 const spl_value *origin) {
-    if (resolution->kind != SPL_VALUE_NUMBER || resolution->number < SPL_RESOLUTION_MIN ||
-        resolution->number > SPL_RESOLUTION_MAX) {
+    const double side = spl_value_number(resolution);
+    if (!(side >= SPL_RESOLUTION_MIN && side <= SPL_RESOLUTION_MAX)) {
         return host->fail(host, SPL_BAD_INPUT, resolution,
                           "expected the side of a cell, a number from 1e-6 to 1e6 such as 0.05");
     }
@@ -60,7 +60,7 @@ bool grid_place(grid_map *map, spl_host *host, const spl_value *resolution,
     if (origin && !spl_value_numbers(host, origin, "[x, y, yaw]", 3, pose)) {
         return false;
     }
-    map->cells.resolution = resolution->number;
+    map->cells.resolution = side;
     map->cells.origin[0] = pose[0];
     map->cells.origin[1] = pose[1];
     map->cells.yaw = pose[2];

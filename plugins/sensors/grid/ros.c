@@ -58,8 +58,8 @@ static bool read_threshold(spl_host *host, const spl_value *root, const char *na
     if (!value) {
         return false;
     }
-    *chance = value->number;
-    return (value->kind == SPL_VALUE_NUMBER && *chance >= 0 && *chance <= 1) ||
+    *chance = spl_value_number(value);
+    return (*chance >= 0 && *chance <= 1) ||
            host->fail(host, SPL_BAD_INPUT, value, "expected a number from 0 to 1, such as 0.65");
 }
 
@@ -73,9 +73,10 @@ static bool read_legend(spl_host *host, const spl_value *root, legend *key) {
     if (!negate) {
         return false;
     }
-    key->negate = negate->number == 1;
-    if ((negate->kind != SPL_VALUE_NUMBER && negate->kind != SPL_VALUE_BOOLEAN) ||
-        (!key->negate && negate->number != 0)) {
+    const double flag =
+        negate->kind == SPL_VALUE_BOOLEAN ? negate->number : spl_value_number(negate);
+    key->negate = flag == 1 || is_word(negate, "true");
+    if (!key->negate && flag != 0 && !is_word(negate, "false")) {
         return host->fail(host, SPL_BAD_INPUT, negate, "expected 0, 1, true or false");
     }
     if (!read_threshold(host, root, "occupied_thresh", &key->occupied) ||
@@ -127,11 +128,11 @@ static bool load_image(spl_image *image, spl_host *host, const spl_value *named,
     return loaded;
 }
 
-/* An image of one byte a pixel serves as it is. Its free shades always make one run. */
-static void find_free_run(const spl_image *image, const legend *key, grid_raster *raster) {
+/* An image of 256 greys serves as it is. Its free shades make one run, and are never all. */
+static void find_free_run(const legend *key, grid_raster *raster) {
     bool after_blocked = blocks(key, 1);
     for (uint32_t byte = 0; byte <= UINT8_MAX; byte++) {
-        const bool blocked = blocks(key, (double)byte / image->maximum);
+        const bool blocked = blocks(key, (double)byte / UINT8_MAX);
         if (!blocked) {
             raster->first_free = after_blocked ? (uint8_t)byte : raster->first_free;
             raster->free_count++;
@@ -152,7 +153,9 @@ static bool reduce(spl_image *image, spl_host *host, const legend *key, bool *ha
     for (size_t level = 0; level < levels; level++) {
         blocked[level] = blocks(key, (double)level / (double)colours / source.maximum);
     }
-    const size_t saved_unknown = colours * (SAVED_UNKNOWN * source.maximum / UINT8_MAX);
+    const size_t saved_unknown = source.maximum < UINT8_MAX
+                                     ? SIZE_MAX
+                                     : colours * (SAVED_UNKNOWN * source.maximum / UINT8_MAX);
     bool found = false;
     for (size_t pixel = 0; pixel < source.width * source.height; pixel++) {
         const size_t first = pixel * source.channels;
@@ -170,18 +173,28 @@ static bool reduce(spl_image *image, spl_host *host, const legend *key, bool *ha
     return true;
 }
 
+/* Gives back the memory that reduce() has left unused. */
+static bool shrink(spl_image *image, spl_host *host) {
+    const size_t offset = (size_t)(image->pixels - (uint8_t *)image->block);
+    uint8_t *block = host->resize(host, image->block, offset + image->width * image->height, 1);
+    if (block) {
+        image->block = block;
+        image->pixels = block + offset;
+    }
+    return block != NULL;
+}
+
 static bool use_image(grid_map *map, spl_host *host, spl_image *image, const legend *key,
                       const spl_value *root) {
     const bool frees_unknown =
         key->unknown_blocks && occupancy_of(key, SAVED_UNKNOWN / 255.0) == FREE;
     bool has_saved_unknown = false;
-    grid_raster raster = {.first = image->pixels + (image->height - 1) * image->width,
-                          .stride = -(ptrdiff_t)image->width};
-    if (image->channels == 1 && image->maximum <= UINT8_MAX) {
-        find_free_run(image, key, &raster);
-        has_saved_unknown = frees_unknown && image->maximum == UINT8_MAX &&
-                            memchr(image->pixels, SAVED_UNKNOWN, image->width * image->height);
-    } else if (reduce(image, host, key, &has_saved_unknown)) {
+    grid_raster raster = {.stride = -(ptrdiff_t)image->width};
+    if (image->channels == 1 && image->maximum == UINT8_MAX) {
+        find_free_run(key, &raster);
+        has_saved_unknown =
+            frees_unknown && memchr(image->pixels, SAVED_UNKNOWN, image->width * image->height);
+    } else if (reduce(image, host, key, &has_saved_unknown) && shrink(image, host)) {
         raster.free_count = 1;
     } else {
         return false;
@@ -190,6 +203,7 @@ static bool use_image(grid_map *map, spl_host *host, spl_image *image, const leg
         host->warn(host, spl_value_member(root, "free_thresh"),
                    "makes grey 205 free, which the map saver writes for unknown; 0.196 would not");
     }
+    raster.first = image->pixels + (image->height - 1) * image->width;
     grid_use_raster(map, raster, image->width, image->height);
     return true;
 }
@@ -212,7 +226,8 @@ bool grid_load_ros(grid_map *map, spl_host *host, const spl_value *file, bool un
         return false;
     }
     spl_image image = {0};
-    const bool loaded = load_image(&image, host, named, file->text);
+    const bool loaded =
+        load_image(&image, host, named, file->text) && use_image(map, host, &image, &key, root);
     map->block = image.block;
-    return loaded && use_image(map, host, &image, &key, root);
+    return loaded;
 }

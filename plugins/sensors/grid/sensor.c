@@ -55,7 +55,8 @@ static bool load_file(grid_map *map, spl_host *host, const spl_value *file, bool
     if (!spl_text_open(&text, host, file, file->text)) {
         return false;
     }
-    const bool is_image = spl_image_begins(&text);
+    /* A YAML key may begin as an image does. */
+    const bool is_image = spl_image_begins(&text) && text.at[strcspn(text.at, ":#\r\n")] != ':';
     spl_text_decode(&text);
     spl_text_next(&text);
     spl_text ahead = text;

@@ -8,6 +8,9 @@ bool spl_image_from_netpbm(spl_image *image, spl_text *file);
 bool spl_image_from_png(spl_image *image, spl_text *file);
 bool spl_image_from_stb(spl_image *image, spl_text *file);
 
+/* Fails only if the start of a file is the header of a PGM or PPM that is beyond the limits. */
+bool spl_image_check_netpbm(spl_text *start);
+
 /* Sets the width and height, unless they are beyond the limits. */
 bool spl_image_set_size(spl_image *image, const spl_text *file, uint64_t width, uint64_t height);
 

@@ -2,7 +2,10 @@
 #include "core/geometry/array.h"
 #include "plugins/sensors/image/formats.h"
 
+#include <fcntl.h>
 #include <inttypes.h>
+#include <sys/stat.h>
+#include <unistd.h>
 
 typedef struct image_format {
     const char *signature;
@@ -25,10 +28,28 @@ static const image_format *format_of(const spl_text *file) {
 
 bool spl_image_begins(const spl_text *file) { return format_of(file) != NULL; }
 
+/* A PGM is as large as its pixels, so the header of a large file is judged before all is read. */
+static bool check_start(spl_host *host, const spl_value *where, const char *path) {
+    enum { LARGE_FILE = 16 << 20, START_SIZE = 4096 };
+    struct stat about;
+    if (stat(path, &about) != 0 || !S_ISREG(about.st_mode) || about.st_size < LARGE_FILE) {
+        return true;
+    }
+    const int descriptor = open(path, O_RDONLY | O_CLOEXEC | O_NONBLOCK);
+    if (descriptor < 0) {
+        return true;
+    }
+    char bytes[START_SIZE + 1] = "";
+    const ssize_t size = read(descriptor, bytes, START_SIZE);
+    close(descriptor);
+    spl_text start = {host, where, path, bytes, bytes, bytes + (size > 0 ? size : 0), 1};
+    return spl_image_check_netpbm(&start);
+}
+
 bool spl_image_load(spl_image *image, spl_host *host, const spl_value *where, const char *path) {
     *image = (spl_image){0};
     spl_text file;
-    if (!spl_text_open(&file, host, where, path)) {
+    if (!check_start(host, where, path) || !spl_text_open(&file, host, where, path)) {
         return false;
     }
     if (!spl_image_begins(&file)) {

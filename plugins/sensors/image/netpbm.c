@@ -21,6 +21,18 @@ static bool read_header(spl_image *image, spl_text *file) {
     return spl_image_set_size(image, file, width, height);
 }
 
+bool spl_image_check_netpbm(spl_text *start) {
+    if (start->at[0] != 'P' || start->end - start->at < 2) {
+        return true;
+    }
+    start->at += 2;
+    uint64_t width = 0;
+    uint64_t height = 0;
+    spl_image image;
+    return !next_count(start, &width) || !next_count(start, &height) || start->at == start->end ||
+           spl_image_set_size(&image, start, width, height);
+}
+
 static bool cut_off(const spl_image *image, const spl_text *file) {
     return spl_text_refuse(file, "the file is cut off: it lacks some of its %zu x %zu pixels",
                            image->width, image->height);

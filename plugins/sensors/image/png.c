@@ -39,6 +39,12 @@ static bool read_image(spl_image *image, spl_text *file, png_structp png, png_in
                             png_get_image_height(png, info))) {
         return false;
     }
+    /* A file too short for its pixels gets no memory for them. */
+    const size_t best_compression = 1032;
+    if (png_get_rowbytes(png, info) * image->height / best_compression >
+        (size_t)(file->end - file->at)) {
+        png_error(png, "the file is cut off");
+    }
     png_set_expand(png);
     const int passes = png_set_interlace_handling(png);
     png_read_update_info(png, info);

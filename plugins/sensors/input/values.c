@@ -1,6 +1,8 @@
 /* Members of YAML maps, and lists of numbers. */
 #include "plugins/sensors/input/values.h"
 
+#include "core/geometry/number.h"
+
 #include <math.h>
 #include <string.h>
 
@@ -22,6 +24,15 @@ const spl_value *spl_value_require(spl_host *host, const spl_value *map, const c
     return value;
 }
 
+double spl_value_number(const spl_value *value) {
+    if (value->kind != SPL_VALUE_TEXT) {
+        return value->kind == SPL_VALUE_NUMBER ? value->number : NAN;
+    }
+    const char *end = value->text + strlen(value->text);
+    double number = 0;
+    return spl_parse_number(value->text, end, &number) == end ? number : NAN;
+}
+
 bool spl_value_numbers(spl_host *host, const spl_value *list, const char *form, size_t count,
                        double *numbers) {
     if (list->kind != SPL_VALUE_LIST || list->count != count) {
@@ -30,12 +41,12 @@ bool spl_value_numbers(spl_host *host, const spl_value *list, const char *form, 
     }
     for (size_t i = 0; i < count; i++) {
         const spl_value *item = &list->items[i];
-        if (item->kind != SPL_VALUE_NUMBER || fabs(item->number) > SPL_POSITION_LIMIT) {
+        numbers[i] = spl_value_number(item);
+        if (!(fabs(numbers[i]) <= SPL_POSITION_LIMIT)) {
             host->fail(host, SPL_BAD_INPUT, item, "expected a number from -1e12 to 1e12, in %s",
                        form);
             return false;
         }
-        numbers[i] = item->number;
     }
     return true;
 }
