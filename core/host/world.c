@@ -85,7 +85,8 @@ static bool create_sensor(whole_world *whole, const spl_value *section) {
     return true;
 }
 
-typedef enum extent { WHOLE_STATE = 1, POSITION = 2 } extent;
+/* What a list of numbers may stand for. */
+enum { WHOLE_STATE = 1, POSITION = 2 };
 
 static bool refuse_size(whole_world *whole, const spl_value *list, unsigned allowed) {
     const spl_world_info *info = &whole->world.info;
@@ -103,7 +104,6 @@ static bool refuse_size(whole_world *whole, const spl_value *list, unsigned allo
                       list->count > info->state_size ? "; decimals take a point, not a comma" : "");
 }
 
-/* `allowed` is a set of extents. */
 static bool read_point(whole_world *whole, const spl_value *list, unsigned allowed, double *point) {
     const spl_world_info *info = &whole->world.info;
     for (size_t i = 0; i < list->count; i++) {
@@ -153,8 +153,8 @@ static bool read_bounds(whole_world *whole, const spl_value *section) {
     return true;
 }
 
-bool spl_world_check_range(const spl_world *world, spl_host *host, const spl_value *where,
-                           const double *position) {
+static bool check_range(const spl_world *world, spl_host *host, const spl_value *where,
+                        const double *position) {
     const spl_sensor_info *sensor = &world->sensor_info;
     for (size_t axis = 0; axis < world->info.dimensions; axis++) {
         const double min = sensor->origin[axis] + sensor->range.min[axis];
@@ -180,8 +180,8 @@ static bool check_ranges(whole_world *whole, const spl_value *const *top) {
         {spl_value_get(top[SPL_KEY_BOUNDS], "max"), info->bounds.max},
     };
     for (size_t i = 0; i < sizeof points / sizeof *points; i++) {
-        if (points[i].where && !spl_world_check_range(&whole->world, host_of(whole),
-                                                      points[i].where, points[i].position)) {
+        if (points[i].where &&
+            !check_range(&whole->world, host_of(whole), points[i].where, points[i].position)) {
             return false;
         }
     }

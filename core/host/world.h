@@ -52,9 +52,4 @@ struct spl_world {
     spl_sensor_info sensor_info;
 };
 
-/* Fails with SPL_BAD_INPUT if the sensor cannot be asked about a position, which is in the config's
- * coordinates. `where` may be NULL. */
-bool spl_world_check_range(const spl_world *world, spl_host *host, const spl_value *where,
-                           const double *position);
-
 #endif
