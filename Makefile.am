@@ -17,13 +17,14 @@ AM_TESTS_ENVIRONMENT = \
 
 # Each folder's fragment adds to these. Plugins are built at the top, so that .libs holds them all.
 bin_PROGRAMS =
+EXTRA_PROGRAMS =
 check_PROGRAMS =
 check_LTLIBRARIES =
 noinst_LTLIBRARIES =
 plugin_LTLIBRARIES =
 dist_man_MANS =
 TESTS =
-CLEANFILES =
+CLEANFILES = $(EXTRA_PROGRAMS)
 EXTRA_DIST = .ci .clang-format .clang-tidy plugins/exports.map quickstart tests/tally
 
 # The tests link the core's insides; the installed library exports only the embedding API.
@@ -68,6 +69,7 @@ include tests/support/local.am
 include tests/cli/local.am
 include tests/conformance/local.am
 include tests/differential/local.am
+include tests/fuzz/local.am
 include tests/geometry/local.am
 include tests/host/local.am
 include tests/models/local.am
