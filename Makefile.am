@@ -13,7 +13,9 @@ TEST_CFLAGS = $(COMMON_CFLAGS) -Wall -Wextra $(CRITERION_CFLAGS)
 AM_TESTS_ENVIRONMENT = \
 	export SPARSEPLAN_PLUGIN_PATH='$(abs_builddir)/.libs' \
 	SPARSEPLAN='$(abs_builddir)/sparseplan' \
-	SPARSEPLAN_SOURCE='$(abs_srcdir)';
+	SPARSEPLAN_PLUGINS='$(plugin_LTLIBRARIES:.la=)' \
+	SPARSEPLAN_SOURCE='$(abs_srcdir)' \
+	CC='$(CC)' CXX='$(CXX)' CFLAGS='$(CFLAGS) $(LDFLAGS)';
 
 # Each folder's fragment adds to these. Plugins are built at the top, so that .libs holds them all.
 bin_PROGRAMS =
@@ -49,6 +51,11 @@ install-data-hook:
 uninstall-local:
 	for plugin in $(plugin_LTLIBRARIES:.la=.so); do rm -f '$(DESTDIR)$(plugindir)'/$$plugin; done
 
+EXTRA_DIST += tests/host/installed tests/support/kit.sh
+installcheck-local:
+	PKG_CONFIG_PATH='$(pkgconfigdir)' SPARSEPLAN='$(bindir)/sparseplan' CC='$(CC)' \
+	CFLAGS='$(CFLAGS) $(LDFLAGS)' '$(abs_srcdir)/tests/host/installed'
+
 include core/include/local.am
 include core/geometry/local.am
 include core/host/local.am
@@ -66,6 +73,7 @@ include bench/local.am
 
 if HAVE_CRITERION
 include tests/support/local.am
+include tests/abi/local.am
 include tests/cli/local.am
 include tests/conformance/local.am
 include tests/differential/local.am

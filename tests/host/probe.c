@@ -61,7 +61,7 @@ static void describe(const void *self, spl_model_info *info) {
 }
 
 /* The loader calls none of the other callbacks. */
-#define NEVER_CALLED(callback) (__typeof__(((spl_model){0}).callback))abort
+#define NEVER_CALLED(callback) (__typeof__(((spl_model *)0)->callback))abort
 
 const spl_plugin *spl_plugin_entry(void) {
     static struct {

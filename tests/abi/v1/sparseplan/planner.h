@@ -1,0 +1,88 @@
+/* Planning and replanning.
+ *
+ * A planner answers queries in one world. It keeps the obstacles that it has found, its graph and
+ * its search from one call to the next. One thread uses it at a time, spl_planner_cancel() aside.
+ * Coordinates are the config's. `error` may be NULL, and is written only on failure.
+ */
+#ifndef SPARSEPLAN_PLANNER_H
+#define SPARSEPLAN_PLANNER_H
+
+#include <sparseplan/geometry.h>
+#include <sparseplan/world.h>
+
+typedef struct spl_planner spl_planner;
+
+typedef struct spl_stats {
+    double plan_ms; /* the query, and the changes reported since the last one */
+    uint64_t nodes; /* in the graph */
+    uint64_t edges;
+    uint64_t obstacles;      /* in the known map */
+    uint64_t sensor_queries; /* for this query */
+    uint64_t expansions;     /* nodes that the searcher settled for this query */
+    uint64_t data_read;      /* since the planner last forgot everything */
+    uint64_t data_total;
+    int64_t area_sensed; /* cells of side planner.sensed_cell; -1 if that is not set */
+    uint64_t memory;     /* bytes that the planner holds */
+} spl_stats;
+
+/* The planner owns it, until its next query. Later versions may add members at the end. */
+typedef struct spl_result {
+    spl_status status;
+    const char *message; /* the cause, for any status but SPL_OK */
+    /* A clear, drivable path. There is one with SPL_OK. There may be one after a limit or a
+     * cancellation, and `final` is then false, since a shorter one may exist. */
+    size_t state_count;
+    const double *states;
+    const int8_t *directions; /* 1 or -1 for each neighbouring pair */
+    double cost;
+    bool final;
+    bool goal_moved; /* the goal was blocked, and the path ends within planner.goal_tolerance */
+    spl_stats stats;
+} spl_result;
+
+/* The planner starts with the config's start and goal, if any. The world must outlive it. */
+SPL_EXPORT spl_status spl_planner_create(const spl_world *world, spl_planner **planner,
+                                         spl_error *error);
+SPL_EXPORT void spl_planner_destroy(spl_planner *planner);
+
+/* `count` is the model's state size. A goal may also be just a position, leaving the rest free. */
+SPL_EXPORT spl_status spl_planner_set_start(spl_planner *planner, const double *state, size_t count,
+                                            spl_error *error);
+SPL_EXPORT spl_status spl_planner_set_goal(spl_planner *planner, const double *state, size_t count,
+                                           spl_error *error);
+
+/* Leaves no gap longer than `step` between the states of later paths. 0, the default, gives only
+ * the ends of straights and arcs, and a state every 2 degrees. */
+SPL_EXPORT spl_status spl_planner_set_step(spl_planner *planner, double step, spl_error *error);
+
+/* Answers the query. It never returns NULL. */
+SPL_EXPORT const spl_result *spl_planner_plan(spl_planner *planner);
+
+/* Stops the query that is running or, if none is, the next. Safe from any thread, and from a signal
+ * handler. */
+SPL_EXPORT void spl_planner_cancel(spl_planner *planner);
+
+typedef enum spl_forget {
+    SPL_FORGET_SEARCH = 0, /* the graph and the search */
+    SPL_FORGET_SENSED = 1  /* and all that the sensor has found; added obstacles stay */
+} spl_forget;
+
+SPL_EXPORT void spl_planner_forget(spl_planner *planner, spl_forget what);
+
+/* Adds an obstacle that the sensor does not know. A rectangle or cuboid needs only its kind and
+ * bounds; the others need no bounds, and may wind either way. `id`, if not NULL, gets its name. */
+SPL_EXPORT spl_status spl_planner_add_obstacle(spl_planner *planner, const spl_shape *shape,
+                                               uint32_t *id, spl_error *error);
+SPL_EXPORT spl_status spl_planner_remove_obstacle(spl_planner *planner, uint32_t id,
+                                                  spl_error *error);
+
+/* Says that the sensor's data has changed within `region`, so that obstacles appear or go. */
+SPL_EXPORT spl_status spl_planner_region_changed(spl_planner *planner, const spl_box *region,
+                                                 spl_error *error);
+
+/* Simulates a robot with a limited view. From the first call on, the planner takes as free all that
+ * it has not perceived. Each call perceives what lies within `range` of `position`. */
+SPL_EXPORT spl_status spl_planner_perceive(spl_planner *planner, const double *position,
+                                           double range, spl_error *error);
+
+#endif
