@@ -8,9 +8,12 @@
 #include <sparseplan/model_kit.h>
 
 /* By default, samples are this part of the shortest way through them apart, so that the sampling
- * costs every path about the same part of its length. They are no closer than the cells warrant. */
+ * costs every path about the same part of its length. */
 #define SPACING_PER_DETOUR (1.0 / 64)
-#define SPACING_IN_CELLS 2
+
+/* Far off the straight line they thin out, to this part of the geometric mean of that way and of
+ * its excess over the straight line. */
+#define SPACING_PER_EXCESS 0.12
 
 /* The most gaps along one edge, and the most halvings of the angle between rows around it. */
 #define MOST_GAPS 4096
@@ -77,7 +80,8 @@ typedef struct sampler {
     const spl_boundary *boundary;
     double spacing;
     double fineness;
-    size_t rows; /* on each half of a sphere's way round an edge */
+    double distance; /* from the start to the goal */
+    size_t rows;     /* on each half of a sphere's way round an edge */
     double slopes[1 << ROUNDEST_LEVEL];
 } sampler;
 
@@ -109,7 +113,8 @@ static double gap_at(const sampler *s, const row *r, double at) {
     if (gap == 0) {
         const double detour = sqrt(r->aside[0] + (at - r->along[0]) * (at - r->along[0])) +
                               sqrt(r->aside[1] + (at - r->along[1]) * (at - r->along[1]));
-        gap = spl_max(SPACING_PER_DETOUR * detour, SPACING_IN_CELLS * s->boundary->resolution);
+        const double excess = spl_max(detour - s->distance, 0);
+        gap = spl_max(SPACING_PER_DETOUR * detour, SPACING_PER_EXCESS * sqrt(excess * detour));
         gap = spl_max(gap, s->boundary->body->radius);
     }
     return spl_max(gap / s->fineness, (r->ends[1] - r->ends[0]) / MOST_GAPS);
@@ -204,6 +209,7 @@ static size_t sample_boundary(const void *self, const spl_boundary *boundary, do
     sampler s = {.samples = spl_kit_no_samples(boundary, states, contacts, capacity),
                  .boundary = boundary,
                  .spacing = ((const flyer *)self)->spacing,
+                 .distance = spl_distance(boundary->start, boundary->goal, 3),
                  .fineness = ldexp(1, (int)boundary->level)};
     if (boundary->body->radius > 0) {
         s.rows = (size_t)spl_min(s.fineness, 1 << ROUNDEST_LEVEL);

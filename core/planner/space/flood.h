@@ -1,8 +1,6 @@
 /* A flood: one search through space, from one end of a query toward the other.
  *
- * Every settled node tries the target. When an obstacle blocks one of a node's edges, the node
- * looks at it: it gets edges to the spots on that obstacle's outline. So a node meets only the
- * obstacles that are in its way, and only once the search's estimate has risen that far.
+ * Every settled node tries the target. Its other edges come of looking at what is in the way.
  */
 #ifndef SPL_PLANNER_SPACE_FLOOD_H
 #define SPL_PLANNER_SPACE_FLOOD_H
@@ -24,7 +22,13 @@ typedef struct spl_flood_node {
     double cost;     /* at which it was last settled */
     /* For a buried node, the least cost at which its burial was met, from each octant. */
     float claims[8];
+    uint32_t screens[8]; /* from each octant, what last blocked an edge here, plus 1 */
 } spl_flood_node;
+
+typedef struct spl_sight {
+    uint32_t node;
+    uint32_t obstacle;
+} spl_sight;
 
 typedef struct spl_flood {
     spl_search search;
@@ -34,11 +38,12 @@ typedef struct spl_flood {
     bool exhaustive; /* nothing is left out for being unlikely to help */
     bool thinned;    /* something was left out, on the strength of the costs as they are now */
     SPL_ARRAY(spl_flood_node) nodes;
-    SPL_ARRAY(uint8_t) edges; /* each an spl_flood_edge */
-    spl_table looks;          /* by node and obstacle */
-    size_t work;              /* edges checked */
-    size_t pause_at;          /* this much work */
-    double frontier;          /* the search's estimate at the last pause */
+    SPL_ARRAY(uint8_t) edges;    /* each an spl_flood_edge */
+    spl_table looks;             /* by node, and obstacle or spot */
+    SPL_ARRAY(spl_sight) sights; /* the looks that are due */
+    size_t work;                 /* in checks of an edge */
+    size_t pause_at;             /* this much work */
+    double frontier;             /* the search's estimate at the last pause */
 } spl_flood;
 
 typedef enum spl_flooded {
@@ -66,6 +71,13 @@ void spl_flood_update(spl_flood *flood, const spl_change *change);
 static inline const spl_spot *spl_flood_spot(const spl_flood *flood, uint32_t node) {
     return &flood->spots->all.items[flood->nodes.items[node].spot];
 }
+
+/* The flood's node on a spot, which is made if need be; SPL_NONE if there is no memory. */
+uint32_t spl_flood_node_at(spl_flood *flood, uint32_t id);
+
+/* It does nothing if `to` is SPL_NONE. */
+void spl_flood_add_edge(spl_flood *flood, uint32_t from, uint32_t to, double cost,
+                        spl_flood_edge state);
 
 /* In the direction of the search. */
 spl_piece spl_flood_piece(const spl_flood *flood, uint32_t edge);

@@ -1,14 +1,13 @@
 /* Making spots, and the geometry of passing one. */
 #include "core/planner/space/spots.h"
 
-#include "core/geometry/piece.h"
-#include "core/geometry/sweep.h"
+#include "core/geometry/vector.h"
 
 #define UNSAMPLED (SPL_NONE - 1)
 
 void spl_spots_clear(spl_spots *spots) {
     spots->all.count = spots->contacts.count = spots->firsts.count = 0;
-    spl_table_clear(&spots->surfaced);
+    spl_table_clear(&spots->flanks);
 }
 
 void spl_spots_release(spl_spots *spots) {
@@ -16,7 +15,7 @@ void spl_spots_release(spl_spots *spots) {
     SPL_RELEASE(host, &spots->all);
     SPL_RELEASE(host, &spots->contacts);
     SPL_RELEASE(host, &spots->firsts);
-    spl_table_release(&spots->surfaced, host);
+    spl_table_release(&spots->flanks, host);
     spl_samples_release(&spots->samples, host);
 }
 
@@ -29,7 +28,7 @@ static uint32_t add_spot(spl_spots *spots, const double *at, uint32_t obstacle, 
     *spot = (spl_spot){.at = {at[0], at[1], at[2]},
                        .next = SPL_NONE,
                        .obstacle = obstacle,
-                       .burier = SPL_CLEAR,
+                       .crowder = SPL_CLEAR,
                        .contact = contact,
                        .nodes = {SPL_NONE, SPL_NONE}};
     if (obstacle != SPL_CLEAR) {
@@ -80,22 +79,43 @@ static bool runs_beside_edge(const spl_spot *spot, const spl_scene *scene, size_
     return u != 0 && v != 0 && u * u + v * v > scene->body.radius * scene->body.radius;
 }
 
-/* The next sample from a spot along an axis, on a side; NULL if there is none. */
-static const spl_spot *neighbour(const spl_spots *spots, const spl_spot *spot, size_t axis,
-                                 double side) {
+static bool is_in_line(const spl_spots *spots, const spl_spot *a, const spl_spot *b, size_t axis) {
     const double near = spots->scene->hair + 0.1 * spots->scene->body.radius;
-    const spl_spot *nearest = NULL;
-    for (uint32_t id = spots->firsts.items[spot->obstacle]; id != SPL_NONE;) {
-        const spl_spot *other = &spots->all.items[id];
-        if (side * (other->at[axis] - spot->at[axis]) > 0 &&
-            fabs(other->at[(axis + 1) % 3] - spot->at[(axis + 1) % 3]) < near &&
-            fabs(other->at[(axis + 2) % 3] - spot->at[(axis + 2) % 3]) < near &&
-            (!nearest || side * (other->at[axis] - nearest->at[axis]) < 0)) {
-            nearest = other;
-        }
-        id = other->next;
+    return a->obstacle == b->obstacle &&
+           fabs(a->at[(axis + 1) % 3] - b->at[(axis + 1) % 3]) < near &&
+           fabs(a->at[(axis + 2) % 3] - b->at[(axis + 2) % 3]) < near;
+}
+
+/* Puts `other` among the nearest spots below and above `spot` along an axis, if it is nearer. */
+static void keep_nearest(const spl_spot *spot, const spl_spot *other, size_t axis,
+                         const spl_spot *nearest[2]) {
+    const double apart = other->at[axis] - spot->at[axis];
+    const spl_spot **kept = &nearest[apart > 0];
+    if (apart != 0 && (!*kept || fabs(apart) < fabs((*kept)->at[axis] - spot->at[axis]))) {
+        *kept = other;
     }
-    return nearest;
+}
+
+/* The next spots either way along an axis, or NULL. The samples of one edge are made together, so
+ * only at its ends need all of the obstacle's be tried. */
+static void find_neighbours(const spl_spots *spots, uint32_t id, size_t axis,
+                            const spl_spot *nearest[2]) {
+    const spl_spot *all = spots->all.items;
+    const spl_spot *spot = &all[id];
+    for (size_t i = id; i-- > 0 && is_in_line(spots, spot, &all[i], axis);) {
+        keep_nearest(spot, &all[i], axis, nearest);
+    }
+    for (size_t i = id + 1; i < spots->all.count && is_in_line(spots, spot, &all[i], axis); i++) {
+        keep_nearest(spot, &all[i], axis, nearest);
+    }
+    if (nearest[0] && nearest[1]) {
+        return;
+    }
+    for (uint32_t i = spots->firsts.items[spot->obstacle]; i != SPL_NONE; i = all[i].next) {
+        if (is_in_line(spots, spot, &all[i], axis)) {
+            keep_nearest(spot, &all[i], axis, nearest);
+        }
+    }
 }
 
 static uint64_t position_key(const spl_spots *spots, const double *at, uint32_t obstacle) {
@@ -107,42 +127,51 @@ static uint64_t position_key(const spl_spots *spots, const double *at, uint32_t 
     return key;
 }
 
-static uint32_t surface_toward(spl_spots *spots, const spl_spot *spot, size_t axis, double side) {
-    spl_scene *scene = spots->scene;
-    const spl_spot *next = neighbour(spots, spot, axis, side);
-    if (!next || next->burier == SPL_CLEAR || next->burier == spot->burier) {
-        return SPL_NONE;
+/* Finds the place beside the gap between the crowders of two neighbours, if there is a gap. */
+static bool find_flank(const spl_scene *scene, const spl_spot *spot, const spl_spot *next,
+                       size_t axis, double at[3]) {
+    if (!next || next->crowder == SPL_CLEAR || next->crowder == spot->crowder) {
+        return false;
     }
-    spl_piece back = spl_piece_line(spot->at, spot->at, 3);
-    back.from[axis] = next->at[axis];
-    const double fraction =
-        spl_sweep_first(&scene->body, &back, spl_scene_shape(scene, spot->burier));
-    if (!(fraction > 0 && fraction <= 1)) {
-        return SPL_NONE;
-    }
-    double at[3];
-    spl_piece_point(&back, fraction, at);
-    at[axis] += side * (scene->hair + 1e-3 * fraction * spl_piece_length(&back));
-    const spl_piece still = spl_piece_line(at, at, 3);
-    if (spl_sweep_touches(&scene->body, &still, spl_scene_shape(scene, next->burier))) {
-        return SPL_NONE;
-    }
+    const bool rises = next->at[axis] > spot->at[axis];
+    const spl_spot *low = rises ? spot : next;
+    const spl_spot *high = rises ? next : spot;
+    const double from = spl_scene_shape(scene, low->crowder)->bounds.max[axis] + scene->body.radius;
+    const double to = spl_scene_shape(scene, high->crowder)->bounds.min[axis] - scene->body.radius;
+    memcpy(at, spot->at, sizeof spot->at);
+    at[axis] = (from + to) / 2;
+    return to - from > scene->hair && at[axis] > low->at[axis] + scene->hair &&
+           at[axis] < high->at[axis] - scene->hair;
+}
+
+/* Gives SPL_NONE if there is such a spot already. */
+static uint32_t add_flank(spl_spots *spots, const double *at, uint32_t obstacle) {
     uint32_t *id =
-        spl_table_at(&spots->surfaced, scene->host, position_key(spots, at, spot->obstacle));
+        spl_table_at(&spots->flanks, spots->scene->host, position_key(spots, at, obstacle));
     if (!id || *id != SPL_ABSENT) {
         return SPL_NONE;
     }
-    return *id = add_spot(spots, at, spot->obstacle, SPL_NONE);
+    return *id = add_spot(spots, at, obstacle, SPL_NONE);
 }
 
-size_t spl_spots_surface(spl_spots *spots, uint32_t buried, uint32_t made[SPL_SURFACED]) {
-    const spl_spot spot = spots->all.items[buried];
-    size_t count = 0;
+size_t spl_spots_flank(spl_spots *spots, uint32_t crowded, uint32_t made[SPL_FLANKS]) {
+    const spl_spot *spot = &spots->all.items[crowded];
+    double places[SPL_FLANKS][3];
+    size_t found = 0;
     for (size_t axis = 0; axis < 3; axis++) {
-        for (int side = -1; side <= 1 && runs_beside_edge(&spot, spots->scene, axis); side += 2) {
-            made[count] = surface_toward(spots, &spot, axis, side);
-            count += made[count] != SPL_NONE;
+        const spl_spot *next[2] = {NULL, NULL};
+        if (runs_beside_edge(spot, spots->scene, axis)) {
+            find_neighbours(spots, crowded, axis, next);
         }
+        for (size_t side = 0; side < 2; side++) {
+            found += find_flank(spots->scene, spot, next[side], axis, places[found]);
+        }
+    }
+    const uint32_t obstacle = spot->obstacle;
+    size_t count = 0;
+    for (size_t i = 0; i < found; i++) {
+        made[count] = add_flank(spots, places[i], obstacle);
+        count += made[count] != SPL_NONE;
     }
     return count;
 }

@@ -10,7 +10,8 @@ typedef struct spl_spot {
     double out[3];     /* from the nearest point of its obstacle; zero for a query's end */
     uint32_t next;     /* on the same obstacle, or SPL_NONE */
     uint32_t obstacle; /* SPL_CLEAR for a query's end */
-    uint32_t burier;   /* a known obstacle that the body touches here, or SPL_CLEAR */
+    uint32_t crowder;  /* an obstacle next to its own that has blocked the way here, or SPL_CLEAR */
+    bool is_buried;    /* the body is known to touch an obstacle here */
     uint32_t contact;  /* in `contacts`, or SPL_NONE if the model did not give this spot */
     uint32_t nodes[2]; /* in the search from either end, or SPL_NONE */
 } spl_spot;
@@ -22,12 +23,12 @@ typedef struct spl_spots {
     SPL_ARRAY(spl_spot) all;
     SPL_ARRAY(spl_contact) contacts;
     SPL_ARRAY(uint32_t) firsts; /* by obstacle */
-    spl_table surfaced;         /* by position */
+    spl_table flanks;           /* by position */
     spl_samples samples;
 } spl_spots;
 
-/* The most spots that spl_spots_surface() makes. */
-#define SPL_SURFACED 6
+/* The most spots that spl_spots_flank() makes. */
+#define SPL_FLANKS 6
 
 void spl_spots_clear(spl_spots *spots);
 void spl_spots_release(spl_spots *spots);
@@ -36,9 +37,9 @@ void spl_spots_release(spl_spots *spots);
 uint32_t spl_spots_add_end(spl_spots *spots, const double *position);
 uint32_t spl_spots_first(spl_spots *spots, uint32_t obstacle);
 
-/* Makes spots where the edges through a buried one come out of its burier, if no sample is there to
- * stand for that stretch. Those are the sides of gaps narrower than the spacing. */
-size_t spl_spots_surface(spl_spots *spots, uint32_t buried, uint32_t made[SPL_SURFACED]);
+/* Makes spots on the edges through a crowded one, midway between its crowder and that of the next
+ * spot along. Those flank the gaps that are narrower than the spacing. */
+size_t spl_spots_flank(spl_spots *spots, uint32_t crowded, uint32_t made[SPL_FLANKS]);
 
 /* How a line passes a spot's obstacle. */
 typedef enum spl_passing {
