@@ -63,8 +63,8 @@ static void refine_chain(spl_refiner *refiner, const spl_query *query, spl_route
         if (pass > 0 && before - cost < PASS_GAIN * cost) {
             break;
         }
-        if (!spl_seat_joints(&refiner->editor, chain) && all_settled(chain) &&
-            !spl_cut_corners(chain)) {
+        const bool seated = spl_seat_joints(&refiner->editor, chain);
+        if (!spl_cut_corners(chain) && !seated && all_settled(chain)) {
             break;
         }
     }

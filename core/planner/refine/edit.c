@@ -15,6 +15,10 @@
 /* A shortcut adds a joint, so it must gain this many times the tolerance. */
 #define CUT_GAIN 50
 
+/* How many shortcuts are tried past a joint, longest first. */
+#define CUTS 24
+#define GOLDEN_RATIO 1.618033988749895
+
 bool spl_drop_joints(spl_chain *chain) {
     spl_stop *stops = chain->stops.items;
     const size_t count = chain->stops.count;
@@ -140,20 +144,16 @@ static void stop_along(const spl_scene *scene, const spl_stop *from, double frac
     spl_stop_init(stop, scene, state);
 }
 
-/* Tries to leave the motion before joint `i` and join the one after, `reach` in cost either side.
- */
-static bool cut(spl_chain *chain, size_t i, double reach) {
+/* Tries a shortcut past joint `i`, which spares these parts of its two motions. */
+static bool cut(spl_chain *chain, size_t i, double part_in, double part_out) {
     spl_scene *scene = chain->scene;
     const spl_stop *old = &chain->stops.items[i - 1];
-    const double in = spl_min(reach, old[0].joint.motion.cost);
-    const double out = spl_min(reach, old[1].joint.motion.cost);
+    const double in = part_in * old[0].joint.motion.cost;
+    const double out = part_out * old[1].joint.motion.cost;
     const double gain = CUT_GAIN * chain->tolerance;
-    if (!(in > 0 && out > 0)) {
-        return false;
-    }
     spl_stop way[4];
-    stop_along(scene, &old[0], 1 - in / old[0].joint.motion.cost, &way[1]);
-    stop_along(scene, &old[1], out / old[1].joint.motion.cost, &way[2]);
+    stop_along(scene, &old[0], 1 - part_in, &way[1]);
+    stop_along(scene, &old[1], part_out, &way[2]);
     uint32_t blocker = SPL_CLEAR;
     if (!spl_stop_join(scene, &way[1], &way[2], in + out - gain, &blocker)) {
         return false;
@@ -166,17 +166,27 @@ static bool cut(spl_chain *chain, size_t i, double reach) {
            spl_chain_splice(chain, i - 1, i + 1, way, 4);
 }
 
+/* A joint that rests on its obstacle with nothing else in the way seldom has a corner to cut. */
+static bool cut_somehow(spl_chain *chain, size_t i) {
+    const spl_stop *stop = &chain->stops.items[i];
+    const bool is_jammed = stop[-1].jam != SPL_CLEAR || stop->jam != SPL_CLEAR;
+    const int tries = is_jammed || stop->joint.obstacle == SPL_CLEAR ? CUTS : 2;
+    for (int k = 1; k <= tries; k++) {
+        const double scale = 1 - (double)k / (tries + 1);
+        const double part = fmod(k * GOLDEN_RATIO, 1);
+        if (cut(chain, i, scale * spl_min(2 * part, 1), scale * spl_min(2 - 2 * part, 1))) {
+            return true;
+        }
+    }
+    return false;
+}
+
 bool spl_cut_corners(spl_chain *chain) {
     bool changed = false;
     for (size_t i = 1; i + 1 < chain->stops.count && !spl_scene_halted(chain->scene); i++) {
-        const spl_stop *stop = &chain->stops.items[i];
-        const double farthest = spl_max(stop[-1].joint.motion.cost, stop->joint.motion.cost);
-        for (int halvings = 1; halvings <= 5; halvings++) {
-            if (cut(chain, i, ldexp(farthest, -halvings))) {
-                changed = true;
-                i++;
-                break;
-            }
+        if (cut_somehow(chain, i)) {
+            changed = true;
+            i++;
         }
     }
     return changed;
