@@ -1,0 +1,226 @@
+/* Flight: the holonomic3d model, the search in space, and the tightening of its paths. */
+#include "tests/planner/oracle.h"
+#include "tests/refine/cuboids.h"
+#include "tests/refine/outcome.h"
+#include "tests/support/files.h"
+
+#include <criterion/criterion.h>
+#include <math.h>
+
+#define FLYER "model: {plugin: holonomic3d}\n"
+#define PI 3.14159265358979323846
+
+static const char *const searchers[] = {"astar", "lpastar", "dstar_lite"};
+
+static outcome over_wall(const char *spacing, double radius, double unit) {
+    return outcome_of(
+        test_world("model: {plugin: holonomic3d, %s}\nrobot: {radius: %.17g}\n"
+                   "sensor: {plugin: line_intersection, boxes: [[%g, %g, %g, %g, %g, %g]]}\n"
+                   "start: [0, 0, 0]\ngoal: [%g, %g, 0]",
+                   spacing, radius * unit, 3 * unit, -20 * unit, -20 * unit, 4 * unit, 20 * unit,
+                   2 * unit, 7 * unit, 5 * unit));
+}
+
+/* Seen along the wall the way is a tangent, an arc, the top, and the same down. */
+static double unfolded_wall(double radius) {
+    const double arc = atan2(2, 3) + asin(radius / sqrt(13));
+    return hypot(2 * (sqrt(13 - radius * radius) + radius * arc) + 1, 5);
+}
+
+Test(space, a_path_over_a_wall_is_straight_when_unfolded_whatever_the_spacing) {
+    const char *const spacings[] = {"", "spacing: 0.25", "spacing: 3", "spacing: 13"};
+    for (size_t i = 0; i < 4; i++) {
+        const outcome point = over_wall(spacings[i], 0, 1);
+        expect_near_optimum(point.cost, unfolded_wall(0), 1e-5);
+        cr_expect_eq(point.state_count, 4);
+        expect_near_optimum(over_wall(spacings[i], 0.3, 1).cost, unfolded_wall(0.3), 5e-4);
+        expect_near_optimum(over_wall(spacings[i], 2.9, 1).cost, unfolded_wall(2.9), 5e-4);
+    }
+}
+
+Test(space, the_units_do_not_matter) {
+    for (int power = -3; power <= 6; power += 3) {
+        const double unit = pow(10, power);
+        expect_near_optimum(over_wall("", 0, unit).cost, unit * unfolded_wall(0), 1e-4);
+        expect_near_optimum(over_wall("", 0.5, unit).cost, unit * unfolded_wall(0.5), 5e-4);
+    }
+}
+
+Test(space, a_sphere_rounds_a_speck_on_a_great_circle) {
+    test_random random = {1};
+    for (int i = 0; i < 20; i++) {
+        const double distance = i % 2 ? test_uniform(&random, 1.01, 3) : 1.00001;
+        const double tilt = test_uniform(&random, 0, PI);
+        const double turn = test_uniform(&random, 0, PI);
+        const double x = distance * sin(tilt) * cos(turn);
+        const double y = distance * sin(tilt) * sin(turn);
+        const double z = distance * cos(tilt);
+        const outcome found = outcome_of(test_world(
+            FLYER "robot: {radius: 1}\n"
+                  "sensor: {plugin: line_intersection, boxes: [[0, 0, 0, 1e-6, 1e-6, 1e-6]]}\n"
+                  "start: [%.17g, %.17g, %.17g]\ngoal: [%.17g, %.17g, %.17g]",
+            x, y, z, -x, -y, -z));
+        expect_near_optimum(found.cost, 2 * sqrt(distance * distance - 1) + 2 * asin(1 / distance),
+                            5e-4);
+    }
+}
+
+/* The window's middle is at y = z = 7. Its frame is made of boxes far longer than it is wide. */
+static outcome through_window(double width, double radius) {
+    const double low = 7 - width / 2;
+    const double high = 7 + width / 2;
+    return outcome_of(test_world(
+        FLYER
+        "robot: {radius: %g}\nbounds: {min: [0, 0, 0], max: [20, 20, 20]}\n"
+        "sensor: {plugin: line_intersection, boxes: [[9, -1, -1, 10, %.17g, 21],"
+        " [9, %.17g, -1, 10, 21, 21], [9, -1, -1, 10, 21, %.17g], [9, -1, %.17g, 10, 21, 21]]}\n"
+        "start: [2, 15, 3]\ngoal: [17, 12, 16]",
+        radius, low, high, low, high));
+}
+
+Test(space, a_window_just_wide_enough_stays_open) {
+    const double by_the_middle = sqrt(49 + 64 + 16) + 1 + sqrt(49 + 25 + 81);
+    expect_near_optimum(through_window(1e-3, 0).cost, by_the_middle - 2e-3, 1e-4);
+    expect_near_optimum(through_window(0.6001, 0.3).cost, by_the_middle, 0.01);
+    cr_expect_eq(through_window(0.5999, 0.3).status, SPL_NO_PATH);
+    cr_expect_eq(through_window(0, 0).status, SPL_NO_PATH);
+}
+
+/* A hollow cube of voxels, in a map that is strewn with others. */
+static const char *sealed_voxels(void) {
+    const char *text = "voxel 200 200 200\n";
+    for (int i = 0; i < 125; i++) {
+        const int cell[3] = {i % 5, i / 5 % 5, i / 25};
+        if (cell[0] % 4 == 0 || cell[1] % 4 == 0 || cell[2] % 4 == 0) {
+            text = test_format("%s%d %d %d\n", text, 98 + cell[0], 98 + cell[1], 98 + cell[2]);
+        }
+    }
+    test_random random = {2};
+    for (int i = 0; i < 400; i++) {
+        text = test_format("%s%d %d %d\n", text, test_integer(&random, 104, 190),
+                           test_integer(&random, 0, 199), test_integer(&random, 0, 199));
+    }
+    return test_write("sealed.3dmap", "%s", text);
+}
+
+Test(space, a_sealed_end_has_no_path_whichever_way_the_searcher_runs) {
+    const char *const ends[] = {"[100.5, 100.5, 100.5]", "[195.5, 20.5, 30.5]"};
+    const char *map = sealed_voxels();
+    for (size_t i = 0; i < 6; i++) {
+        const outcome found = outcome_of(
+            test_world(FLYER "searcher: {plugin: %s}\nsensor: {plugin: grid, map: '%s'}\n"
+                             "start: %s\ngoal: %s",
+                       searchers[i / 2], map, ends[i % 2], ends[1 - i % 2]));
+        cr_expect_eq(found.status, SPL_NO_PATH);
+    }
+}
+
+/* Checks the path, and gives its cost. */
+static double cost_between(spl_planner *planner, const cuboids *boxes, double radius,
+                           const double *start, const double *goal) {
+    const spl_result *result = plan_between(planner, start, goal, 3);
+    if (result->status == SPL_NO_PATH) {
+        return INFINITY;
+    }
+    cr_assert_eq(result->status, SPL_OK, "%s", result->message);
+    cr_assert_gt(cuboids_clearance(boxes, result), radius);
+    return result->cost;
+}
+
+static double fresh_cost(const cuboids *boxes, double radius, const char *settings,
+                         const double *start, const double *goal) {
+    spl_world *world =
+        test_world(FLYER "robot: {radius: %g}\n%s%s", radius, cuboids_yaml(boxes), settings);
+    spl_planner *planner = planner_in(world);
+    const double cost = cost_between(planner, boxes, radius, start, goal);
+    spl_planner_destroy(planner);
+    spl_world_destroy(world);
+    return cost;
+}
+
+Test(space, among_pillars_the_path_unfolds_to_the_shortest_in_the_plane) {
+    test_random random = {3};
+    for (int i = 0; i < 100; i++) {
+        cuboids pillars = cuboids_random(&random, 14, 12, i % 2);
+        oracle_world floor = {.side = 12, .count = 14};
+        for (int k = 0; k < floor.count; k++) {
+            double *low = pillars.boxes[k].min;
+            double *high = pillars.boxes[k].max;
+            low[2] = -1;
+            high[2] = 13;
+            floor.shapes[k] = (oracle_shape){
+                4, {{low[0], low[1]}, {high[0], low[1]}, {high[0], high[1]}, {low[0], high[1]}}};
+        }
+        double start[3];
+        double goal[3];
+        cuboids_random_point(&random, &pillars, 0.01, start);
+        cuboids_random_point(&random, &pillars, 0.01, goal);
+        const double optimum = hypot(oracle_shortest(&floor, start, goal, 0), start[2] - goal[2]);
+        expect_near_optimum(fresh_cost(&pillars, 0, "", start, goal), optimum * (1 - 1e-6), 1e-3);
+    }
+}
+
+static void expect_alike(double cost, double other, double part) {
+    cr_expect(cost == other || fabs(cost - other) <= part * other, "%.9g, against %.9g", cost,
+              other);
+}
+
+Test(space, every_searcher_and_setting_gives_a_clear_path_of_much_the_same_cost) {
+    test_random random = {4};
+    for (int i = 0; i < 40; i++) {
+        const cuboids boxes = cuboids_random(&random, 120, 10, i % 2);
+        const double radius = i % 4 < 2 ? 0 : 0.2;
+        double start[3];
+        double goal[3];
+        cuboids_random_point(&random, &boxes, radius, start);
+        cuboids_random_point(&random, &boxes, radius, goal);
+        const double cost = fresh_cost(&boxes, radius, "", start, goal);
+        const char *other = test_format("searcher: {plugin: %s}\nplanner: {sensing: %s}",
+                                        searchers[i % 3], i % 5 < 2 ? "edge" : "path");
+        expect_alike(fresh_cost(&boxes, radius, other, start, goal), cost, 0.01);
+        const double rough = fresh_cost(&boxes, radius, "planner: {refine: false}", start, goal);
+        cr_expect_leq(cost, rough);
+        cr_expect_leq(fresh_cost(&boxes, radius, "planner: {weight: 1.3}", start, goal),
+                      1.3 * rough);
+    }
+}
+
+static void change_at_random(test_random *random, spl_planner *planner, cuboids *boxes,
+                             uint32_t *ids, size_t fixed) {
+    if (boxes->count > fixed && test_integer(random, 0, 3) == 0) {
+        cr_assert_eq(spl_planner_remove_obstacle(planner, ids[--boxes->count], NULL), SPL_OK);
+        return;
+    }
+    const spl_shape shape = {.kind = SPL_SHAPE_CUBOID,
+                             .bounds = cuboids_random_box(random, boxes->side, false)};
+    cr_assert_eq(spl_planner_add_obstacle(planner, &shape, &ids[boxes->count], NULL), SPL_OK);
+    boxes->boxes[boxes->count++] = shape.bounds;
+}
+
+Test(space, replanning_matches_a_fresh_plan) {
+    test_random random = {5};
+    for (int i = 0; i < 12; i++) {
+        cuboids boxes = cuboids_random(&random, 40, 10, false);
+        const double radius = i % 2 ? 0.15 : 0;
+        spl_world *world = test_world(FLYER "robot: {radius: %g}\nsearcher: {plugin: %s}\n%s",
+                                      radius, searchers[i % 3], cuboids_yaml(&boxes));
+        spl_planner *planner = planner_in(world);
+        uint32_t ids[CUBOIDS_MOST];
+        const double goal[3] = {9.9, 9.9, 9.9};
+        double start[3];
+        cuboids_random_point(&random, &boxes, radius, start);
+        for (int step = 0; step < 16; step++) {
+            change_at_random(&random, planner, &boxes, ids, 40);
+            const spl_status status = plan_between(planner, start, goal, 3)->status;
+            if (status == SPL_START_BLOCKED || step % 3 == 0) {
+                cuboids_random_point(&random, &boxes, radius, start);
+            }
+            if (status == SPL_OK) {
+                expect_alike(cost_between(planner, &boxes, radius, start, goal),
+                             fresh_cost(&boxes, radius, "", start, goal), 0.01);
+            }
+        }
+        spl_planner_destroy(planner);
+        spl_world_destroy(world);
+    }
+}
