@@ -11,8 +11,8 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-/* Seconds between savings of the rows and drawings of the bar, however quick the runs are. */
-static const double UPDATE_INTERVAL = 0.25;
+/* Seconds between drawings of the bar, however quick the runs are. */
+static const double UPDATE_INTERVAL = 0.05;
 
 enum { BAR_WIDTH = 30 };
 
@@ -22,7 +22,6 @@ typedef struct bench {
     size_t run_count;
     size_t finished;
     cli_text folder; /* ends in a NUL */
-    cli_text rows;
     struct timespec began;
     double updated; /* seconds since then */
     bool shows_bar;
@@ -36,12 +35,17 @@ static double elapsed(const bench *self) {
            1e-9 * (double)(now.tv_nsec - self->began.tv_nsec);
 }
 
-static bool save(const bench *self, const char *name, const cli_text *text, spl_error *error) {
+typedef bool file_writer(const char *path, const cli_text *text, spl_error *error);
+
+/* Writes the text to a file in the folder, and releases it. */
+static bool write_out(const bench *self, file_writer *writer, const char *name, cli_text *text,
+                      spl_error *error) {
     cli_text path = {0};
     cli_putf(&path, "%s/%s%c", self->folder.bytes, name, '\0');
-    const bool saved = path.failed ? cli_fail_memory(error) : cli_save(path.bytes, text, error);
+    const bool written = path.failed ? cli_fail_memory(error) : writer(path.bytes, text, error);
     cli_text_release(&path);
-    return saved;
+    cli_text_release(text);
+    return written;
 }
 
 static void draw_bar(const bench *self) {
@@ -61,7 +65,7 @@ static void perform(void *context, size_t worker, size_t item, cli_text *output)
                                              item / suite->planner_count);
 }
 
-/* Rows are saved as they come, so that even a run that is killed leaves them. */
+/* Each row is written as it comes, so that even a program that is killed leaves it. */
 static bool deliver(void *context, size_t item, const cli_text *output, spl_error *error) {
     (void)output;
     bench *self = context;
@@ -75,17 +79,14 @@ static bool deliver(void *context, size_t item, const cli_text *output, spl_erro
         self->code = code > self->code ? code : self->code;
     }
     self->finished++;
-    bench_put_csv_row(&self->rows, &self->results, item / self->suite.planner_count,
-                      item % self->suite.planner_count);
-    if (elapsed(self) < self->updated + UPDATE_INTERVAL) {
-        return true;
-    }
-    const bool saved = save(self, "runs.csv", &self->rows, error);
-    self->updated = elapsed(self);
-    if (self->shows_bar) {
+    if (self->shows_bar && elapsed(self) >= self->updated + UPDATE_INTERVAL) {
+        self->updated = elapsed(self);
         draw_bar(self);
     }
-    return saved;
+    cli_text row = {0};
+    bench_put_csv_row(&row, &self->results, item / self->suite.planner_count,
+                      item % self->suite.planner_count);
+    return write_out(self, cli_append, "runs.csv", &row, error);
 }
 
 static bool make_folder(bench *self, const char *given, spl_error *error) {
@@ -114,7 +115,11 @@ static bool run_suite(bench *self, size_t jobs, spl_error *error) {
     if (!self->results.runs) {
         return cli_fail_memory(error);
     }
-    bench_put_csv_header(&self->rows, &self->suite);
+    cli_text header = {0};
+    bench_put_csv_header(&header, &self->suite);
+    if (!write_out(self, cli_save, "runs.csv", &header, error)) {
+        return false;
+    }
     clock_gettime(CLOCK_MONOTONIC, &self->began);
     self->shows_bar = isatty(STDERR_FILENO);
     if (self->shows_bar) {
@@ -147,12 +152,11 @@ static bool save_all(const bench *self, spl_error *error) {
         {"relative.svg", bench_put_relative_plot},
         {"absolute.svg", bench_put_absolute_plot},
     };
-    bool saved = save(self, "runs.csv", &self->rows, error);
+    bool saved = true;
     for (size_t i = 0; saved && i < sizeof files / sizeof *files; i++) {
         cli_text text = {0};
         files[i].put(&text, &self->results);
-        saved = save(self, files[i].name, &text, error);
-        cli_text_release(&text);
+        saved = write_out(self, cli_save, files[i].name, &text, error);
     }
     return saved;
 }
@@ -178,7 +182,6 @@ static cli_exit run(const cli_args *args) {
                      run_suite(&self, jobs, &error) && save_all(&self, &error);
     const cli_exit code = ran ? conclude(&self, args->format) : cli_report(&error);
     free(self.results.runs);
-    cli_text_release(&self.rows);
     cli_text_release(&self.folder);
     bench_suite_release(&self.suite);
     return code;

@@ -107,3 +107,20 @@ bool cli_save(const char *path, const cli_text *text, spl_error *error) {
     free(target);
     return saved;
 }
+
+bool cli_append(const char *path, const cli_text *text, spl_error *error) {
+    if (text->failed) {
+        return cli_fail_memory(error);
+    }
+    const int file = open(path, O_WRONLY | O_APPEND | O_CLOEXEC);
+    if (file < 0) {
+        return fail_to_write(path, error);
+    }
+    const off_t end = lseek(file, 0, SEEK_END);
+    const bool appended = write_all(file, text);
+    const int cause = errno;
+    if (!appended && ftruncate(file, end) != 0) {
+        errno = cause; /* the first failure is the one to report */
+    }
+    return close_after(file, appended) || fail_to_write(path, error);
+}

@@ -16,4 +16,7 @@ cli_exit cli_conclude(cli_text *text, cli_exit code);
  * written to instead. */
 bool cli_save(const char *path, const cli_text *text, spl_error *error);
 
+/* Adds all of the text to the end of a file that exists, or else none of it. */
+bool cli_append(const char *path, const cli_text *text, spl_error *error);
+
 #endif
