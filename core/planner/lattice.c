@@ -4,76 +4,110 @@
 
 #include <math.h>
 
-/* The number of nodes at which to ask first whether the search's target is boxed in. */
+/* The work, in nodes and expansions, at which to ask first whether an end is boxed in. */
 #define FIRST_DOUBT 4096
 
-/* The nodes from which the search could get to its target. */
-typedef struct target_flood {
+/* The nodes that the search could reach from its root, or from which it could reach its target. */
+typedef struct end_flood {
+    spl_lattice *graph;
+    bool from_root;
     SPL_ARRAY(uint32_t) queue;
     spl_table seen;
-} target_flood;
+} end_flood;
 
-/* Takes in `near` if its motion to or from `far`, which may be NULL, is clear of the known map. */
-static void spread(spl_lattice *graph, target_flood *flood, uint32_t near, uint32_t far,
-                   const spl_motion *motion) {
-    spl_scene *scene = graph->roadmap.search.scene;
-    const bool backward = graph->roadmap.search.backward;
-    if (near == SPL_NONE || spl_table_get(&flood->seen, near) != SPL_ABSENT) {
+/* Takes in `outer` if the motion between it and `inner`, which may be NULL, is clear of the known
+ * map. */
+static void spread(end_flood *flood, uint32_t inner, uint32_t outer, const spl_motion *motion) {
+    const spl_roadmap *roadmap = &flood->graph->roadmap;
+    spl_scene *scene = roadmap->search.scene;
+    if (outer == SPL_NONE || spl_table_get(&flood->seen, outer) != SPL_ABSENT) {
         return;
     }
-    const double *from = spl_roadmap_state(&graph->roadmap, backward ? far : near);
-    const double *to = spl_roadmap_state(&graph->roadmap, backward ? near : far);
+    const bool from_start = flood->from_root != roadmap->search.backward;
+    const double *from = spl_roadmap_state(roadmap, from_start ? inner : outer);
+    const double *to = spl_roadmap_state(roadmap, from_start ? outer : inner);
     if (spl_scene_halted(scene) ||
         (motion && spl_motion_check(scene, from, to, motion) != SPL_CLEAR)) {
         return;
     }
-    uint32_t *mark = spl_table_at(&flood->seen, scene->host, near);
+    uint32_t *mark = spl_table_at(&flood->seen, scene->host, outer);
     uint32_t *queued = SPL_PUSH(scene->host, &flood->queue);
     if (mark && queued) {
-        *mark = *queued = near;
+        *mark = *queued = outer;
     }
 }
 
-static void spread_from(spl_lattice *graph, target_flood *flood, uint32_t far) {
+static void spread_by_joins(end_flood *flood, uint32_t inner) {
+    const spl_lattice *graph = flood->graph;
     const spl_search *search = &graph->roadmap.search;
     const size_t move_count = graph->moves.moves.count;
-    for (uint32_t edge = search->nodes.items[far].first_in; edge != SPL_NONE;
-         edge = search->edges.items[edge].next_in) {
-        const uint32_t label = graph->roadmap.labels.items[edge];
+    const spl_node node = search->nodes.items[inner];
+    for (uint32_t id = flood->from_root ? node.first_out : node.first_in; id != SPL_NONE;) {
+        const spl_edge edge = search->edges.items[id];
+        const uint32_t label = graph->roadmap.labels.items[id];
         if (label >= move_count) {
-            spread(graph, flood, search->edges.items[edge].from, far,
+            spread(flood, inner, flood->from_root ? edge.to : edge.from,
                    label == SPL_ARRIVAL ? NULL : &graph->joins.items[label - move_count]);
         }
+        id = flood->from_root ? edge.next_out : edge.next_in;
     }
-    const spl_place here = graph->places.items[far];
-    for (size_t i = 0; i < move_count; i++) {
+}
+
+static void spread_by_moves(end_flood *flood, uint32_t inner) {
+    spl_lattice *graph = flood->graph;
+    const spl_place here = graph->places.items[inner];
+    for (size_t i = 0; i < graph->moves.moves.count; i++) {
         const spl_move *move = &graph->moves.moves.items[i];
-        if (move->far == here.state) {
-            spread(
-                graph, flood,
-                spl_lattice_node(graph, spl_site_stepped(here.site, &move->step, -1), move->near),
-                far, &move->motion);
+        if ((flood->from_root ? move->near : move->far) == here.state) {
+            const spl_site site =
+                spl_site_stepped(here.site, &move->step, flood->from_root ? 1 : -1);
+            spread(flood, inner,
+                   spl_lattice_node(graph, site, flood->from_root ? move->far : move->near),
+                   &move->motion);
         }
     }
 }
 
-/* Whether the known map shuts the target off from the root. The search would find that out only by
- * filling the whole region. This gives up at a small share of the search's own size. */
-static bool target_is_boxed_in(spl_lattice *graph) {
+/* Whether the known map shuts one end off from the other. The search would find that out only by
+ * filling the whole region, or by sensing every way to the box. This gives up at a small share of
+ * the search's own size. */
+static bool is_boxed_in(spl_lattice *graph, uint32_t end) {
     const spl_search *search = &graph->roadmap.search;
     spl_scene *scene = search->scene;
-    const size_t budget = search->nodes.count / 32;
-    target_flood flood = {0};
-    spread(graph, &flood, search->view.target, search->view.target, NULL);
+    end_flood flood = {.graph = graph, .from_root = end == search->view.root};
+    const uint32_t other = flood.from_root ? search->view.target : search->view.root;
+    const size_t budget = search->nodes.count / 16;
+    spread(&flood, end, end, NULL);
     size_t done = 0;
-    while (!spl_scene_halted(scene) && done < flood.queue.count && done < budget &&
-           flood.queue.items[done] != search->view.root) {
-        spread_from(graph, &flood, flood.queue.items[done++]);
+    for (; !spl_scene_halted(scene) && done < flood.queue.count && flood.queue.count <= budget &&
+           flood.queue.items[done] != other;
+         done++) {
+        spread_by_joins(&flood, flood.queue.items[done]);
+        spread_by_moves(&flood, flood.queue.items[done]);
     }
     const bool boxed_in = done == flood.queue.count;
     SPL_RELEASE(scene->host, &flood.queue);
     spl_table_release(&flood.seen, scene->host);
     return boxed_in;
+}
+
+/* Fails the query if an end is boxed in. It looks each time that the work has doubled. */
+static void doubt_ends(spl_lattice *graph) {
+    const spl_search *search = &graph->roadmap.search;
+    spl_host *host = search->scene->host;
+    const size_t work = graph->places.count + search->scene->expansions;
+    if (work < graph->doubt) {
+        return;
+    }
+    graph->doubt = 2 * work;
+    const uint32_t ends[] = {search->view.target, search->view.root};
+    for (size_t i = 0; i < 2; i++) {
+        if (is_boxed_in(graph, ends[i])) {
+            host->fail(host, SPL_NO_PATH, NULL, "on this lattice the %s is boxed in",
+                       ends[i] == SPL_START_NODE ? "start" : "goal");
+            return;
+        }
+    }
 }
 
 static void add_moves(spl_lattice *graph, uint32_t near) {
@@ -102,14 +136,7 @@ static bool expand(spl_graph *view, uint32_t node, uint32_t edge, double cost) {
         graph->places.items[node].expanded = true;
         add_moves(graph, node);
     }
-    if (graph->places.count >= graph->doubt) {
-        graph->doubt = 2 * graph->places.count;
-        if (target_is_boxed_in(graph)) {
-            return scene->host->fail(scene->host, SPL_NO_PATH, NULL,
-                                     "on this lattice the %s is boxed in",
-                                     view->target == SPL_START_NODE ? "start" : "goal");
-        }
-    }
+    doubt_ends(graph);
     return !spl_scene_halted(scene);
 }
 
