@@ -2,6 +2,8 @@
  * and count the area that they sense. */
 #include "tests/paper/problems.h"
 
+#include <string.h>
+
 #define WALL "sensor: {plugin: line_intersection, boxes: [[3.1, -1.1, 3.9, 1.3]]}\n"
 
 /* A `planner` section that is still open. */
@@ -59,6 +61,42 @@ Test(both_graphs, serve_a_sensor_of_cells) {
                     map),
         1.25);
 }
+
+Test(both_graphs, serve_a_car_among_cells) {
+    const char *map = test_write("yard.map", "type octile\nheight 5\nwidth 9\nmap\n.........\n"
+                                             ".........\n....@....\n....@....\n.........\n");
+    for (int i = 0; i < 2; i++) {
+        expect_near_default(test_format("model: {plugin: %s}\nsensor: {plugin: grid, map: '%s'}\n"
+                                        "start: [0.5, 2.5, 0]\ngoal: [8.5, 2.5, 0]",
+                                        i ? "dubins" : "reeds_shepp", map),
+                            1.1);
+    }
+}
+
+#define FLIGHT                                                                                     \
+    "model: {plugin: holonomic3d}\nbounds: {min: [-2, -2, 0], max: [2, 2, 4]}\n"                   \
+    "start: [0, 0, 0.5]\ngoal: [0, 0, 3.5]\n"
+
+/* The camera sees a wall that is a metre square, two metres ahead. */
+Test(both_graphs, serve_depth_images) {
+    char image[13 + 2 * 8 * 8] = "P5 8 8 65535\n";
+    memset(&image[13], 8, sizeof image - 13);
+    const char *problem = test_format(
+        FLIGHT "sensor: {plugin: depth, resolution: 0.25, depth_scale: 0.001, intrinsics: [16, 16, "
+               "3.5, 3.5], frames: [{image: '%s', pose: [0, 0, 0, 0, 0, 0, 1]}]}",
+        test_write_bytes("wall.pgm", image, sizeof image));
+    cr_expect_gt(plan("%s", problem).cost, 3.1);
+    expect_near_default(problem, 1.2);
+}
+
+#ifdef HAVE_OCTOMAP
+Test(both_graphs, serve_an_octomap) {
+    const char *problem = FLIGHT
+        "sensor: {plugin: octomap, resolution: 0.1, boxes: [[-0.7, -0.6, 1.6, 0.8, 0.9, 2.4]]}";
+    cr_expect_gt(plan("%s", problem).cost, 3.1);
+    expect_near_default(problem, 1.2);
+}
+#endif
 
 /* Filling the region that the far segment spans would take millions of nodes. */
 Test(both_graphs, give_up_soon_on_an_end_that_is_boxed_in) {

@@ -167,3 +167,20 @@ Test(lattice, refuses_a_spacing_too_fine_to_count) {
         plan(EMPTY LATTICE "model: {plugin: holonomic2d}\nstart: [0, 0]\ngoal: [10, 0]", 1e-7, 1);
     cr_expect_eq(found.status, SPL_BAD_INPUT);
 }
+
+/* No car can arrive with a wall just behind it, or leave with one just ahead. Sensing every way to
+ * such an end takes tens of thousands of queries. */
+Test(lattice, sees_that_either_end_is_boxed_in) {
+    static const char *const walls[] = {"0.3, -3, 0.3, 3", "8.7, -3, 8.7, 3"};
+    for (size_t i = 0; i < COUNT_OF(walls) * COUNT_OF(SEARCHERS); i++) {
+        const answer found = plan(
+            "planner: {graph: lattice, time_limit: 1000, lattice: {spacing: 0.5, connectivity: "
+            "3}}\n"
+            "searcher: {plugin: %s}\nmodel: {plugin: dubins}\nstart: [0, 0, 0]\ngoal: [9, 0, 0]\n"
+            "sensor: {plugin: line_intersection, segments: [[%s], [90, 90, 91, 90]]}",
+            SEARCHERS[i / 2], walls[i % 2]);
+        cr_expect(found.status == SPL_NO_PATH && found.stats.sensor_queries < 2000,
+                  "%s, wall %s: %s after %d queries", SEARCHERS[i / 2], walls[i % 2],
+                  spl_status_name(found.status), (int)found.stats.sensor_queries);
+    }
+}

@@ -60,7 +60,8 @@ static fixture open_fixture(const char *problem, const char *sensor) {
     cr_assert_eq(result->status, SPL_OK);
     self.cost = result->cost;
     self.scene = &self.planner->scene;
-    self.query = (spl_query){self.planner->start.placed, self.planner->goal.placed, false};
+    self.query =
+        (spl_query){.start = self.planner->start.placed, .goal = self.planner->goal.placed};
     spl_planner_begin(self.planner);
     return self;
 }
