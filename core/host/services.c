@@ -1,17 +1,12 @@
 /* The core's side of spl_host: counted memory, the first failure, and the limits. */
 #include "core/host/services.h"
 
+#include "core/host/block.h"
 #include "core/host/message.h"
 
 #include <math.h>
-#include <stdlib.h>
 #include <string.h>
 #include <time.h>
-
-/* Comes before each block, and keeps it aligned. */
-typedef struct block_header {
-    _Alignas(max_align_t) size_t size;
-} block_header;
 
 static void set_error(spl_error *error, spl_status status, const char *format, va_list arguments)
     SPL_PRINTF(3, 0);
@@ -53,12 +48,11 @@ bool spl_out_of_memory(spl_host *host) {
 
 static void *resize(spl_host *host, void *block, size_t count, size_t item_size) {
     spl_services *services = (spl_services *)host;
-    block_header *header = block ? (block_header *)block - 1 : NULL;
-    const size_t old_size = header ? header->size : 0;
+    const size_t old_size = spl_block_size(block);
     const size_t others = services->memory - old_size;
     if (count == 0) {
         services->memory = others;
-        free(header);
+        spl_block_free(block);
         return NULL;
     }
     size_t size = 0;
@@ -70,14 +64,13 @@ static void *resize(spl_host *host, void *block, size_t count, size_t item_size)
                           (double)services->memory_limit / SPL_MEGABYTE);
         return NULL;
     }
-    header = size < SIZE_MAX / 4 ? realloc(header, sizeof *header + size) : NULL;
-    if (!header) {
+    void *moved = size < SIZE_MAX / 4 ? spl_block_resize(block, size) : NULL;
+    if (!moved) {
         spl_out_of_memory(host);
         return NULL;
     }
-    header->size = size;
     services->memory = others + size;
-    return header + 1;
+    return moved;
 }
 
 static bool should_stop(spl_host *host) {
