@@ -1,6 +1,5 @@
 /* sparseplan drive: a robot that sees the world only as it goes. */
 #include "core/cli/answer.h"
-#include "core/cli/interrupt.h"
 #include "core/cli/journey.h"
 #include "core/cli/number.h"
 #include "core/cli/output.h"
@@ -26,15 +25,18 @@ static void put_journey(cli_text *text, cli_format format, const cli_journey *jo
     const spl_world_info *info = journey->setup->info;
     const cli_replan *replans = (const void *)journey->replans.bytes;
     const size_t count = journey->replans.size / sizeof *replans;
+    /* A robot that could not set out has no path. */
+    spl_result result = journey->result;
+    result.state_count = result.state_count > 1 || result.final ? result.state_count : 0;
     if (format != CLI_FORMAT_JSON) {
-        cli_put_answer(text, format, info, &journey->result);
+        cli_put_answer(text, format, info, &result);
         if (format == CLI_FORMAT_TEXT) {
             cli_putf(text, "drive:  %zu plans%s\n", count, journey->trapped ? ", trapped" : "");
         }
         return;
     }
     cli_put(text, "{");
-    cli_put_answer_members(text, info, &journey->result);
+    cli_put_answer_members(text, info, &result);
     cli_put(text, journey->trapped ? ", \"trapped\": true, \"replans\": [" : ", \"replans\": [");
     for (size_t i = 0; i < count; i++) {
         cli_put(text, i > 0 ? ", " : "");
@@ -61,8 +63,7 @@ static cli_exit conclude(const cli_args *args, const cli_journey *journey) {
                            .range = journey->range};
     const svg_picture picture = {journey->setup, journey->query, result, &film};
     spl_error error;
-    if (film.count > 0 && !cli_interrupted() &&
-        !svg_save(&picture, cli_option_value(args, "svg"), &error)) {
+    if (film.count > 0 && !svg_save(&picture, cli_option_value(args, "svg"), &error)) {
         return cli_report(&error);
     }
     return code;

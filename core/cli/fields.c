@@ -28,6 +28,16 @@ static const char *skip_blanks(const char *at, const char *marks) {
 
 static bool ends_line(const char *at) { return *at == '\0' || *at == '\n'; }
 
+bool cli_is_comment(const char *at) {
+    if (*at != '#') {
+        return false;
+    }
+    const size_t code = 1 + strspn(at + 1, "ABCDEFGHIJKLMNOPQRSTUVWXYZ/0");
+    const size_t size = code > 1 && (at[code] == '!' || at[code] == '?') ? code + 1 : 0;
+    const char *end = strncmp(at, "#N/A", strlen("#N/A")) == 0 ? at + code : at + size;
+    return end == at || !(ends_line(end) || strchr(",;\t\" ", *end));
+}
+
 /* Takes the field that begins here, and gives what follows it and its blanks. */
 static const char *take_field(const char *at, const char *marks, cli_field *field) {
     const bool blanks_split = strchr(marks, ' ');
@@ -36,7 +46,7 @@ static const char *take_field(const char *at, const char *marks, cli_field *fiel
     for (bool quoted = false; !ends_line(next) && (quoted || !is_mark(next, marks));) {
         if (!quoted && blank_size(next, marks) > 0) {
             next = skip_blanks(next, marks);
-            if (blanks_split || *next == '#') {
+            if (blanks_split || cli_is_comment(next)) {
                 break;
             }
         } else {
@@ -58,7 +68,7 @@ static const char *take_field(const char *at, const char *marks, cli_field *fiel
 void cli_split(const char *line, const char *marks, cli_fields *fields) {
     fields->count = 0;
     const char *at = skip_blanks(line, marks);
-    for (size_t i = 0; i < CLI_FIELD_LIMIT && !ends_line(at) && *at != '#'; i++) {
+    for (size_t i = 0; i < CLI_FIELD_LIMIT && !ends_line(at) && !cli_is_comment(at); i++) {
         at = take_field(at, marks, &fields->items[i]);
         if (fields->items[i].size > 0) {
             fields->count = i + 1;

@@ -17,8 +17,11 @@ typedef struct cli_fields {
     size_t count; /* up to the last that is not empty */
 } cli_fields;
 
+/* Whether a comment begins here. A spreadsheet's failed cell, such as #N/A or #DIV/0!, is none. */
+bool cli_is_comment(const char *at);
+
 /* Splits at each of `marks` or, if they include a space, also at each run of blanks. Quotes shield
- * what is between them. The line ends at a newline, or at a '#' that begins a word. */
+ * what is between them. The line ends at a newline, or at a comment that begins a word. */
 void cli_split(const char *line, const char *marks, cli_fields *fields);
 
 /* Reads a number as people and spreadsheets write it. */

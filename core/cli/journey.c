@@ -231,7 +231,7 @@ bool cli_journey_run(cli_journey *journey, spl_error *error) {
     result->state_count = journey->directions.size + 1;
     result->states = states_of(&journey->states);
     result->directions = (const int8_t *)journey->directions.bytes;
-    result->final = true;
+    result->final = result->status == SPL_OK;
 
     /* Ctrl-C has ended the drive already, and must not end its review too. */
     spl_planner *witness = NULL;

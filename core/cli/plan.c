@@ -1,6 +1,5 @@
 /* sparseplan plan: one query. */
 #include "core/cli/answer.h"
-#include "core/cli/interrupt.h"
 #include "core/cli/output.h"
 #include "core/cli/svg/picture.h"
 
@@ -16,11 +15,14 @@ static cli_exit answer(const cli_setup *setup, const cli_args *args, const cli_q
     if (!cli_is_answer(result->status)) {
         return cli_exit_for(result->status);
     }
+    if (result->goal_moved && args->format == CLI_FORMAT_CSV) {
+        cli_say("warning: the goal is blocked, and was moved within planner.goal_tolerance");
+    }
     cli_text text = {0};
     cli_put_answer(&text, args->format, setup->info, result);
     const cli_exit code = cli_conclude(&text, cli_exit_for(result->status));
     spl_error error;
-    if (picture_path && !cli_interrupted() &&
+    if (picture_path &&
         !svg_save(&(svg_picture){setup, query, result, NULL}, picture_path, &error)) {
         return cli_report(&error);
     }

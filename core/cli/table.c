@@ -16,6 +16,9 @@ static bool looks_numeric(cli_field field) {
 
 /* A title or a header, rather than a row with a slip in it. */
 static bool is_heading(const cli_fields *fields) {
+    if (cli_field_is_named(fields->items[0], "", "version")) {
+        return true; /* a Moving AI scenario's first line */
+    }
     size_t numbers = 0;
     for (size_t i = 0; i < fields->count; i++) {
         numbers += looks_numeric(fields->items[i]);
@@ -42,13 +45,14 @@ static bool add_row(cli_table *table, const char *at, uint32_t line, spl_error *
 }
 
 static bool index_line(cli_table *table, const char *at, uint32_t line, spl_error *error) {
-    if (isdigit((unsigned char)*at)) {
+    /* Below a title, a line such as "16rooms.3dmap" may still be words. */
+    if (isdigit((unsigned char)*at) && (table->count > 0 || !table->title)) {
         return add_row(table, at, line, error);
     }
     cli_fields fields;
     cli_split(at, " ,;", &fields);
     /* A spreadsheet puts a comment in quotes. */
-    if (fields.count == 0 || fields.items[0].bytes[0] == '#') {
+    if (fields.count == 0 || cli_is_comment(fields.items[0].bytes)) {
         return true;
     }
     if (table->count > 0 || !is_heading(&fields)) {

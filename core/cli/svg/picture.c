@@ -2,6 +2,7 @@
 #include "core/cli/svg/picture.h"
 
 #include "core/cli/escape.h"
+#include "core/cli/interrupt.h"
 #include "core/cli/output.h"
 #include "core/cli/svg/film.h"
 #include "core/cli/svg/legend.h"
@@ -149,6 +150,9 @@ static bool paint_panel(const painter *self, size_t number) {
 }
 
 bool svg_save(const svg_picture *picture, const char *path, spl_error *error) {
+    if (cli_interrupted()) {
+        return cli_fail(error, SPL_CANCELLED, "%s: cancelled before it was drawn", path);
+    }
     const svg_layout layout = svg_lay_out(picture);
     const double height = round(layout.bottom) + SVG_LEGEND_HEIGHT;
     cli_text text = {0};

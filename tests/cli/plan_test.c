@@ -1,0 +1,83 @@
+/* sparseplan plan: what it prints, and how it exits. */
+#include "tests/cli/shell.h"
+
+#include <math.h>
+
+TestSuite(plan, .init = write_box_world);
+
+Test(plan, json_has_the_path_and_the_statistics) {
+    const outcome got = shell("sparseplan plan box.yaml --format json");
+    cr_expect(got.exit == 0 && count_of(got.out, "\n") == 1 && !*got.err);
+    const spl_value *answer = answer_of(got, 0);
+    cr_expect_str_eq(text_of(answer, "status"), "solved");
+    cr_expect_float_eq(number_of(answer, "cost"), 12, 1e-5);
+    cr_expect(!member_of(answer, "final") && !member_of(answer, "goal_moved"));
+
+    const double corners[4][2] = {{0, 0}, {4, -3}, {6, -3}, {10, 0}};
+    const spl_value *path = list_of(answer, "path");
+    cr_assert_eq(path->count, 4);
+    cr_expect_eq(list_of(answer, "directions")->count, 3);
+    for (size_t i = 0; i < 8; i++) {
+        cr_expect_float_eq(coordinate_of(path, i / 2, i % 2), corners[i / 2][i % 2], 1e-5);
+    }
+    const spl_value *stats = member_of(answer, "stats");
+    cr_expect(number_of(stats, "load_ms") >= 0 && number_of(stats, "plan_ms") >= 0);
+    cr_expect(number_of(stats, "nodes") >= 2 && number_of(stats, "edges") >= 1);
+    cr_expect(number_of(stats, "obstacles") >= 1 && number_of(stats, "sensor_queries") >= 4);
+    cr_expect(number_of(stats, "data_read") == 1 && number_of(stats, "data_total") == 1);
+}
+
+Test(plan, text_and_csv_have_the_path_too) {
+    expect_output(shell("sparseplan plan box.yaml"), 0, "\nsolved, cost 12\n");
+    const outcome got = shell("sparseplan plan --format=csv - --goal 3,4 <box.yaml");
+    cr_expect_str_eq(got.out, "x,y\n0,0\n3,4\n");
+}
+
+Test(plan, numbers_read_back_to_the_same_double) {
+    const double start[2] = {-0.1 - 0.2, 1e-7 / 3};
+    const outcome got =
+        shell("sparseplan plan box.yaml --format json --start %.17g,%.17g", start[0], start[1]);
+    const spl_value *path = list_of(answer_of(got, 0), "path");
+    cr_expect(coordinate_of(path, 0, 0) == start[0] && coordinate_of(path, 0, 1) == start[1]);
+}
+
+Test(plan, step_leaves_no_longer_gap) {
+    const outcome got = shell("sparseplan plan box.yaml --format json --step 0.3");
+    const spl_value *path = list_of(answer_of(got, 0), "path");
+    cr_assert_geq(path->count, 41);
+    for (size_t i = 1; i < path->count; i++) {
+        cr_expect_leq(hypot(coordinate_of(path, i, 0) - coordinate_of(path, i - 1, 0),
+                            coordinate_of(path, i, 1) - coordinate_of(path, i - 1, 1)),
+                      0.3);
+    }
+}
+
+Test(plan, each_outcome_has_its_status_and_exit) {
+    static const struct {
+        const char *options;
+        const char *status;
+        int exit;
+    } cases[] = {
+        {"--start 5,0", "start_blocked", 1},
+        {"--goal 5,0", "goal_blocked", 1},
+        {"--set 'bounds={min: [1, -9], max: [11, 9]}'", "start_outside", 1},
+        {"--set 'bounds={min: [0, -9], max: [9, 9]}'", "goal_outside", 1},
+        {"--set 'bounds={min: [0, -3], max: [10, 4]}'", "no_path", 1},
+        {"--set planner.time_limit=1e-9", "time_limit", 3},
+    };
+    for (size_t i = 0; i < sizeof cases / sizeof *cases; i++) {
+        const outcome got = shell("sparseplan plan box.yaml --format json %s", cases[i].options);
+        expect_message(got, cases[i].exit, cases[i].status);
+        cr_expect_str_eq(text_of(answer_of(got, 0), "status"), cases[i].status);
+        cr_expect_eq(answer_of(got, 0)->count, 2, "only status and stats: %s", got.out);
+    }
+}
+
+Test(plan, every_format_says_that_the_goal_moved) {
+    const char *command = "sparseplan plan box.yaml --goal 4.25,0 --set planner.goal_tolerance=1";
+    const outcome got = shell("%s --format json", command);
+    expect_output(got, 0, "\"goal_moved\": true");
+    cr_expect_float_eq(number_of(answer_of(got, 0), "cost"), 4, 1e-4);
+    expect_output(shell("%s", command), 0, ", goal moved");
+    expect_message(shell("%s --format csv", command), 0, "was moved");
+}
