@@ -23,8 +23,7 @@ static bool is_heading(const cli_fields *fields) {
     for (size_t i = 0; i < fields->count; i++) {
         numbers += looks_numeric(fields->items[i]);
     }
-    return cli_field_is_named(fields->items[0], "", "version") ||
-           (!looks_numeric(fields->items[0]) && 2 * numbers < fields->count);
+    return !looks_numeric(fields->items[0]) && 2 * numbers < fields->count;
 }
 
 static bool add_row(cli_table *table, const char *at, uint32_t line, spl_error *error) {

@@ -13,8 +13,10 @@
 
 #include <math.h>
 
-/* A layer with more pieces shows an even sample of them. */
-enum { PIECE_LIMIT = 12000 };
+enum {
+    CROWD = 400,        /* a graph with more pieces is drawn finer, so as not to hide the path */
+    PIECE_LIMIT = 12000 /* a layer with more shows an even sample of them */
+};
 
 typedef struct painter {
     const svg_picture *picture;
@@ -67,6 +69,7 @@ static bool paint_pieces(const painter *self, spl_layer layer, const char *style
     piece_sample sample = {.view = self->view};
     bool painted = inspect(self, layer, sample_piece, &sample);
     sample.stride = sample.count / PIECE_LIMIT + 1;
+    width *= layer != SPL_LAYER_SENSED && sample.count > CROWD ? 0.6 : 1;
     painted = painted && inspect(self, layer, sample_piece, &sample);
     cli_putf(self->text, "<g fill=\"none\" %s", style);
     svg_put_length(self->text, " stroke-width=\"", width);
