@@ -162,11 +162,39 @@ static bool starts_with(const char *text, const char *end, const char *prefix) {
     return (size_t)(end - text) >= strlen(prefix) && memcmp(text, prefix, strlen(prefix)) == 0;
 }
 
-/* OpenCV begins its files with a directive that is not YAML. */
-static void comment_out_directive(const char *text, const char *end, output *out) {
-    if (starts_with(text, end, "%YAML:") || starts_with(text, end, "%YAML 1.0")) {
-        put_code(out, '#');
-        put(out, text, (size_t)(end - text));
+/* Lines that are not YAML, and mean nothing: OpenCV's directive, the fence of a block copied from
+ * Markdown, and a comment as people add them to JSON. */
+static bool is_foreign(const char *line, const char *end) {
+    const char *first = skip_blanks(line, end);
+    return starts_with(line, end, "%YAML:") || starts_with(line, end, "%YAML 1.0") ||
+           starts_with(first, end, "```") || starts_with(first, end, "// ");
+}
+
+static void comment_out_foreign_lines(const char *text, const char *end, output *out) {
+    for (const char *next = text; text < end; text = next) {
+        next = next_line(text, end);
+        if (is_foreign(text, next)) {
+            put_code(out, '#');
+        }
+        put(out, text, (size_t)(next - text));
+    }
+}
+
+/* Text from a web page has no-break spaces. One within a word stays, as a file's name may have it.
+ */
+static void replace_no_break_spaces(const char *text, const char *end, output *out) {
+    static const char space[] = "\xc2\xa0";
+    if (!memchr(text, space[0], (size_t)(end - text))) {
+        return;
+    }
+    for (char before = '\n'; text < end;) {
+        if (starts_with(text, end, space) && strchr("\n\r\t :,-[{", before)) {
+            put_code(out, ' ');
+            text += strlen(space);
+        } else {
+            before = *text++;
+            put(out, &before, 1);
+        }
     }
 }
 
@@ -199,6 +227,7 @@ bool spl_text_normalise(spl_text *text, spl_host *host) {
     if (text->size > 0 && text->bytes[text->size - 1] == '\x1a') {
         text->size--;
     }
-    return rewrite(text, host, replace_stray_bytes) && rewrite(text, host, expand_tabs) &&
-           rewrite(text, host, comment_out_directive);
+    return rewrite(text, host, replace_stray_bytes) &&
+           rewrite(text, host, replace_no_break_spaces) &&
+           rewrite(text, host, comment_out_foreign_lines) && rewrite(text, host, expand_tabs);
 }

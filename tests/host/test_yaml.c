@@ -60,6 +60,13 @@ Test(yaml, reads_what_editors_add) {
     expect_means(test_format("%s\x1a", clean), clean);
 }
 
+Test(yaml, reads_what_was_pasted_from_a_web_page) {
+    expect_means(test_format("```yaml\n%s```\n", clean), clean);
+    expect_means(replaced(replaced(clean, "  ", "\xc2\xa0\xc2\xa0"), ": ", ":\xc2\xa0"), clean);
+    expect_means("[1,\xc2\xa0-2, my\xc2\xa0map]", "[1, -2, \"my\\_map\"]");
+    expect_means("// a note\n{\"a\": 1,\n  // b: 2\n  \"c\": \"// d\"}", "{a: 1, c: // d}");
+}
+
 Test(yaml, reads_directives_and_stray_markers) {
     expect_means(test_format("%%YAML:1.0\n%s", clean), clean);
     expect_means(test_format("%%YAML:1.0\n---\n%s", clean), clean);
