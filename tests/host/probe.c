@@ -57,10 +57,33 @@ static void describe(const void *self, spl_model_info *info) {
     info->dimensions = has_fault("dimensions") ? 4 : 2;
     info->state_size = has_fault("states_at") ? 3 : 2;
     info->state_names = has_fault("states_at") || has_fault("names") ? "x,y,z" : "x,y";
+    info->flags = getenv("PROBE_STRAIGHT") ? SPL_MODEL_STRAIGHT : 0;
     info->cost_per_length = has_fault("cost_per_length") ? NAN : 1;
 }
 
-/* The loader calls none of the other callbacks. */
+static double cost_between(const double *from, const double *to) {
+    const double length = fabs(to[0] - from[0]) + fabs(to[1] - from[1]);
+    return has_fault("nan") ? NAN : has_fault("negative") ? -length : length;
+}
+
+static size_t motions(const void *self, const double *from, const double *to, spl_motion *found,
+                      size_t capacity) {
+    (void)self;
+    (void)capacity;
+    *found = (spl_motion){.cost = cost_between(from, to)};
+    return 1;
+}
+
+static size_t pieces(const void *self, const double *from, const double *to,
+                     const spl_motion *motion, spl_piece *found, size_t capacity) {
+    (void)self;
+    (void)motion;
+    (void)capacity;
+    *found = (spl_piece){.from = {from[0], from[1]}, .to = {to[0], to[1]}, .until = 1};
+    return 1;
+}
+
+/* No test gets as far as the other callbacks. */
 #define NEVER_CALLED(callback) (__typeof__(((spl_model *)0)->callback))abort
 
 const spl_plugin *spl_plugin_entry(void) {
@@ -72,8 +95,8 @@ const spl_plugin *spl_plugin_entry(void) {
     *model = (spl_model){.plugin = {sizeof *model, SPL_MODEL_ABI, SPL_PLUGIN_MODEL, "probe", "",
                                     params, PARAM_COUNT, create, destroy},
                          .describe = describe,
-                         .motions = has_fault("callback") ? NULL : NEVER_CALLED(motions),
-                         .pieces = NEVER_CALLED(pieces),
+                         .motions = has_fault("callback") ? NULL : motions,
+                         .pieces = pieces,
                          .state_at = NEVER_CALLED(state_at),
                          .boundary = has_fault("callback") ? NULL : NEVER_CALLED(boundary),
                          .place = NEVER_CALLED(place)};

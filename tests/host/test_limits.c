@@ -7,6 +7,8 @@
 #include <criterion/criterion.h>
 
 #include <stdio.h>
+#include <stdlib.h>
+#include <sys/resource.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -26,6 +28,18 @@ static spl_error refusal_of_file(const char *path) {
     cr_assert_neq(status, SPL_OK);
     return error;
 }
+
+/* A sanitizer has mapped terabytes already, so the cap is on what is mapped from now on. */
+static void cap_memory(void) {
+    FILE *file = fopen("/proc/self/statm", "r");
+    char pages[32] = "";
+    cr_assert(file && fgets(pages, sizeof pages, file));
+    fclose(file);
+    const rlim_t cap = strtoull(pages, NULL, 10) * (rlim_t)sysconf(_SC_PAGESIZE) + (200 << 20);
+    cr_assert_eq(setrlimit(RLIMIT_AS, &(struct rlimit){cap, cap}), 0);
+}
+
+TestSuite(limits, .init = cap_memory);
 
 Test(limits, nesting) {
     const char *opening = repeated("[", SPL_NESTING_LIMIT);

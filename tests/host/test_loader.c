@@ -3,7 +3,7 @@
 #include "tests/support/files.h"
 #include "tests/support/worlds.h"
 
-#include <sparseplan/catalog.h>
+#include <sparseplan/sparseplan.h>
 
 #include <criterion/criterion.h>
 
@@ -41,6 +41,31 @@ Test(loader, names_the_rule_that_a_table_breaks) {
     for (size_t i = 0; i < sizeof cases / sizeof *cases; i++) {
         setenv("PROBE_FAULT", cases[i][0], 1);
         test_expect_error(refusal_of_model(PROBE), SPL_PLUGIN_ERROR, cases[i][1]);
+    }
+}
+
+static void expect_model_is_blamed(const char *graph) {
+    spl_world *world = test_world("model: {plugin: %s}\n" EMPTY_WORLD "planner: {graph: %s}\n"
+                                  "bounds: {min: [0, 0], max: [2, 1]}\nstart: [0, 0]\ngoal: [2, 0]",
+                                  PROBE, graph);
+    spl_planner *planner = NULL;
+    cr_assert_eq(spl_planner_create(world, &planner, NULL), SPL_OK);
+    const spl_result *result = spl_planner_plan(planner);
+    cr_expect(result->status == SPL_PLUGIN_ERROR && result->state_count == 0 &&
+                  strstr(result->message, "probe: motions() gave a cost that is NaN, negative"),
+              "%s: %s \"%s\"", graph, spl_status_name(result->status), result->message);
+    spl_planner_destroy(planner);
+    spl_world_destroy(world);
+}
+
+Test(loader, blames_a_model_for_a_cost_that_is_nan_or_negative) {
+    const char *graphs[] = {"sparse", "subproblems", "lattice"};
+    for (size_t i = 0; i < 12; i++) {
+        setenv("PROBE_FAULT", i % 2 ? "nan" : "negative", 1);
+        if (i == 6) {
+            setenv("PROBE_STRAIGHT", "", 1);
+        }
+        expect_model_is_blamed(graphs[i % 3]);
     }
 }
 
