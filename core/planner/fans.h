@@ -2,39 +2,55 @@
  *
  * A shortest path leaves a corner within a fan of directions, from straight on round to the
  * obstacle's next side. The first ray goes to the target. A ray that is blocked calls for rays to
- * the blocker's two tangents. One that reaches a tangent becomes an edge, and carries on as a probe
- * to find what lies behind. No shortest path crosses a clear ray from its own corner, as following
- * the ray would be shorter, so it must go round whatever stops the ray: the rays miss no successor.
+ * the two ends of the wall that stops it. One that reaches such a tangent becomes an edge, and
+ * carries on as a probe to find what lies behind. No shortest path crosses a clear ray from its own
+ * corner, as following the ray would be shorter, so it must go round whatever stops the ray: the
+ * rays miss no successor.
  *
  * A ray waits in the search as an edge to a dead end, priced at the least that any path which needs
  * it can cost. It is shot only if the search gets that far.
+ *
+ * fans.c decides where rays go, and walls.c how far a wall reaches. rays.c queues and shoots them,
+ * and fans_update.c finds those that a change in the world affects.
  */
 #ifndef SPL_PLANNER_FANS_H
 #define SPL_PLANNER_FANS_H
 
 #include "core/planner/graph.h"
 #include "core/planner/rings.h"
+#include "core/planner/seams.h"
 
 typedef struct spl_fan {
+    spl_vec at;
     spl_vec ahead; /* the unit direction in which the path arrives */
     double slack;  /* how wrong that may be, in radians */
+    double run;    /* how far it has come in that direction */
+    spl_vec pivot; /* the centre of the corner, if that is round; otherwise `at` */
+    double radius; /* from there to `at`, with the sign of `turn` */
     uint32_t node;
     uint32_t obstacle;
-    spl_ring ring;  /* empty at the root, whose fan is a full circle */
-    uint32_t first; /* the node's vertex */
+    spl_ring ring;    /* empty at the root, whose fan is a full circle */
+    uint32_t first;   /* the node's vertex */
+    uint32_t arrival; /* the ray by which the path arrives, or SPL_NONE */
+    uint32_t aim;     /* the latest ray to the target; SPL_NONE if that is outside the fan */
+    uint32_t latest;  /* of the rays at which a wall may be left, linked by `earlier` */
     uint16_t span; /* how many more vertices round the same corner, as far as they can be reached */
     uint16_t clear; /* how many of those are known to be */
     int8_t turn;
     bool has_straight_on; /* whether the rays that bound it have been called for */
     bool has_side;
-    bool is_closed; /* it has been replaced */
+    bool is_closed;  /* it has been replaced */
+    bool is_altered; /* by a change in the world, so that no ray can count on another's walls */
+    bool is_stale;   /* its walls must be followed again */
 } spl_fan;
 
 typedef enum spl_ray_kind {
     SPL_RAY_TANGENT, /* to a vertex */
     SPL_RAY_TARGET,
     SPL_RAY_PROBE, /* a stretch of a line that goes on to the edge of the region */
-    SPL_RAY_ROUND  /* from one vertex of the fan's corner to the next */
+    SPL_RAY_ROUND, /* from one vertex of the fan's corner to the next */
+    /* Never shot. It puts off a bound of the fan, which only a path round `to` can cross. */
+    SPL_RAY_DETOUR
 } spl_ray_kind;
 
 typedef struct spl_ray {
@@ -45,20 +61,28 @@ typedef struct spl_ray {
     uint32_t fan;
     uint32_t aim;     /* the vertex, or the target's node */
     uint32_t ring;    /* the obstacle whose vertex that is */
-    uint32_t waiting; /* the edge as which it waits */
+    uint32_t waiting; /* the edge as which it waits, or SPL_NONE */
     uint32_t edge;    /* the edge that it has become, or SPL_NONE */
     uint32_t blocker;
+    uint32_t probe; /* the ray that carries it on, or SPL_NONE */
+    uint32_t earlier;
     uint16_t leave; /* how many vertices round the fan's corner it starts */
     uint8_t kind;
-    int8_t turn; /* round what it is aimed at, or looks for */
-    bool has_probe;
+    int8_t turn;   /* round what it is aimed at, or looks for; 0 for either way */
+    bool is_bound; /* of its fan */
 } spl_ray;
 
 typedef struct spl_place {
     spl_vec at;
-    uint32_t fan; /* the latest, or SPL_NONE */
-    bool is_node; /* rather than the dead end of a ray */
+    uint32_t fan;    /* the latest, or SPL_NONE */
+    uint32_t vertex; /* SPL_NONE for an end, and for the dead end of a ray */
 } spl_place;
+
+/* A fan has followed a wall through an obstacle that none of its rays need have met. */
+typedef struct spl_reliance {
+    uint32_t fan;
+    uint32_t obstacle;
+} spl_reliance;
 
 typedef struct spl_tangents {
     spl_search search;
@@ -67,12 +91,18 @@ typedef struct spl_tangents {
     /* For the known map. Its margin is wider than the sensor's, so that what the sensor finds
      * blocked is never clear here. */
     spl_body wary;
-    spl_rings rings;
+    spl_rings rings; /* these two outlast the search */
+    spl_seams seams;
     SPL_ARRAY(spl_place) places; /* by node */
     SPL_ARRAY(uint32_t) ray_of;  /* by edge */
     SPL_ARRAY(spl_fan) fans;
     SPL_ARRAY(spl_ray) rays;
+    SPL_ARRAY(spl_reliance) reliances;
     spl_table called; /* the fans, obstacles and turns for which there is a ray */
+    /* The search has reached this cost from the fan that is at work to the target. Rays that cost
+     * no more do not wait in it, but in `due`. It is negative while no fan is at work. */
+    double allowance;
+    SPL_ARRAY(uint32_t) due;
     spl_vec target;
     /* Optional. What an edge costs beyond its length. Paths stay taut, so they go round a toll
      * only if an obstacle offers a way. `is_first` tells an edge that leaves the root. */
@@ -82,23 +112,50 @@ typedef struct spl_tangents {
 } spl_tangents;
 
 /* SPL_NONE if there is no memory. */
-uint32_t spl_tangents_add_node(spl_tangents *graph, spl_vec at, bool is_node);
+uint32_t spl_tangents_add_node(spl_tangents *graph, spl_vec at);
 
 /* The searcher's two callbacks. */
 bool spl_fan_expand(spl_graph *view, uint32_t node, uint32_t edge, double cost);
-spl_verdict spl_fan_verify(spl_graph *view, uint32_t edge);
+spl_verdict spl_ray_verify(spl_graph *view, uint32_t edge);
 
-/* Starts a fan at a node, like `fan` but with nothing shot. */
-void spl_fan_open(spl_tangents *graph, spl_fan fan);
+/* Starts a fan like `fan`, but with nothing shot. */
+void spl_fan_open(spl_tangents *graph, const spl_fan *fan);
 
-/* Calls for the first rays toward the target. */
+/* Calls for the first ray toward the target. */
 void spl_fan_aim(spl_tangents *graph, uint32_t fan);
+
+/* Calls for the bound of a fan that a wall reaches when it is followed for a tangent of this turn;
+ * for both if that is 0. */
+void spl_fan_call_bound(spl_tangents *graph, uint32_t fan, int turn);
+
+/* Whether the way round the fan's corner is clear for so many steps. */
+bool spl_fan_clear_round(spl_tangents *graph, uint32_t fan, uint16_t steps);
+
+/* Calls for the rays that follow from one that an obstacle has stopped. */
+void spl_fan_follow(spl_tangents *graph, uint32_t ray);
+
+/* Takes in a change to the world. */
+void spl_fans_update(spl_tangents *graph, const spl_change *change);
+
+/* Follows the wall that stops a ray, from seam to seam, and gives the obstacle whose tangent is its
+ * end. SPL_NONE if the wall reaches another ray, which has seen to all beyond. */
+uint32_t spl_wall_end(spl_tangents *graph, const spl_ray *ray, int turn);
+
+/* Appends a ray that has not been shot, and whose aim is for the caller to fill in. It stays where
+ * it is until the next is added. NULL if there is no memory. */
+spl_ray *spl_ray_add(spl_tangents *graph, uint32_t fan, spl_ray_kind kind, int turn);
+
+/* Has a ray shot when the search gets that far, perhaps again. */
+void spl_ray_queue(spl_tangents *graph, spl_ray *ray);
+
+/* Has the rays of one fan shot that cost no more than `allowance`, which is then withdrawn. */
+void spl_rays_shoot_due(spl_tangents *graph);
 
 /* Shoots a ray, perhaps again, and calls for those that follow from it. */
 void spl_ray_shoot(spl_tangents *graph, uint32_t ray);
 
-/* The cost at which a ray waits. */
-double spl_ray_price(const spl_ray *ray);
+/* Starts the probe that is a fan's straight-on bound. */
+void spl_ray_go_straight_on(spl_tangents *graph, uint32_t fan);
 
 static inline spl_piece spl_piece_between(spl_vec from, spl_vec to) {
     return (spl_piece){.from = {from.x, from.y}, .to = {to.x, to.y}, .until = 1, .direction = 1};

@@ -23,6 +23,7 @@ static spl_ring make_ring(spl_rings *rings, spl_scene *scene, const spl_query *q
                               samples->contacts.items[i].feature, SPL_NONE};
     }
     rings->vertices.count += samples->count;
+    rings->bulge = spl_max(rings->bulge, spl_ring_bulge(scene, spl_scene_shape(scene, obstacle)));
     return (spl_ring){(uint32_t)first, (uint32_t)samples->count};
 }
 
@@ -135,15 +136,17 @@ uint32_t spl_ring_follow(const spl_rings *rings, spl_ring ring, uint32_t vertex,
 }
 
 bool spl_rings_swallow(const spl_rings *rings, const spl_scene *scene, const double *point) {
-    for (uint32_t obstacle = 0; obstacle < rings->rings.count; obstacle++) {
-        const spl_ring ring = rings->rings.items[obstacle];
-        if (ring.count <= SMALL_RING || spl_scene_is_gone(scene, obstacle)) {
-            continue;
-        }
-        const spl_box bounds = ring_bounds(scene, spl_scene_shape(scene, obstacle));
+    if (rings->bulge == 0) {
+        return false;
+    }
+    const spl_box here = {{point[0], point[1]}, {point[0], point[1]}};
+    const spl_box near = spl_box_grown(here, scene->body.reach + rings->bulge, 2);
+    spl_tree_walk walk;
+    spl_walk_region(&walk, &scene->known.set.tree, &near);
+    for (uint32_t id = 0; (id = spl_walk_next(&walk, 1)) != SPL_ABSENT;) {
         double height = 0;
-        if (spl_box_holds(&bounds, point, 2)) {
-            outermost_side(rings, ring, spl_vec_of(point), &height);
+        if (id < rings->rings.count && rings->rings.items[id].count > SMALL_RING) {
+            outermost_side(rings, rings->rings.items[id], spl_vec_of(point), &height);
         }
         if (height < -scene->hair) {
             return true;

@@ -13,7 +13,7 @@
 typedef struct spl_ring_vertex {
     spl_vec at;
     uint32_t corner; /* neighbours that share it round one corner of the obstacle */
-    uint32_t node;   /* in the graph, or SPL_NONE */
+    uint32_t node;   /* in the graph, if that is not out of date */
 } spl_ring_vertex;
 
 /* A run of `vertices`. */
@@ -25,6 +25,7 @@ typedef struct spl_ring {
 typedef struct spl_rings {
     SPL_ARRAY(spl_ring) rings; /* by obstacle */
     SPL_ARRAY(spl_ring_vertex) vertices;
+    double bulge; /* the greatest of any ring */
     spl_samples samples;
 } spl_rings;
 
@@ -36,12 +37,14 @@ static inline double spl_ring_bulge(const spl_scene *scene, const spl_shape *sha
     return 0.01 * (scene->body.reach + shape->radius);
 }
 
+/* The vertex so many steps on, which are fewer than the ring has. */
+static inline uint32_t spl_ring_step(spl_ring ring, uint32_t vertex, int turn, uint32_t steps) {
+    const uint32_t ahead = vertex + (turn > 0 ? steps : ring.count - steps);
+    return ahead < ring.first + ring.count ? ahead : ahead - ring.count;
+}
+
 static inline uint32_t spl_ring_next(spl_ring ring, uint32_t vertex, int turn) {
-    const uint32_t last = ring.first + ring.count - 1;
-    if (turn > 0) {
-        return vertex == last ? ring.first : vertex + 1;
-    }
-    return vertex == ring.first ? last : vertex - 1;
+    return spl_ring_step(ring, vertex, turn, 1);
 }
 
 /* The vertex at which a path from `eye` first touches the ring. An eye that is on the ring, or just
@@ -58,6 +61,7 @@ bool spl_rings_swallow(const spl_rings *rings, const spl_scene *scene, const dou
 
 static inline void spl_rings_clear(spl_rings *rings) {
     rings->rings.count = rings->vertices.count = 0;
+    rings->bulge = 0;
 }
 
 void spl_rings_release(spl_rings *rings, spl_host *host);

@@ -8,6 +8,9 @@ static void destroy(spl_search *search) {
     spl_host *host = search->scene->host;
     spl_search_close(search);
     spl_rings_release(&graph->rings, host);
+    spl_seams_release(&graph->seams, host);
+    SPL_RELEASE(host, &graph->reliances);
+    SPL_RELEASE(host, &graph->due);
     SPL_RELEASE(host, &graph->places);
     SPL_RELEASE(host, &graph->ray_of);
     SPL_RELEASE(host, &graph->fans);
@@ -26,64 +29,30 @@ static spl_search *create(spl_scene *scene) {
         destroy(&graph->search);
         return NULL;
     }
-    graph->search.view.verify = spl_fan_verify;
+    graph->search.view.verify = spl_ray_verify;
     graph->search.view.expand = spl_fan_expand;
+    graph->allowance = -1;
     graph->senses_rays = scene->world->options.sensing != SPL_SENSING_PATH;
     return &graph->search;
 }
 
-static void reset(spl_search *search) {
-    spl_tangents *graph = (spl_tangents *)search;
-    spl_search_reset(search);
-    spl_rings_clear(&graph->rings);
+/* Drops the search, and keeps what it has learnt of the known map. */
+static void restart(spl_tangents *graph) {
+    spl_search_reset(&graph->search);
     graph->places.count = graph->ray_of.count = graph->fans.count = graph->rays.count = 0;
+    graph->reliances.count = graph->due.count = 0;
     spl_table_clear(&graph->called);
 }
 
-static bool is_affected(const spl_tangents *graph, const spl_ray *ray, const spl_change *change) {
-    if (ray->reached < 0) {
-        return false;
-    }
-    const spl_vec way = spl_scale(spl_sub(ray->to, ray->from), spl_min(ray->reached, 1));
-    const spl_piece line = spl_piece_between(ray->from, spl_add(ray->from, way));
-    return spl_scene_is_gone(graph->search.scene, ray->blocker) ||
-           spl_shape_set_any(&change->appeared, &graph->wary, &line, 0) != SPL_ABSENT;
-}
-
-/* Replaces a fan whose way round its corner has changed, since all its rays start from there. */
-static void reopen(spl_tangents *graph, uint32_t id) {
-    spl_search *search = &graph->search;
-    spl_fan *fan = &graph->fans.items[id];
-    fan->is_closed = true;
-    for (uint32_t edge = search->nodes.items[fan->node].first_out; edge != SPL_NONE;
-         edge = search->edges.items[edge].next_out) {
-        if (graph->rays.items[graph->ray_of.items[edge]].fan == id &&
-            isfinite(search->edges.items[edge].cost)) {
-            spl_search_change(search, edge, INFINITY);
-        }
-    }
-    spl_fan_open(graph, *fan);
-}
-
-/* An edge is shot again at once, so that the search above it is repaired only if it must be. Other
- * rays go back to wait their turn. */
-static void update(spl_search *search, const spl_change *change) {
+static void reset(spl_search *search) {
     spl_tangents *graph = (spl_tangents *)search;
-    const size_t count = graph->rays.count;
-    for (uint32_t id = 0; id < count && !spl_scene_halted(search->scene); id++) {
-        spl_ray *ray = &graph->rays.items[id];
-        if (graph->fans.items[ray->fan].is_closed || !is_affected(graph, ray, change)) {
-            continue;
-        }
-        if (ray->kind == SPL_RAY_ROUND) {
-            reopen(graph, ray->fan);
-        } else if (ray->edge != SPL_NONE && ray->blocker == SPL_CLEAR) {
-            spl_ray_shoot(graph, id);
-        } else {
-            ray->reached = -1;
-            spl_search_change(search, ray->waiting, spl_ray_price(ray));
-        }
-    }
+    restart(graph);
+    spl_rings_clear(&graph->rings);
+    spl_seams_clear(&graph->seams);
+}
+
+static void update(spl_search *search, const spl_change *change) {
+    spl_fans_update((spl_tangents *)search, change);
 }
 
 static bool is_at(const spl_tangents *graph, uint32_t node, spl_vec at) {
@@ -98,10 +67,12 @@ static void move_target(spl_tangents *graph, spl_vec target) {
         spl_search_set_heuristic(search, node,
                                  spl_norm(spl_sub(target, graph->places.items[node].at)));
     }
-    search->view.target = spl_tangents_add_node(graph, target, true);
-    for (uint32_t fan = 0; fan < graph->fans.count && !spl_scene_halted(search->scene); fan++) {
-        if (!graph->fans.items[fan].is_closed) {
-            spl_fan_aim(graph, fan);
+    search->view.target = spl_tangents_add_node(graph, target);
+    for (uint32_t id = 0; id < graph->fans.count && !spl_scene_halted(search->scene); id++) {
+        const spl_fan *fan = &graph->fans.items[id];
+        /* A ray that is still waiting is aimed anew when its turn comes. */
+        if (!fan->is_closed && (fan->aim == SPL_NONE || graph->rays.items[fan->aim].reached >= 0)) {
+            spl_fan_aim(graph, id);
         }
     }
 }
@@ -114,10 +85,16 @@ static void pose_query(spl_tangents *graph, const spl_query *query) {
     graph->query = *query;
     graph->wary = search->scene->body;
     graph->wary.margin *= 2.6;
-    if (!is_at(graph, search->view.root, spl_vec_of(root)) ||
-        spl_rings_swallow(&graph->rings, search->scene, target)) {
-        reset(search);
-        search->view.root = spl_tangents_add_node(graph, spl_vec_of(root), true);
+    const bool is_new_root = !is_at(graph, search->view.root, spl_vec_of(root));
+    const bool is_swallowed =
+        spl_rings_swallow(&graph->rings, search->scene, target) ||
+        (is_new_root && spl_rings_swallow(&graph->rings, search->scene, root));
+    if (is_swallowed) {
+        spl_rings_clear(&graph->rings);
+    }
+    if (is_new_root || is_swallowed) {
+        restart(graph);
+        search->view.root = spl_tangents_add_node(graph, spl_vec_of(root));
     }
     if (!spl_scene_failed(search->scene) &&
         !is_at(graph, search->view.target, spl_vec_of(target))) {
@@ -159,10 +136,8 @@ static void read_route(const spl_tangents *graph, spl_route *route) {
         const spl_fan *fan = &graph->fans.items[ray->fan];
         for (uint32_t step = 0; step < ray->leave; step++) {
             const uint32_t steps = search->backward ? ray->leave - step : step + 1;
-            const uint32_t offset = fan->turn > 0 ? steps : fan->ring.count - steps;
-            const uint32_t vertex = (fan->first - fan->ring.first + offset) % fan->ring.count;
-            extend(route, search->scene, graph->rings.vertices.items[fan->ring.first + vertex].at,
-                   &bent);
+            const uint32_t vertex = spl_ring_step(fan->ring, fan->first, fan->turn, steps);
+            extend(route, search->scene, graph->rings.vertices.items[vertex].at, &bent);
         }
         extend(route, search->scene, graph->places.items[spl_search_head(search, edge)].at, &bent);
     }
