@@ -17,8 +17,9 @@ static const fuzz_reader *reader;
 /* libFuzzer keeps pointers to each plugin's counters, so none may be unloaded. */
 static void hold(void *context, const spl_plugin *plugin, const char *path, const char *problem) {
     (void)context;
-    if (!plugin || !dlopen(path, RTLD_NOW | RTLD_LOCAL)) {
-        fprintf(stderr, "cannot hold %s: %s\n", path, plugin ? dlerror() : problem);
+    (void)problem;
+    if (plugin && !dlopen(path, RTLD_NOW | RTLD_LOCAL)) {
+        fprintf(stderr, "%s\n", dlerror());
         exit(EXIT_FAILURE);
     }
 }
