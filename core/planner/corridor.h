@@ -9,25 +9,49 @@
 /* A bend in the disc's path. */
 typedef struct spl_bend {
     spl_vec at;
-    double along; /* from the start */
+    double along;   /* from the start */
+    double heading; /* half way through it */
+    int turn;       /* 1 to the left, and -1 to the right */
 } spl_bend;
 
 /* Where a state lies in the corridor. */
 typedef struct spl_post {
+    spl_vec at; /* the disc's centre */
     double along;
-    uint32_t bend; /* the last before it */
+    float aside;
+    uint32_t bend;  /* the last before it */
+    bool is_sample; /* it is a boundary state, and not an end or a pose at a bend */
 } spl_post;
+
+/* The robot, as far as a corridor needs to know it. */
+typedef struct spl_gait {
+    double room;   /* that a manoeuvre takes */
+    double offset; /* of the disc's centre, ahead of the reference point */
+    bool steers;   /* it moves along its heading, */
+    bool reverses; /* or against it too */
+} spl_gait;
 
 typedef struct spl_corridor {
     SPL_ARRAY(spl_bend) bends; /* the start and the goal included */
-    double room;               /* that a manoeuvre takes */
-    double width;              /* to either side */
-    bool has_heading;
+    spl_gait gait;
+    double width;             /* to either side */
+    double tolls[2];          /* for turning onto it and off it, as lengths */
     SPL_ARRAY(uint32_t) near; /* the stretches that spl_corridor_focus() picked */
+    double progress;          /* the farthest that a search has got from its root, */
+    double front;             /* and how far along that is */
 } spl_corridor;
 
-/* Lays the corridor along a route of positions. */
-bool spl_corridor_lay(spl_corridor *corridor, spl_scene *scene, const spl_route *route);
+/* The disc's centre when the robot is in a state. */
+static inline spl_vec spl_gait_centre(const spl_gait *gait, const double *state) {
+    if (gait->offset == 0) {
+        return spl_vec_of(state);
+    }
+    return (spl_vec){state[0] + gait->offset * cos(state[2]),
+                     state[1] + gait->offset * sin(state[2])};
+}
+
+/* Lays the corridor along a route of positions. Set `gait` first. */
+bool spl_corridor_lay(spl_corridor *corridor, spl_host *host, const spl_route *route);
 
 static inline double spl_corridor_length(const spl_corridor *corridor) {
     return corridor->bends.items[corridor->bends.count - 1].along;
@@ -41,13 +65,12 @@ bool spl_corridor_focus(spl_corridor *corridor, spl_host *host, const spl_box *b
 /* False if the state is outside the corridor, or lies across it far from either end. */
 bool spl_corridor_locate(const spl_corridor *corridor, const double *state, spl_post *post);
 
-/* Whether a path may go from one post to the other with no joint between. It may pass a few bends
- * without touching what they go round; refinement drops any further joints that it does not need. */
-static inline bool spl_corridor_joins(const spl_corridor *corridor, spl_post from, spl_post to) {
-    const double advance = to.along - from.along;
-    return advance > -2 * corridor->width &&
-           (advance < 2 * corridor->width || to.bend <= from.bend + 3);
-}
+/* Whether a path may go from one post to the other with no joint between. It may pass bends without
+ * touching what they go round, if they are slight. */
+bool spl_corridor_joins(const spl_corridor *corridor, const spl_post *tail, const spl_post *head);
+
+/* An estimate of the length of a path between a post and an end. */
+double spl_corridor_way(const spl_corridor *corridor, const spl_post *post, bool to_goal);
 
 void spl_corridor_release(spl_corridor *corridor, spl_host *host);
 

@@ -4,6 +4,7 @@
 #define SPL_PLANNER_GUIDE_H
 
 #include "core/geometry/outline.h"
+#include "core/planner/corridor.h"
 #include "core/planner/graph.h"
 
 #define SPL_GUIDE_SNAGS 8
@@ -21,19 +22,21 @@ typedef struct spl_guide {
     spl_world world;        /* the same, with the disc's model */
     spl_compass compass;
     double radius;
+    spl_gait gait;
     spl_search *graph;
-    spl_query query;
-    double ends[2][SPL_STATE_LIMIT]; /* the query's */
-    bool minds_headings;
+    double ends[2][SPL_STATE_LIMIT]; /* the robot's */
+    bool goal_is_position;
+    double centres[2][2]; /* the disc's */
     size_t snag_count;
     spl_snag snags[SPL_GUIDE_SNAGS];
-    bool is_snagged; /* the graph has tolls for snags */
+    bool takes_tolls;
+    bool is_stale; /* the graph's tolls do not hold for another search */
 
     spl_route route; /* of positions */
     double estimate; /* its length and its tolls */
 } spl_guide;
 
-/* Whether there is such a disc: in the plane, for a body that covers its reference point. */
+/* Whether there is such a disc: in the plane, for a body that covers part of its own axis. */
 bool spl_guide_suits(const spl_world_info *world);
 
 /* Readies a zeroed guide. Close it even if this fails. */
@@ -42,8 +45,8 @@ void spl_guide_close(spl_guide *guide);
 
 void spl_guide_update(spl_guide *guide, const spl_change *change);
 
-/* Finds the route whose length is least, counting what the robot would pay to turn onto it and off
- * it, and the snags. False if there is none, or the scene has failed. */
-bool spl_guide_solve(spl_guide *guide, const spl_query *query);
+/* Lays the corridor along the route whose length is least, counting what the robot would pay to
+ * turn onto it and off it, and the snags. False if there is none, or the scene has failed. */
+bool spl_guide_solve(spl_guide *guide, const spl_query *query, spl_corridor *corridor);
 
 #endif

@@ -6,20 +6,33 @@
 /* How many obstacles the pair graph may take on with no guide. */
 #define UNGUIDED_OBSTACLES 64
 
-/* Of a corridor, to either side, in the room that a manoeuvre takes. */
-#define WIDTH 1.5
+/* Of a corridor, to either side, in the room that a manoeuvre takes: enough to turn round in. */
+#define WIDTH 2.5
 
 /* A route that is dearer than the guide's estimate by this share sends it to look for another. */
-#define DISAPPOINTMENT 0.005
+#define DISAPPOINTMENT 0.004
+
+/* The work that a corridor is first given: some for its ends, and some for each bend. */
+#define END_WORK 1000000
+#define BEND_WORK 10000
+
+/* With a route in hand, a better one gets only so many more rounds. */
+#define HOPEFUL_ROUNDS 2
+
+/* Of a snag, in rooms. It keeps clear of the ends, which every route shares. */
+#define SNAG_RADIUS 1.5
 
 typedef struct guided {
     spl_search search; /* holds only the scene, and the counts of both graphs */
     spl_search *pairs;
     bool is_guided;
+    bool is_boxed_in; /* an end of this query is */
     spl_guide guide;
     spl_corridor corridor;
     spl_route trial;
 } guided;
+
+static const spl_pairs *pairs_of(const guided *graph) { return (const spl_pairs *)graph->pairs; }
 
 static void destroy(spl_search *search) {
     guided *graph = (guided *)search;
@@ -64,16 +77,18 @@ static void update(spl_search *search, const spl_change *change) {
     }
 }
 
-/* Searches along the guide's route, or everywhere if the width is infinite. It keeps the cheaper of
- * what it finds and `route`, and gives the cost of what it found. */
-static double try_corridor(guided *graph, spl_query query, double width, spl_route *route) {
+/* Searches along the corridor, or everywhere if the width is infinite. It keeps the cheaper of what
+ * it finds and `route`, and gives the cost of what it found. */
+static double try_corridor(guided *graph, spl_query query, double width, double effort,
+                           spl_route *route) {
     spl_corridor *corridor = &graph->corridor;
-    corridor->width = width * corridor->room;
+    corridor->width = width * corridor->gait.room;
+    corridor->progress = -1;
     query.corridor = isfinite(width) ? corridor : NULL;
+    query.work_limit = (size_t)(effort * (END_WORK + BEND_WORK * (double)corridor->bends.count));
     spl_pair_graph.reset(graph->pairs);
     spl_route_clear(&graph->trial);
-    const bool ok = spl_pair_graph.solve(graph->pairs, &query, &graph->trial);
-    if (!ok) {
+    if (!spl_pair_graph.solve(graph->pairs, &query, &graph->trial)) {
         return INFINITY;
     }
     const double cost = spl_route_cost(&graph->trial);
@@ -85,28 +100,113 @@ static double try_corridor(guided *graph, spl_query query, double width, spl_rou
     return cost;
 }
 
-static bool lay_corridor(guided *graph, const spl_query *query) {
-    spl_scene *scene = graph->search.scene;
-    if (!spl_guide_solve(&graph->guide, query)) {
-        return false;
-    }
-    const double turning_room = scene->world->model_info.turning_room;
-    const double length = spl_route_cost(&graph->guide.route);
-    graph->corridor.room =
-        spl_max(turning_room > 0 ? turning_room : length / 50, scene->body.reach);
-    graph->corridor.has_heading = graph->guide.minds_headings;
-    return spl_corridor_lay(&graph->corridor, scene, &graph->guide.route);
+/* Compares an estimate with a cost. Without a heading to follow, a length says little of that. */
+static bool is_clearly_cheaper(const spl_guide *guide, double estimate, double cost) {
+    const double least = estimate * guide->robot->model_info.cost_per_length;
+    return isinf(cost) || (guide->gait.steers && least * (1 + DISAPPOINTMENT) < cost);
 }
 
-static bool solve_guided(guided *graph, const spl_query *query, spl_route *route) {
-    spl_scene *scene = graph->search.scene;
-    graph->guide.snag_count = 0;
-    if (!lay_corridor(graph, query)) {
-        return false;
+static double cost_in_hand(const spl_route *route) {
+    return route->joints.count > 0 ? spl_route_cost(route) : INFINITY;
+}
+
+/* Charges the guide for passing the place where the last search lost the most, or got stuck. */
+static void add_snag(guided *graph, double cost) {
+    spl_guide *guide = &graph->guide;
+    const spl_corridor *corridor = &graph->corridor;
+    const double length = spl_corridor_length(corridor);
+    const double radius = spl_min(SNAG_RADIUS * corridor->gait.room, length / 4);
+    double along = corridor->front;
+    double toll = 10 * (length + corridor->width);
+    if (isfinite(cost)) {
+        along = spl_pairs_worst_loss(pairs_of(graph));
+        toll = cost / guide->robot->model_info.cost_per_length - guide->estimate;
     }
-    const double widths[] = {WIDTH, 3 * WIDTH, 9 * WIDTH, INFINITY};
-    for (size_t i = 0; i < 4 && !spl_scene_failed(scene); i++) {
-        if (isfinite(try_corridor(graph, *query, widths[i], route))) {
+    along = spl_clamp(along, 2 * radius, length - 2 * radius);
+    guide->snags[guide->snag_count++] =
+        (spl_snag){spl_corridor_point(corridor, along), radius, toll};
+}
+
+/* No other route avoids an end. */
+static bool is_stuck_at_end(const spl_corridor *corridor) {
+    return spl_min(corridor->front, spl_corridor_length(corridor) - corridor->front) <
+           corridor->gait.room;
+}
+
+static bool is_among(const double *lengths, size_t count, const guided *graph) {
+    for (size_t i = 0; i < count; i++) {
+        if (fabs(lengths[i] - spl_corridor_length(&graph->corridor)) < graph->search.scene->hair) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* Tries one of the guide's routes after another, for as long as they promise better. It leaves the
+ * corridor on the first. Gives the least estimate of those that it gave up on. */
+static double try_routes(guided *graph, const spl_query *query, double effort, spl_route *route) {
+    spl_guide *guide = &graph->guide;
+    double tried[SPL_GUIDE_SNAGS]; /* their lengths, by which a route is known again */
+    double hope = INFINITY;
+    do {
+        const double cost = try_corridor(graph, *query, WIDTH, effort, route);
+        hope = spl_pairs_gave_up(pairs_of(graph)) ? spl_min(hope, guide->estimate) : hope;
+        if (isinf(cost) && guide->snag_count == 0 && spl_pairs_are_boxed_in(pairs_of(graph))) {
+            graph->is_boxed_in = true;
+            break;
+        }
+        if (!is_clearly_cheaper(guide, guide->estimate, cost) ||
+            guide->snag_count == SPL_GUIDE_SNAGS || spl_scene_failed(guide->scene) ||
+            (isinf(cost) && is_stuck_at_end(&graph->corridor))) {
+            break;
+        }
+        tried[guide->snag_count] = spl_corridor_length(&graph->corridor);
+        add_snag(graph, cost);
+    } while (spl_guide_solve(guide, query, &graph->corridor) &&
+             is_clearly_cheaper(guide, guide->estimate, cost_in_hand(route)) &&
+             !is_among(tried, guide->snag_count, graph));
+    if (guide->snag_count > 0) {
+        guide->snag_count = 0;
+        spl_guide_solve(guide, query, &graph->corridor);
+    }
+    return hope;
+}
+
+/* Tries ever wider corridors, and then the whole scene. False if that is shown to have no route. */
+static bool try_widths(guided *graph, const spl_query *query, double effort, spl_route *route) {
+    const double widths[] = {3 * WIDTH, 9 * WIDTH, INFINITY};
+    for (size_t i = 0; i < sizeof widths / sizeof *widths; i++) {
+        if (isfinite(try_corridor(graph, *query, widths[i], effort, route))) {
+            return true;
+        }
+    }
+    return spl_pairs_gave_up(pairs_of(graph));
+}
+
+/* A tight place may need fine sampling, another route, or a turn far from either. Each has its
+ * turn, with more effort every round. */
+static bool solve_guided(guided *graph, const spl_query *query, spl_route *route) {
+    spl_guide *guide = &graph->guide;
+    graph->is_boxed_in = false;
+    if (!spl_guide_solve(guide, query, &graph->corridor)) {
+        /* The disc was sent to where it is for just one of the headings that would do. */
+        return query->goal_is_position && guide->gait.offset != 0 &&
+               isfinite(try_corridor(graph, *query, INFINITY, 0, route));
+    }
+    for (int round = 0; !spl_scene_failed(guide->scene); round++) {
+        const double effort = ldexp(1, 2 * round);
+        const double hope = try_routes(graph, query, effort, route);
+        const double cost = cost_in_hand(route);
+        if (isinf(cost) && (graph->is_boxed_in || !try_widths(graph, query, effort, route))) {
+            break;
+        }
+        /* A loss of more than a room may be a turn for which the corridor was too narrow. */
+        if (isfinite(cost) && isinf(hope) &&
+            is_clearly_cheaper(guide, guide->estimate + graph->corridor.gait.room, cost)) {
+            try_corridor(graph, *query, 2 * WIDTH, effort, route);
+        }
+        if (route->joints.count > 0 &&
+            (round >= HOPEFUL_ROUNDS || !is_clearly_cheaper(guide, hope, spl_route_cost(route)))) {
             break;
         }
     }
@@ -122,7 +222,7 @@ static bool solve(spl_search *search, const spl_query *query, spl_route *route) 
         spl_query limited = *query;
         limited.obstacle_limit = UNGUIDED_OBSTACLES;
         found = spl_pair_graph.solve(graph->pairs, &limited, route);
-        graph->is_guided = !found && spl_pairs_gave_up((const spl_pairs *)graph->pairs);
+        graph->is_guided = !found && spl_pairs_gave_up(pairs_of(graph));
     }
     if (graph->is_guided) {
         found = solve_guided(graph, query, route);

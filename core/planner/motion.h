@@ -43,9 +43,10 @@ typedef struct spl_query {
     const double *goal;
     bool goal_is_position; /* any state at the goal's position will do */
     /* For the pair graph: where to look, if not everywhere; and, if not 0, how many obstacles it
-     * may take on before it gives up. */
+     * may take on and how much work it may do before it gives up. */
     struct spl_corridor *corridor;
     size_t obstacle_limit;
+    size_t work_limit;
 } spl_query;
 
 /* The boundary states of an obstacle or a bound. */

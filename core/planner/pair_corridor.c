@@ -1,6 +1,14 @@
 /* How a corridor confines and leads the pair graph. */
 #include "core/planner/pairs.h"
 
+/* How far outside a bend the robot may pass, in rooms. */
+static const double BERTHS[] = {0.02, 0.12, 0.5};
+
+/* A path by a boundary state must promise to be shorter by this share of the corridor than one by
+ * the poses at the bends. It spares the search many that are about as good, and refine to the same.
+ */
+#define HANDICAP 0.002
+
 bool spl_pairs_focus(spl_pairs *graph, uint32_t met) {
     spl_scene *scene = graph->search.scene;
     if (!graph->query.corridor) {
@@ -14,12 +22,15 @@ bool spl_pairs_focus(spl_pairs *graph, uint32_t met) {
 
 spl_post spl_pairs_end_post(const spl_pairs *graph, const double *state) {
     const spl_query *query = &graph->query;
-    if (!query->corridor ||
-        spl_distance(state, query->start, 2) <= spl_distance(state, query->goal, 2)) {
+    if (!query->corridor) {
         return (spl_post){0};
     }
-    return (spl_post){spl_corridor_length(query->corridor),
-                      (uint32_t)query->corridor->bends.count - 2};
+    spl_post post = {.at = spl_gait_centre(&query->corridor->gait, state)};
+    if (spl_distance(state, query->start, 2) > spl_distance(state, query->goal, 2)) {
+        post.along = spl_corridor_length(query->corridor);
+        post.bend = (uint32_t)query->corridor->bends.count - 2;
+    }
+    return post;
 }
 
 double spl_pairs_way(const spl_pairs *graph, spl_post post, bool to_target) {
@@ -27,9 +38,30 @@ double spl_pairs_way(const spl_pairs *graph, spl_post post, bool to_target) {
     if (!corridor) {
         return 0;
     }
-    const bool to_goal = to_target != graph->search.backward;
-    return (to_goal ? spl_corridor_length(corridor) - post.along : post.along) *
+    const double handicap =
+        to_target && post.is_sample ? HANDICAP * spl_corridor_length(corridor) : 0;
+    return (spl_corridor_way(corridor, &post, to_target != graph->search.backward) + handicap) *
            graph->search.scene->world->model_info.cost_per_length;
+}
+
+/* Adds a pose that passes a bend with the heading that the disc has there. Sampled headings are too
+ * coarse to follow a curve of many small steps. */
+static void add_pass(spl_pairs *graph, uint32_t index, double aside, bool is_reversed) {
+    spl_scene *scene = graph->search.scene;
+    const spl_corridor *corridor = graph->query.corridor;
+    const spl_bend *bend = &corridor->bends.items[index];
+    const spl_vec ahead = {cos(bend->heading), sin(bend->heading)};
+    const spl_vec centre =
+        spl_add(bend->at, spl_scale((spl_vec){ahead.y, -ahead.x}, bend->turn * aside));
+    const spl_vec at =
+        spl_add(centre, spl_scale(ahead, (is_reversed ? 1 : -1) * corridor->gait.offset));
+    const double state[SPL_STATE_LIMIT] = {
+        at.x, at.y, remainder(bend->heading + (is_reversed ? SPL_PI : 0), SPL_TAU)};
+    const spl_piece still = spl_state_piece(scene, state);
+    if (spl_scene_check(scene, &still, 1, 0) == SPL_CLEAR) {
+        const spl_post post = {centre, bend->along, (float)aside, index, false};
+        spl_pairs_add_node(graph, state, (spl_pair_node){.obstacle = SPL_CLEAR, .post = post});
+    }
 }
 
 static bool sample_obstacle(void *graph, uint32_t obstacle) {
@@ -40,10 +72,72 @@ static bool sample_obstacle(void *graph, uint32_t obstacle) {
 void spl_pairs_sample_bends(spl_pairs *graph) {
     spl_scene *scene = graph->search.scene;
     const spl_corridor *corridor = graph->query.corridor;
-    for (size_t i = 1; corridor && i + 1 < corridor->bends.count && !spl_scene_halted(scene); i++) {
+    for (uint32_t i = 1; corridor && i + 1 < corridor->bends.count && !spl_scene_halted(scene);
+         i++) {
+        const spl_gait *gait = &corridor->gait;
+        const uint32_t first = (uint32_t)graph->nodes.count;
+        for (size_t k = 0; gait->steers && k < sizeof BERTHS / sizeof *BERTHS; k++) {
+            for (int is_reversed = 0; is_reversed <= gait->reverses; is_reversed++) {
+                add_pass(graph, i, BERTHS[k] * gait->room, is_reversed);
+            }
+        }
+        spl_pairs_join(graph, first);
         const spl_vec at = corridor->bends.items[i].at;
         const spl_box around = spl_box_grown((spl_box){{at.x, at.y}, {at.x, at.y}},
-                                             scene->body.reach + corridor->room / 2, 2);
+                                             scene->body.reach + gait->room / 2, 2);
         spl_shape_set_visit(&scene->known.set, &around, sample_obstacle, graph);
     }
+}
+
+void spl_pairs_note_progress(const spl_pairs *graph, uint32_t node) {
+    spl_corridor *corridor = graph->query.corridor;
+    if (corridor) {
+        const double along = graph->nodes.items[node].post.along;
+        const double progress =
+            graph->search.backward ? spl_corridor_length(corridor) - along : along;
+        if (progress > corridor->progress) {
+            corridor->progress = progress;
+            corridor->front = along;
+        }
+    }
+}
+
+bool spl_pairs_are_boxed_in(const spl_pairs *graph) {
+    const double *root = graph->search.backward ? graph->query.goal : graph->query.start;
+    for (size_t i = 0; i < graph->expanded.count; i++) {
+        const double *state = spl_pair_state(graph, graph->expanded.items[i]);
+        if (spl_distance(state, root, 2) > graph->query.corridor->width) {
+            return false;
+        }
+    }
+    return !spl_pairs_gave_up(graph);
+}
+
+/* Nothing tells at which of its ends a motion loses, so a joint is blamed for both of its own. */
+double spl_pairs_worst_loss(const spl_pairs *graph) {
+    const spl_search *search = &graph->search;
+    const spl_corridor *corridor = graph->query.corridor;
+    double worst = -INFINITY;
+    double place = 0;
+    double along = 0;
+    double last_loss = 0;
+    for (size_t i = 0; i <= search->path.count; i++) {
+        double loss = 0;
+        double next = along;
+        if (i < search->path.count) {
+            const uint32_t edge = search->path.items[i];
+            next = graph->nodes.items[spl_search_head(search, edge)].post.along;
+            loss =
+                search->edges.items[edge].cost / search->scene->world->model_info.cost_per_length -
+                (next - along) - (i == 0 ? corridor->tolls[0] : 0) -
+                (i + 1 == search->path.count ? corridor->tolls[1] : 0);
+        }
+        if (last_loss + loss > worst) {
+            worst = last_loss + loss;
+            place = along;
+        }
+        last_loss = loss;
+        along = next;
+    }
+    return place;
 }

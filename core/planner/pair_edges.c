@@ -8,6 +8,9 @@
 /* An end is the tighter if it has less than this share of the other's room. */
 #define TIGHTER 0.9
 
+/* Finding a motion blocked takes about as long as adding this many edges. */
+#define BLOCKED_WORK 8
+
 static const double *tail_state(const spl_pairs *graph, uint32_t edge) {
     return spl_pair_state(graph, spl_search_tail(&graph->search, edge));
 }
@@ -67,6 +70,7 @@ static bool target_is_tighter(spl_pairs *graph) {
 /* Moves a blocked edge on to its next motion, whose cost it gives, and goes round the blocker. */
 static double give_way(spl_pairs *graph, spl_pair_motion *exact, uint32_t blocker) {
     exact->rank++;
+    graph->work += BLOCKED_WORK;
     if (graph->patience > 0 && --graph->patience == 0) {
         graph->search.abandoned = target_is_tighter(graph);
     }

@@ -99,6 +99,7 @@ static bool is_at(const spl_pairs *graph, uint32_t node, const double *state) {
 static void pose_query(spl_pairs *graph, const spl_query *query) {
     spl_search *search = &graph->search;
     graph->query = *query;
+    graph->work = 0;
     const bool is_empty = search->view.root == SPL_NONE;
     const bool has_start = !is_empty && is_at(graph, graph->start, query->start);
     const bool has_goal = !is_empty && graph->goal_is_position == query->goal_is_position &&

@@ -4,7 +4,7 @@
 
 uint32_t spl_pairs_add_node(spl_pairs *graph, const double *state, spl_pair_node node) {
     spl_scene *scene = graph->search.scene;
-    if (node.obstacle == SPL_CLEAR) {
+    if (node.obstacle == SPL_CLEAR && node.post.bend == 0) {
         node.post = spl_pairs_end_post(graph, state);
     }
     if (!SPL_RESERVE(scene->host, &graph->states, graph->states.count + scene->state_size) ||
@@ -26,6 +26,7 @@ uint32_t spl_pairs_add_edge(spl_pairs *graph, uint32_t from, uint32_t to, double
         return SPL_NONE;
     }
     *motion = SPL_NONE;
+    graph->work++;
     return spl_search_add_edge(&graph->search, from, to, cost);
 }
 
@@ -93,6 +94,7 @@ bool spl_pairs_expand(spl_graph *view, uint32_t node, uint32_t edge, double cost
         uint32_t *entry = SPL_PUSH(scene->host, &graph->expanded);
         if (entry) {
             *entry = node;
+            spl_pairs_note_progress(graph, node);
             offer_edges(graph, node);
         }
     }

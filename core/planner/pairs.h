@@ -60,6 +60,7 @@ typedef struct spl_pairs {
     bool goal_is_position;
     bool shuffles;     /* the ends have ways out by short moves among the nodes, if there are any */
     uint32_t patience; /* how many more motions may be blocked before the ends are compared */
+    size_t work;       /* on this query: one for each edge, and several for each blocked motion */
 
     SPL_ARRAY(spl_pair_node) nodes;
     SPL_ARRAY(double) states;
@@ -79,7 +80,9 @@ static inline const double *spl_pair_state(const spl_pairs *graph, uint32_t node
 }
 
 static inline bool spl_pairs_gave_up(const spl_pairs *graph) {
-    return graph->query.obstacle_limit > 0 && graph->sampled.count > graph->query.obstacle_limit;
+    const spl_query *query = &graph->query;
+    return (query->obstacle_limit > 0 && graph->sampled.count > query->obstacle_limit) ||
+           (query->work_limit > 0 && graph->work > query->work_limit);
 }
 
 /* pair_corridor.c: what a corridor changes. Without one, these allow everything. */
@@ -95,15 +98,25 @@ static inline bool spl_pairs_may_join(const spl_pairs *graph, uint32_t from, uin
     const spl_pair_node *nodes = graph->nodes.items;
     const bool backward = graph->search.backward;
     return !graph->query.corridor ||
-           spl_corridor_joins(graph->query.corridor, nodes[backward ? to : from].post,
-                              nodes[backward ? from : to].post);
+           spl_corridor_joins(graph->query.corridor, &nodes[backward ? to : from].post,
+                              &nodes[backward ? from : to].post);
 }
 
 /* What the way along the corridor costs at least, between a post and the target or the root. */
 double spl_pairs_way(const spl_pairs *graph, spl_post post, bool to_target);
 
-/* Samples the obstacles round which the corridor bends. */
+/* Adds poses at the corridor's bends, and samples the obstacles that it bends round. */
 void spl_pairs_sample_bends(spl_pairs *graph);
+
+/* Tells the corridor that the search has got to a node. */
+void spl_pairs_note_progress(const spl_pairs *graph, uint32_t node);
+
+/* Whether a search that found nothing got no farther from its root than the corridor is wide. Then
+ * a wider one would fare no better. */
+bool spl_pairs_are_boxed_in(const spl_pairs *graph);
+
+/* How far along the corridor the path that was found loses the most on the disc's. */
+double spl_pairs_worst_loss(const spl_pairs *graph);
 
 /* pair_nodes.c */
 
