@@ -58,6 +58,13 @@ static bool find_stride(const cli_journey *journey, double *stride, spl_error *e
                REPLAN_LIMIT);
 }
 
+/* Has each plan give states at which the robot can stop. */
+static bool ask_for_stops(const cli_journey *journey, double stride, spl_error *error) {
+    const cli_setup *setup = journey->setup;
+    const double step = is_holonomic(setup->info) ? stride : stride / STEPS_IN_STRIDE;
+    return spl_planner_set_step(setup->planner, step, error) == SPL_OK;
+}
+
 /* Whether the robot does better to keep to its course than to take a new plan. A sampled search can
  * miss the old one, and a robot that took every new plan might never arrive. */
 static bool keeps_course(const cli_journey *journey, const course *ahead, const spl_result *plan) {
@@ -134,7 +141,8 @@ static void drop_front(cli_text *array, size_t size) {
     }
 }
 
-/* Moves along the course for at most `stride`, and leaves the rest of it. */
+/* Moves along the course for at most `stride`, and leaves the rest of it. The start and the goal
+ * may lie on a wall, so the robot does not stop within the steps that join them to the rest. */
 static void follow(cli_journey *journey, course *ahead, double stride) {
     const spl_world_info *info = journey->setup->info;
     double *state = (void *)ahead->states.bytes;
@@ -142,7 +150,8 @@ static void follow(cli_journey *journey, course *ahead, double stride) {
     for (; steps < ahead->directions.size; steps++, state += info->state_size) {
         const double *next = state + info->state_size;
         const double length = distance(info, state, next);
-        if (length > stride && is_holonomic(info) && stride > 0) {
+        const bool is_last = steps + 1 == ahead->directions.size;
+        if (length > stride && is_holonomic(info) && stride > 0 && !is_last) {
             for (size_t axis = 0; axis < info->dimensions; axis++) {
                 state[axis] += (next[axis] - state[axis]) * stride / length;
             }
@@ -212,10 +221,7 @@ static bool review(cli_journey *journey, spl_planner *witness, spl_error *error)
 bool cli_journey_run(cli_journey *journey, spl_error *error) {
     const cli_setup *setup = journey->setup;
     double stride = 0;
-    if (!find_stride(journey, &stride, error) ||
-        spl_planner_set_step(setup->planner,
-                             is_holonomic(setup->info) ? 0 : stride / STEPS_IN_STRIDE,
-                             error) != SPL_OK) {
+    if (!find_stride(journey, &stride, error) || !ask_for_stops(journey, stride, error)) {
         return false;
     }
     journey->result.stats.area_sensed = -1;

@@ -92,6 +92,16 @@ Test(drive, with_all_in_range_it_takes_the_shortest_path) {
     cr_expect_float_eq(number_of(answer, "cost"), 12, 1e-5);
 }
 
+Test(drive, between_ends_on_a_wall_it_stands_off_the_wall) {
+    const outcome got = shell(DRIVE " box.yaml --start 4,-2 --goal 4,3.001");
+    expect_output(got, 0, "solved");
+    const spl_value *path = list_of(answer_of(got, 0), "path");
+    for (size_t i = 1; i + 1 < path->count; i++) {
+        cr_expect_lt(coordinate_of(path, i, 0), 4);
+    }
+    cr_expect_float_eq(number_of(answer_of(got, 0), "cost"), 5.001, 1e-5);
+}
+
 Test(drive, it_never_leaves_what_it_has_perceived) {
     const spl_value *answer =
         answer_of(shell(DRIVE " box.yaml --advance 100 --set robot.radius=0.5"), 0);
