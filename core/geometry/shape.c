@@ -7,17 +7,22 @@
 #include <string.h>
 
 void spl_shape_from_box(spl_shape *shape, const spl_box *box, size_t dimensions) {
-    const double *min = box->min;
-    const double *max = box->max;
-    if (dimensions == 3) {
-        *shape = (spl_shape){.kind = SPL_SHAPE_CUBOID, .bounds = *box};
-        return;
+    /* Member by member, as compilers zero a whole shape with a slow string instruction. */
+    static const double none[SPL_SHAPE_VERTICES][2] = {{0}};
+    const spl_box bounds = *box;
+    shape->kind = dimensions == 3 ? SPL_SHAPE_CUBOID : SPL_SHAPE_RECTANGLE;
+    shape->vertex_count = dimensions == 3 ? 0 : 4;
+    shape->bounds = bounds;
+    shape->radius = 0;
+    memcpy(shape->vertices, none, sizeof none / 2);
+    memcpy(shape->vertices[4], none, sizeof none / 2);
+    if (dimensions == 2) {
+        shape->bounds.min[2] = shape->bounds.max[2] = 0;
+        shape->vertices[0][0] = shape->vertices[3][0] = bounds.min[0];
+        shape->vertices[1][0] = shape->vertices[2][0] = bounds.max[0];
+        shape->vertices[0][1] = shape->vertices[1][1] = bounds.min[1];
+        shape->vertices[2][1] = shape->vertices[3][1] = bounds.max[1];
     }
-    *shape = (spl_shape){
-        .kind = SPL_SHAPE_RECTANGLE,
-        .vertex_count = 4,
-        .bounds = {{min[0], min[1], 0}, {max[0], max[1], 0}},
-        .vertices = {{min[0], min[1]}, {max[0], min[1]}, {max[0], max[1]}, {min[0], max[1]}}};
 }
 
 static bool complete_box(spl_shape *shape, size_t dimensions) {
