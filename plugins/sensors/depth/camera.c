@@ -33,8 +33,27 @@ void depth_point(const depth_map *map, const depth_frame *frame, int32_t u, int3
     }
 }
 
+/* A quicker sum for the same cell. False if the pixel lands so near a face that the two sums might
+ * round to different sides. */
+static inline bool guess_cell(const depth_map *map, const depth_frame *frame, int32_t u, int32_t v,
+                              uint32_t value, int32_t cell[3]) {
+    const double doubt = 4 * map->rounding;
+    double off_middle = 0;
+#pragma GCC unroll 3
+    for (size_t axis = 0; axis < 3; axis++) {
+        const double *pace = frame->paces[axis];
+        const double at = frame->eye[axis] + value * (pace[0] * u + pace[1] * v + pace[2]);
+        cell[axis] = (int32_t)at;
+        off_middle = spl_max(off_middle, fabs(at - cell[axis] - 0.5));
+    }
+    return off_middle < 0.5 - doubt;
+}
+
 void depth_cell(const depth_map *map, const depth_frame *frame, int32_t u, int32_t v,
                 uint32_t value, int32_t cell[3]) {
+    if (guess_cell(map, frame, u, v, value, cell)) {
+        return;
+    }
     double point[3];
     depth_point(map, frame, u, v, value, point);
     for (size_t axis = 0; axis < 3; axis++) {
@@ -51,9 +70,11 @@ typedef struct seen_box {
 
 static seen_box see(const depth_map *map, const depth_frame *frame, const spl_range *range) {
     seen_box box = {.middle = {0}};
+#pragma GCC unroll 3
     for (size_t world = 0; world < 3; world++) {
         const double half = 0.5 * spl_range_side(range, world);
         const double offset = range->min[world] + half - frame->eye[world];
+#pragma GCC unroll 3
         for (size_t axis = 0; axis < 3; axis++) {
             box.middle[axis] += frame->axes[axis][world] * offset;
             box.halves[axis][world] = frame->axes[axis][world] * (half + map->rounding);
@@ -63,9 +84,9 @@ static seen_box see(const depth_map *map, const depth_frame *frame, const spl_ra
     return box;
 }
 
-/* The least and greatest x / z and y / z in the part of a box that is at `nearest` or beyond. */
+/* Bounds on x / z and y / z in the part of a box that is at `nearest` or beyond. */
 static void slopes_of(const seen_box *box, double nearest, double low[2], double high[2]) {
-    if (box->middle[2] - box->reach[2] < nearest) {
+    if (box->middle[2] - box->reach[2] < spl_max(nearest, box->reach[2])) {
         const double farthest = box->middle[2] + box->reach[2];
         for (size_t axis = 0; axis < 2; axis++) {
             const double least = box->middle[axis] - box->reach[axis];
@@ -75,21 +96,18 @@ static void slopes_of(const seen_box *box, double nearest, double low[2], double
         }
         return;
     }
-    low[0] = low[1] = INFINITY;
-    high[0] = high[1] = -INFINITY;
-#pragma GCC unroll 8
-    for (unsigned i = 0; i < 8; i++) {
-        double corner[3];
+    /* A point's slope differs from the middle's by its offset across that slope, over its depth. */
+    const double per_depth = 1 / box->middle[2];
+    const double per_least_depth = 1 / (box->middle[2] - box->reach[2]);
+    for (size_t axis = 0; axis < 2; axis++) {
+        const double slope = box->middle[axis] * per_depth;
+        double offset = 0;
 #pragma GCC unroll 3
-        for (size_t axis = 0; axis < 3; axis++) {
-            const double *halves = box->halves[axis];
-            corner[axis] = box->middle[axis] + (i & 1 ? halves[0] : -halves[0]) +
-                           (i & 2 ? halves[1] : -halves[1]) + (i & 4 ? halves[2] : -halves[2]);
+        for (size_t world = 0; world < 3; world++) {
+            offset += fabs(box->halves[axis][world] - slope * box->halves[2][world]);
         }
-        for (size_t axis = 0; axis < 2; axis++) {
-            low[axis] = spl_min(low[axis], corner[axis] / corner[2]);
-            high[axis] = spl_max(high[axis], corner[axis] / corner[2]);
-        }
+        low[axis] = slope - offset * per_least_depth;
+        high[axis] = slope + offset * per_least_depth;
     }
 }
 

@@ -121,6 +121,19 @@ static spl_box field_of_view(const depth_map *map) {
     return box;
 }
 
+/* Puts a camera in terms of cells. */
+static void aim(const depth_map *map, depth_frame *frame) {
+    const double cells_per_value = map->depth_scale / map->cells.resolution;
+    for (size_t axis = 0; axis < 3; axis++) {
+        frame->eye[axis] = frame->position[axis] / map->cells.resolution - map->first_voxel[axis];
+        double *pace = frame->paces[axis];
+        pace[0] = cells_per_value * frame->axes[0][axis] / map->focal[0];
+        pace[1] = cells_per_value * frame->axes[1][axis] / map->focal[1];
+        pace[2] = cells_per_value * frame->axes[2][axis] - pace[0] * map->centre[0] -
+                  pace[1] * map->centre[1];
+    }
+}
+
 static bool place(depth_map *map, spl_host *host, const spl_value *frames) {
     const double farthest_voxel = 1e13; /* beyond which rounding nears a voxel's size */
     const double resolution = map->cells.resolution;
@@ -138,10 +151,9 @@ static bool place(depth_map *map, spl_host *host, const spl_value *frames) {
         map->rounding += 1e-15 * (fabs(first) + 8 * (last - first));
         map->cells.origin[axis] = first * resolution;
         map->cells.extent.max[axis] = (int32_t)(last - first);
-        for (size_t i = 0; i < map->frames.count; i++) {
-            map->frames.items[i].eye[axis] =
-                map->frames.items[i].position[axis] / resolution - first;
-        }
+    }
+    for (size_t i = 0; i < map->frames.count; i++) {
+        aim(map, &map->frames.items[i]);
     }
     return true;
 }

@@ -20,32 +20,59 @@ static inline uint16_t value_at(const depth_frame *frame, int32_t u, int32_t v) 
     return (uint16_t)(bytes[0] << 8 | bytes[1]);
 }
 
-static depth_tile read_tile(spl_cells *cells, const depth_frame *frame, int32_t u, int32_t v) {
-    const depth_window tile = within_tile(whole_image((const depth_map *)cells->map), u, v);
-    uint16_t before_nearest = UINT16_MAX - 1; /* a value of 0 wraps to above it */
-    uint16_t farthest = 0;
-    for (int32_t row = v; row <= tile.max[1]; row++) {
-        for (int32_t column = u; column <= tile.max[0]; column++) {
-            const uint16_t value = value_at(frame, column, row);
-            const uint16_t before = (uint16_t)(value - 1);
-            before_nearest = before < before_nearest ? before : before_nearest;
-            farthest = value > farthest ? value : farthest;
-        }
+typedef uint16_t tile_row __attribute__((vector_size(2 * DEPTH_TILE_SIDE)));
+
+/* The values of a row of the tile at column `u`, with 0 beyond the image. */
+static inline tile_row row_at(const depth_frame *frame, int32_t u, int32_t v) {
+    const uint8_t *bytes = frame->image.pixels + 2 * ((size_t)v * frame->image.width + (size_t)u);
+    const size_t left = 2 * (frame->image.width - (size_t)u);
+    tile_row row = {0};
+    if (left >= sizeof row) {
+        memcpy(&row, bytes, sizeof row);
+    } else {
+        memcpy(&row, bytes, left);
     }
-    cells->data_read += (uint64_t)(tile.max[0] - u + 1) * (uint64_t)(tile.max[1] - v + 1);
-    return (depth_tile){(uint16_t)(before_nearest + 1), farthest};
+    return __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__ ? row : row << 8 | row >> 8;
 }
 
-/* The cells of the brick at `corner` in which a window's pixels land. */
+static inline tile_row greater(tile_row a, tile_row b) { return a ^ ((a ^ b) & (tile_row)(b > a)); }
+
+static depth_tile read_tile(spl_cells *cells, const depth_frame *frame, int32_t u, int32_t v) {
+    const depth_window tile = within_tile(whole_image((const depth_map *)cells->map), u, v);
+    tile_row nearness = {0}; /* the negative of a value, so that no reading is least */
+    tile_row farthest = {0};
+    for (int32_t line = v; line <= tile.max[1]; line++) {
+        const tile_row row = row_at(frame, u, line);
+        nearness = greater(nearness, -row);
+        farthest = greater(farthest, row);
+    }
+    uint16_t most[2] = {1, 0};
+    for (size_t i = 0; i < DEPTH_TILE_SIDE; i++) {
+        most[0] = nearness[i] > most[0] ? nearness[i] : most[0];
+        most[1] = farthest[i] > most[1] ? farthest[i] : most[1];
+    }
+    cells->data_read += (uint64_t)(tile.max[0] - u + 1) * (uint64_t)(tile.max[1] - v + 1);
+    return (depth_tile){(uint16_t)-most[0], most[1]};
+}
+
+/* The cells of the brick at `corner` in which the pixels land of a window within one tile. */
 static uint64_t land(const depth_map *map, const depth_frame *frame, const depth_window *window,
                      const int32_t corner[3]) {
+    static const tile_row columns = {0, 1, 2, 3, 4, 5, 6, 7};
+    const int32_t first = window->min[0] & -DEPTH_TILE_SIDE;
+    const tile_row inside = (tile_row)((columns >= (uint16_t)(window->min[0] - first)) &
+                                       (columns <= (uint16_t)(window->max[0] - first)));
+    const uint16_t span = (uint16_t)(window->farthest - window->nearest);
     uint64_t blocked = 0;
     for (int32_t v = window->min[1]; v <= window->max[1]; v++) {
-        for (int32_t u = window->min[0]; u <= window->max[0]; u++) {
-            const uint16_t value = value_at(frame, u, v);
-            if (value >= window->nearest && value <= window->farthest) {
+        const tile_row row = row_at(frame, first, v);
+        const tile_row near = inside & (tile_row)(row - window->nearest <= span);
+        uint64_t halves[2];
+        memcpy(halves, &near, sizeof halves);
+        for (int32_t i = 0; (halves[0] | halves[1]) && i < DEPTH_TILE_SIDE; i++) {
+            if (near[i]) {
                 int32_t cell[3];
-                depth_cell(map, frame, u, v, value, cell);
+                depth_cell(map, frame, first + i, v, row[i], cell);
                 if (((cell[0] ^ corner[0]) | (cell[1] ^ corner[1]) | (cell[2] ^ corner[2])) < 4) {
                     blocked |= spl_brick_bit(cell, 3);
                 }
