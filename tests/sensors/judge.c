@@ -105,10 +105,10 @@ static double gap_to(const dense_map *map, const block *cells, const spl_body *b
 
 static double gap_to_walls(const dense_map *map, const spl_body *body, const spl_piece *piece,
                            double until) {
-    enum { FAR = 10000 };
+    const int far = 10000 + map->size[0];
     double least = INFINITY;
     for (size_t side = 0; map->walled && side < 2 * map->dimensions; side++) {
-        block wall = {{-FAR, -FAR, -FAR}, {FAR, FAR, FAR}};
+        block wall = {{-far, -far, -far}, {far, far, far}};
         if (side % 2) {
             wall.low[side / 2] = map->size[side / 2];
         } else {
@@ -159,9 +159,8 @@ static spl_piece in_sensor_frame(const probe *sensor, const dense_map *map, spl_
     return piece;
 }
 
-/* The piece is in the map's frame. It says whether there was a hit. */
-static bool judge_sweep(probe *sensor, const dense_map *map, const spl_body *body,
-                        const spl_piece *piece, uint64_t seed) {
+bool judge_sweep(probe *sensor, const dense_map *map, const spl_body *body, const spl_piece *piece,
+                 uint64_t seed) {
     const spl_piece asked = in_sensor_frame(sensor, map, *piece);
     spl_hit hit;
     const spl_sensed sensed = probe_sense(sensor, body, &asked, 1, &hit);

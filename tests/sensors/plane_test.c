@@ -49,6 +49,43 @@ Test(plane, rays_between_lattice_points_graze_a_diagonal_pinch_rightly) {
     dense_release(&map);
 }
 
+Test(plane, long_rays_that_pass_a_corner_by_a_few_margins_are_told_apart) {
+    dense_map map = dense_new(30000, 40, 0);
+    dense_clutter(&map, &(test_random){1}, 0, 0, 20);
+    *dense_at(&map, (int[3]){29000, 20}) = 1;
+    probe *sensor = probe_of(&map);
+    test_random random = {2};
+    for (uint64_t seed = 0; seed < 60; seed++) {
+        const double corner[2] = {29000 + (double)(seed % 2), 21 + (seed % 3 ? 3e-8 : 9e-9)};
+        const double slope = (seed % 2 ? -1 : 1) * test_uniform(&random, 0, 6e-4);
+        spl_piece ray = {.from = {1, corner[1] - slope * (corner[0] - 1)},
+                         .to = {29999, corner[1] + slope * (29999 - corner[0])}};
+        judge_sweep(sensor, &map, &point, &ray, seed);
+        ray = (spl_piece){.from = {ray.to[0], ray.to[1]}, .to = {ray.from[0], ray.from[1]}};
+        judge_sweep(sensor, &map, &point, &ray, seed);
+    }
+    probe_close(sensor);
+    dense_release(&map);
+}
+
+Test(plane, rays_with_margins_as_wide_as_cells_meet_what_brute_force_finds) {
+    dense_map map = dense_new(90, 90, 0);
+    test_random random = {3};
+    dense_clutter(&map, &random, 0, 0, 60);
+    probe *sensor = probe_of(&map);
+    for (uint64_t seed = 0; seed < 600; seed++) {
+        const spl_body blurred = {.margin = test_uniform(&random, 0.05, 0.5)};
+        spl_piece ray = {0};
+        for (size_t axis = 0; axis < 2; axis++) {
+            ray.from[axis] = test_uniform(&random, 0, 90);
+            ray.to[axis] = test_uniform(&random, -5, 95);
+        }
+        judge_sweep(sensor, &map, &blurred, &ray, seed);
+    }
+    probe_close(sensor);
+    dense_release(&map);
+}
+
 /* A wall, from (200, 100) to (203, 400). */
 static dense_map walled_field(void) {
     dense_map map = dense_new(1000, 1000, 0);
@@ -76,6 +113,30 @@ Test(plane, reports_the_first_piece_that_hits_and_the_whole_wall) {
     probe_forget(sensor, &(spl_box){{201, 399}, {202, 401}});
     cr_assert_eq(probe_sense(sensor, &point, &pieces[2], 1, &again), SPL_SENSED_HIT);
     cr_expect_neq(again.key, hit.key);
+    probe_close(sensor);
+    dense_release(&map);
+}
+
+Test(plane, a_region_that_keeps_changing_takes_no_more_memory_and_leaves_other_keys) {
+    dense_map map = walled_field();
+    *dense_at(&map, (int[3]){210, 300}) = 1;
+    probe *sensor = probe_of(&map);
+    const spl_piece to_wall = {.from = {5, 300.5}, .to = {900, 300.5}};
+    const spl_piece to_speck = {.from = {900, 300.5}, .to = {5, 300.5}};
+    spl_hit first;
+    spl_hit hit;
+    probe_sense(sensor, &point, &to_speck, 1, &hit);
+    cr_assert_eq(probe_sense(sensor, &point, &to_wall, 1, &first), SPL_SENSED_HIT);
+    const size_t memory = sensor->services.memory;
+    for (int i = 0; i < 1000; i++) {
+        const uint64_t old_key = hit.key;
+        probe_forget(sensor, &(spl_box){{210, 300}, {211, 301}});
+        probe_sense(sensor, &point, &to_wall, 1, &hit);
+        cr_assert_eq(hit.key, first.key);
+        probe_sense(sensor, &point, &to_speck, 1, &hit);
+        cr_assert(hit.key > old_key && hit.key != first.key);
+    }
+    cr_expect_leq(sensor->services.memory, memory + 1000);
     probe_close(sensor);
     dense_release(&map);
 }

@@ -4,13 +4,17 @@
 #define SPL_CELLS_BAND_H
 
 #include "core/geometry/vector.h"
-#include "plugins/sensors/cells/brick.h"
+#include "plugins/sensors/cells/cells.h"
 
 typedef struct spl_band {
     double from[3];
     double delta[3];
     double radius;
     spl_range bounds;
+
+    /* For a ray, which is a point that slides: the reciprocals of `delta`, and the ray's margin. */
+    double inverse[3];
+    double padding;
 
     /* Along each minor axis, the layers from i to j reach from below + slope * (i or j) to
      * above + slope * (j or i), as the slope is positive or negative. */
@@ -39,6 +43,48 @@ SPL_INLINE bool spl_band_bound(spl_band *band, const spl_range *extent, size_t d
         band->bounds.max[axis] = (int32_t)spl_min(high, extent->max[axis]);
     }
     return true;
+}
+
+/* Lays the band of a ball that goes between two points of the map's frame. The radius is in cells.
+ * False if it holds no cell of the extent. */
+SPL_INLINE bool spl_band_lay(spl_band *band, const spl_cells *cells, const double *from,
+                             const double *to, double radius, size_t dimensions) {
+    double size = 1;
+#pragma GCC unroll 3
+    for (size_t axis = 0; axis < dimensions; axis++) {
+        band->from[axis] = from[axis] * cells->scale;
+        band->delta[axis] = (to[axis] - from[axis]) * cells->scale;
+        size += fabs(band->from[axis]) + cells->map->extent.max[axis];
+    }
+    band->radius = radius + 2e-15 * (size + radius); /* for rounding */
+    return spl_band_bound(band, &cells->map->extent, dimensions);
+}
+
+/* The same for a ray. It is padded by from one margin to two, even at a cube's corner. */
+SPL_INLINE bool spl_band_lay_ray(spl_band *band, const spl_cells *cells, const spl_piece *piece,
+                                 double margin, size_t dimensions) {
+    band->padding = 1.125 * margin * cells->scale;
+    const bool any = spl_band_lay(band, cells, piece->from, piece->to, band->padding, dimensions);
+#pragma GCC unroll 3
+    for (size_t axis = 0; axis < dimensions; axis++) {
+        band->inverse[axis] = fabs(band->delta[axis]) > 1e-200 ? 1 / band->delta[axis] : 1e200;
+    }
+    return any;
+}
+
+/* The fraction at which a ray first touches a range of cells, or INFINITY. */
+SPL_INLINE double spl_band_enter(const spl_band *band, const spl_range *range, size_t dimensions) {
+    double enter = 0;
+    double leave = 1;
+#pragma GCC unroll 3
+    for (size_t axis = 0; axis < dimensions; axis++) {
+        const double from = band->from[axis];
+        const double low = (range->min[axis] - from - band->padding) * band->inverse[axis];
+        const double high = (range->max[axis] + 1 - from + band->padding) * band->inverse[axis];
+        enter = spl_max(enter, spl_min(low, high));
+        leave = spl_min(leave, spl_max(low, high));
+    }
+    return enter <= leave ? enter : INFINITY;
 }
 
 /* Sets the slopes and sides. The ball is round, or else a cube. */

@@ -39,8 +39,8 @@ static spl_range grow(spl_cells *cells, const int32_t seed[3]) {
     return box;
 }
 
-static bool link_bricks(spl_cells *cells, const spl_range *box, uint32_t id) {
-    const size_t dimensions = spl_dimensions(cells->map);
+SPL_INLINE bool link_bricks(spl_cells *cells, const spl_range *box, uint32_t id,
+                            size_t dimensions) {
     int32_t corner[3];
     SPL_EACH_BRICK(corner, box, dimensions) {
         spl_page *page = spl_cache_page(cells, corner, dimensions);
@@ -63,15 +63,11 @@ static bool is_large(const spl_range *box, size_t dimensions) {
     return bricks > LINKED_BRICKS;
 }
 
-static bool keep(spl_cells *cells, const spl_range *box) {
-    const uint32_t id = (uint32_t)cells->boxes.count;
-    spl_range *kept = SPL_PUSH(cells->host, &cells->boxes);
-    if (!kept) {
-        return false;
-    }
-    *kept = *box;
+static bool enlist(spl_cells *cells, uint32_t id) {
+    const spl_range *box = &cells->boxes.items[id].range;
     if (!is_large(box, spl_dimensions(cells->map))) {
-        return link_bricks(cells, box, id);
+        return spl_dimensions(cells->map) == 2 ? link_bricks(cells, box, id, 2)
+                                               : link_bricks(cells, box, id, 3);
     }
     uint32_t *large = SPL_PUSH(cells->host, &cells->large);
     if (large) {
@@ -80,45 +76,85 @@ static bool keep(spl_cells *cells, const spl_range *box) {
     return large != NULL;
 }
 
-/* Of several boxes it gives the oldest, so that a cell keeps to one box. */
-static uint32_t find(const spl_cells *cells, const spl_page *page, const int32_t cell[3]) {
-    const spl_range seed = spl_range_of(cell);
-    uint32_t found = SPL_ABSENT;
-    for (uint32_t next = page->links[spl_page_index(cell, spl_dimensions(cells->map))]; next;) {
-        const spl_box_link *link = &cells->links.items[next - 1];
-        found = spl_ranges_meet(&cells->boxes.items[link->box], &seed) ? link->box : found;
-        next = link->next;
+static __attribute__((noinline)) const spl_grown_box *add(spl_cells *cells, const int32_t seed[3]) {
+    const spl_range range = grow(cells, seed);
+    spl_grown_box *box = cells->failed ? NULL : SPL_PUSH(cells->host, &cells->boxes);
+    if (!box) {
+        return NULL;
     }
-    for (size_t i = 0; i < cells->large.count && cells->large.items[i] < found; i++) {
-        if (spl_ranges_meet(&cells->boxes.items[cells->large.items[i]], &seed)) {
-            return cells->large.items[i];
-        }
-    }
-    return found;
+    *box = (spl_grown_box){range, cells->next_key++};
+    return enlist(cells, (uint32_t)cells->boxes.count - 1) ? box : NULL;
 }
 
-uint32_t spl_boxes_around(spl_cells *cells, const int32_t cell[3]) {
-    const spl_page *page = spl_cache_page(cells, cell, spl_dimensions(cells->map));
+/* It has no branch, as the answer cannot be predicted. */
+SPL_INLINE bool holds(const spl_range *box, const int32_t cell[3], size_t dimensions) {
+    int32_t signs = 0;
+#pragma GCC unroll 3
+    for (size_t axis = 0; axis < dimensions; axis++) {
+        signs |= (cell[axis] - box->min[axis]) | (box->max[axis] - cell[axis]);
+    }
+    return signs >= 0;
+}
+
+/* Of several boxes it gives the oldest, so that a cell keeps to one box. */
+SPL_INLINE const spl_grown_box *find_or_add(spl_cells *cells, const int32_t cell[3],
+                                            size_t dimensions) {
+    const spl_page *page = spl_cache_page(cells, cell, dimensions);
     if (!page) {
-        return SPL_ABSENT;
+        return NULL;
     }
-    const uint32_t found = find(cells, page, cell);
-    if (found != SPL_ABSENT) {
-        return found;
+    const spl_grown_box *boxes = cells->boxes.items;
+    uint32_t found = SPL_ABSENT;
+    for (uint32_t next = page->links[spl_page_index(cell, dimensions)]; next;) {
+        const spl_box_link link = cells->links.items[next - 1];
+        found = holds(&boxes[link.box].range, cell, dimensions) ? link.box : found;
+        next = link.next;
     }
-    const spl_range box = grow(cells, cell);
-    return !cells->failed && keep(cells, &box) ? (uint32_t)cells->boxes.count - 1 : SPL_ABSENT;
+    for (size_t i = 0; i < cells->large.count && cells->large.items[i] < found; i++) {
+        if (holds(&boxes[cells->large.items[i]].range, cell, dimensions)) {
+            found = cells->large.items[i];
+        }
+    }
+    return found == SPL_ABSENT ? add(cells, cell) : &boxes[found];
+}
+
+const spl_grown_box *spl_boxes_around(spl_cells *cells, const int32_t cell[3]) {
+    return spl_dimensions(cells->map) == 2 ? find_or_add(cells, cell, 2)
+                                           : find_or_add(cells, cell, 3);
+}
+
+static bool is_forgotten(const spl_grown_box *box) { return box->range.max[0] < 0; }
+
+/* Closes up the boxes, so that a map that keeps changing does not use ever more memory. The links
+ * fit where they were; should one still fail, its box is only grown a second time. */
+static void sweep_out(spl_cells *cells) {
+    for (size_t i = 0; i < cells->pages_used; i++) {
+        memset(cells->pages.items[i]->links, 0, sizeof cells->pages.items[i]->links);
+    }
+    const size_t count = cells->boxes.count;
+    spl_boxes_clear(cells);
+    for (size_t i = 0; i < count; i++) {
+        if (!is_forgotten(&cells->boxes.items[i])) {
+            cells->boxes.items[cells->boxes.count] = cells->boxes.items[i];
+            enlist(cells, (uint32_t)cells->boxes.count++);
+        }
+    }
 }
 
 void spl_boxes_forget(spl_cells *cells, const spl_range *range) {
+    size_t gone = 0;
     for (size_t i = 0; i < cells->boxes.count; i++) {
-        if (spl_ranges_meet(&cells->boxes.items[i], range)) {
-            cells->boxes.items[i] = forgotten;
+        spl_grown_box *box = &cells->boxes.items[i];
+        if (spl_ranges_meet(&box->range, range)) {
+            box->range = forgotten;
         }
+        gone += is_forgotten(box);
+    }
+    if (2 * gone > cells->boxes.count) {
+        sweep_out(cells);
     }
 }
 
 void spl_boxes_clear(spl_cells *cells) {
-    cells->first_key += cells->boxes.count;
     cells->boxes.count = cells->links.count = cells->large.count = 0;
 }

@@ -8,9 +8,9 @@
 void spl_box_extend(spl_cells *cells, spl_range *box, size_t axis, bool upward,
                     const spl_range *limit);
 
-/* The index in `cells->boxes` of a box that holds a blocked cell, grown now if there is none;
- * SPL_ABSENT after a failure. */
-uint32_t spl_boxes_around(spl_cells *cells, const int32_t cell[3]);
+/* A box that holds a blocked cell, grown now if there is none; NULL after a failure. It is valid
+ * until the boxes next change. */
+const spl_grown_box *spl_boxes_around(spl_cells *cells, const int32_t cell[3]);
 
 /* Drops the boxes that meet a range. */
 void spl_boxes_forget(spl_cells *cells, const spl_range *range);

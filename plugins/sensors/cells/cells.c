@@ -50,35 +50,42 @@ void spl_cells_close(const void *self, spl_host *host, void *session) {
     spl_free(host, cells);
 }
 
-static bool is_inside(const spl_cell_map *map, const spl_box *box) {
-    for (size_t axis = 0; axis < spl_dimensions(map); axis++) {
-        if (!(box->min[axis] > map->extent.min[axis] * map->resolution &&
-              box->max[axis] < (map->extent.max[axis] + 1) * map->resolution)) {
-            return false;
-        }
+/* The walls that a box reaches, as a bit for each side. */
+SPL_INLINE unsigned sides_reached(const spl_cell_map *map, const spl_box *box, size_t dimensions) {
+    unsigned sides = 0;
+#pragma GCC unroll 3
+    for (size_t axis = 0; axis < dimensions; axis++) {
+        const unsigned low = box->min[axis] <= map->extent.min[axis] * map->resolution;
+        const unsigned high = box->max[axis] >= (map->extent.max[axis] + 1) * map->resolution;
+        sides |= (low | high << 1) << 2 * axis;
     }
-    return true;
+    return sides;
 }
 
-/* Whether the body plainly stays within the extent. */
-static bool stays_inside(const spl_cell_map *map, const spl_body *body, const spl_piece *piece) {
+/* The walls that the body may touch, up to a fraction of the piece. */
+SPL_INLINE unsigned sides_swept(const spl_cell_map *map, const spl_body *body,
+                                const spl_piece *piece, double until, size_t dimensions) {
     spl_box swept;
     if (piece->turn == 0) {
         const double reach =
             spl_max(body->reach, body->radius) + piece->deviation + 2 * body->margin;
-        for (size_t axis = 0; axis < 3; axis++) {
-            swept.min[axis] = spl_min(piece->from[axis], piece->to[axis]) - reach;
-            swept.max[axis] = spl_max(piece->from[axis], piece->to[axis]) + reach;
+#pragma GCC unroll 3
+        for (size_t axis = 0; axis < dimensions; axis++) {
+            const double from = piece->from[axis];
+            const double to = from + until * (piece->to[axis] - from);
+            swept.min[axis] = spl_min(from, to) - reach;
+            swept.max[axis] = spl_max(from, to) + reach;
         }
     } else {
         swept = spl_sweep_bounds(body, piece);
     }
-    return is_inside(map, &swept);
+    return sides_reached(map, &swept, dimensions);
 }
 
-/* The first wall that the body touches, as a hit whose shape is left out, and as a box. */
+/* The first of these walls that the body touches, as a hit whose shape is left out, and as a box.
+ */
 static void sense_walls(const spl_cells *cells, const spl_body *body, const spl_piece *piece,
-                        spl_hit *hit, spl_box *box) {
+                        unsigned sides, spl_hit *hit, spl_box *box) {
     const spl_cell_map *map = cells->map;
     const spl_box inside = spl_frame_box(map, &map->extent);
     double needed = 0;
@@ -93,7 +100,8 @@ static void sense_walls(const spl_cells *cells, const spl_body *body, const spl_
     for (; thickness < needed && tier + 1 < WALL_TIERS; tier++) {
         thickness *= 16;
     }
-    for (size_t side = 0; side < 2 * spl_dimensions(map); side++) {
+    for (; sides; sides &= sides - 1) {
+        const size_t side = (size_t)__builtin_ctz(sides);
         const spl_box wall = spl_frame_wall(map, side / 2, side % 2 == 1, thickness);
         spl_shape shape;
         spl_shape_from_box(&shape, &wall, spl_dimensions(map));
@@ -107,27 +115,35 @@ static void sense_walls(const spl_cells *cells, const spl_body *body, const spl_
 }
 
 /* The piece is in the map's frame. */
-static spl_sensed sense_piece(spl_cells *cells, const spl_body *body, const spl_piece *piece,
-                              spl_hit *hit) {
+SPL_INLINE spl_sensed sense_piece(spl_cells *cells, const spl_body *body, const spl_piece *piece,
+                                  spl_hit *hit, size_t dimensions) {
     const spl_cell_map *map = cells->map;
-    spl_box box;
-    hit->fraction = INFINITY;
-    if (map->flags & SPL_SENSOR_WALLED && !stays_inside(map, body, piece)) {
-        sense_walls(cells, body, piece, hit, &box);
+    spl_cell_contact contact;
+    if (dimensions == 2 && spl_is_ray(body, piece)) {
+        spl_cast_ray(cells, body, piece, &contact);
+    } else {
+        spl_walk(cells, body, piece, &contact);
     }
-    spl_cell_contact contact = {.fraction = hit->fraction};
-    const bool touched = spl_walk(cells, body, piece, &contact);
     if (cells->failed) {
         return SPL_SENSED_FAILURE;
     }
-    if (touched) {
-        const uint32_t id = spl_boxes_around(cells, contact.cell);
-        if (id == SPL_ABSENT) {
+    spl_box box;
+    hit->fraction = INFINITY;
+    const unsigned sides =
+        map->flags & SPL_SENSOR_WALLED
+            ? sides_swept(map, body, piece, spl_min(contact.fraction, 1), dimensions)
+            : 0;
+    if (sides) {
+        sense_walls(cells, body, piece, sides, hit, &box);
+    }
+    if (contact.fraction < hit->fraction) {
+        const spl_grown_box *grown = spl_boxes_around(cells, contact.cell);
+        if (!grown) {
             return SPL_SENSED_FAILURE;
         }
         hit->fraction = contact.fraction;
-        hit->key = cells->first_key + id;
-        box = spl_frame_box(map, &cells->boxes.items[id]);
+        hit->key = grown->key;
+        box = spl_frame_box(map, &grown->range);
     }
     if (hit->fraction > 1) {
         return SPL_SENSED_CLEAR;
@@ -146,8 +162,10 @@ spl_sensed spl_cells_sense(const void *self, void *session, const spl_body *body
         if (map->yaw != 0) {
             turned = spl_frame_piece(cells, &pieces[i]);
         }
-        const spl_sensed sensed =
-            sense_piece(cells, body, map->yaw != 0 ? &turned : &pieces[i], hit);
+        const spl_piece *piece = map->yaw != 0 ? &turned : &pieces[i];
+        const spl_sensed sensed = spl_dimensions(map) == 2
+                                      ? sense_piece(cells, body, piece, hit, 2)
+                                      : sense_piece(cells, body, piece, hit, 3);
         if (sensed != SPL_SENSED_CLEAR) {
             hit->piece = (uint32_t)i;
             return sensed;
@@ -172,7 +190,7 @@ void spl_cells_forget(const void *self, void *session, const spl_box *region) {
         return;
     }
     const spl_box box = spl_frame_region(cells, region);
-    cells->wall_age += is_inside(cells->map, &box) ? 0 : 1;
+    cells->wall_age += sides_reached(cells->map, &box, spl_dimensions(cells->map)) ? 1 : 0;
     spl_range range;
     if (spl_frame_range(cells, &box, &range)) {
         spl_boxes_forget(cells, &range);

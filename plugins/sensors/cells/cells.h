@@ -64,6 +64,11 @@ typedef struct spl_page {
     int32_t corner[3];
 } spl_page;
 
+typedef struct spl_grown_box {
+    spl_range range; /* that of a forgotten box meets no other */
+    uint64_t key;
+} spl_grown_box;
+
 /* One of the boxes that meet a brick. */
 typedef struct spl_box_link {
     uint32_t box;
@@ -87,11 +92,11 @@ struct spl_cells {
     size_t pages_used; /* the rest are spare */
     spl_table page_ids;
 
-    SPL_ARRAY(spl_range) boxes; /* that were grown; one that is forgotten meets no range */
+    SPL_ARRAY(spl_grown_box) boxes; /* the oldest first */
     SPL_ARRAY(spl_box_link) links;
     SPL_ARRAY(uint32_t) large; /* the boxes that meet too many bricks to be linked from each */
-    uint64_t first_key;        /* of boxes[0] */
-    uint64_t wall_age;         /* how often the walls have been forgotten */
+    uint64_t next_key;
+    uint64_t wall_age; /* how often the walls have been forgotten */
 
     /* In front of `page_ids`, and indexed by a page's position. A key of 0 is no page. */
     struct spl_recent_page {

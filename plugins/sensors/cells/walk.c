@@ -10,9 +10,6 @@
 #include "plugins/sensors/cells/cache.h"
 #include "plugins/sensors/cells/frame.h"
 
-/* Within the body's tolerance, which is from one margin to two, even at a cube's corner. */
-#define RAY_MARGINS 1.125
-
 /* The fewest layers of cells that are worth asking a source to vouch for. */
 enum { LEAP_LAYERS = 32 };
 
@@ -25,8 +22,6 @@ typedef struct walker {
     spl_band band;
     double first; /* the fractions of the piece at the band's ends */
     double last;
-    double inverse[3]; /* for a ray, of the band's delta */
-    double padding;    /* for a ray, its margin in cells */
     double fraction;   /* of the earliest contact so far */
     spl_range touched; /* blocked cells, with one of which that contact is made */
 } walker;
@@ -42,22 +37,9 @@ static double sweep_to(walker *walk, const spl_range *range) {
     return spl_sweep_fraction(&walk->sweep, &shape);
 }
 
-/* Where the body first touches a range of cells, or INFINITY. A ray is a point that slides. */
+/* Where the body first touches a range of cells, or INFINITY. */
 SPL_INLINE double first_touch(walker *walk, const spl_range *range, bool ray, size_t dimensions) {
-    if (!ray) {
-        return sweep_to(walk, range);
-    }
-    double enter = 0;
-    double leave = 1;
-#pragma GCC unroll 3
-    for (size_t axis = 0; axis < dimensions; axis++) {
-        const double from = walk->band.from[axis];
-        const double low = (range->min[axis] - from - walk->padding) * walk->inverse[axis];
-        const double high = (range->max[axis] + 1 - from + walk->padding) * walk->inverse[axis];
-        enter = spl_max(enter, spl_min(low, high));
-        leave = spl_min(leave, spl_max(low, high));
-    }
-    return enter <= leave ? enter : INFINITY;
+    return ray ? spl_band_enter(&walk->band, range, dimensions) : sweep_to(walk, range);
 }
 
 /* Tests some blocked cells of a brick: their bounds, and then each half of them, nearer first. */
@@ -89,25 +71,6 @@ SPL_INLINE void touch_cells(walker *walk, const int32_t corner[3], uint64_t bloc
     }
 }
 
-/* Reads a brick one layer at a time, and no farther than the body gets. */
-SPL_INLINE void visit_cellwise(walker *walk, spl_brick *brick, const int32_t corner[3],
-                               uint64_t suspects, bool ray, size_t major, size_t dimensions) {
-    while (suspects) {
-        spl_range layer = spl_brick_bounds(corner, suspects, dimensions);
-        if (!(first_touch(walk, &layer, ray, dimensions) < walk->fraction)) {
-            return;
-        }
-        const int32_t nearest = walk->band.delta[major] < 0 ? layer.max[major] : layer.min[major];
-        layer.min[major] = layer.max[major] = nearest;
-        const uint64_t cells = suspects & spl_brick_mask(corner, &layer, dimensions);
-        spl_cache_read(walk->cells, brick, corner, cells);
-        if (cells & brick->blocked) {
-            touch_cells(walk, corner, cells & brick->blocked, ray, dimensions);
-        }
-        suspects &= ~cells;
-    }
-}
-
 /* Deals with the cells of a brick that may be in the band, and are not known to be free. */
 SPL_INLINE void visit_brick(walker *walk, spl_brick *brick, const int32_t corner[3],
                             uint64_t suspects, bool ray, size_t major, size_t dimensions) {
@@ -121,9 +84,11 @@ SPL_INLINE void visit_brick(walker *walk, spl_brick *brick, const int32_t corner
         suspects &= spl_band_mask(&walk->band, corner, &range, major, dimensions);
         suspects = spl_cells_proceed(walk->cells) ? suspects : 0;
     }
-    if (suspects & ~brick->blocked) {
-        visit_cellwise(walk, brick, corner, suspects, ray, major, dimensions);
-    } else if (suspects) {
+    if (cellwise) {
+        spl_cache_read(walk->cells, brick, corner, suspects);
+        suspects &= brick->blocked;
+    }
+    if (suspects) {
         touch_cells(walk, corner, suspects, ray, dimensions);
     }
 }
@@ -209,26 +174,8 @@ SPL_INLINE void walk_slabs(walker *walk, bool ray, size_t major, size_t dimensio
     }
 }
 
-/* Walks the band of a ball that goes from one point to another. Its radius is in cells. */
-SPL_INLINE void walk_band(walker *walk, const double *from, const double *to, double radius,
-                          bool ray, size_t dimensions) {
-    const spl_cells *cells = walk->cells;
-    spl_band *band = &walk->band;
-    double size = 1;
-#pragma GCC unroll 3
-    for (size_t axis = 0; axis < dimensions; axis++) {
-        band->from[axis] = from[axis] * cells->scale;
-        band->delta[axis] = (to[axis] - from[axis]) * cells->scale;
-        size += fabs(band->from[axis]) + cells->map->extent.max[axis];
-        if (ray) {
-            walk->inverse[axis] = fabs(band->delta[axis]) > 1e-200 ? 1 / band->delta[axis] : 1e200;
-        }
-    }
-    band->radius = radius + 2e-15 * (size + radius); /* for rounding */
-    if (!spl_band_bound(band, &cells->map->extent, dimensions)) {
-        return;
-    }
-    const size_t major = spl_band_major(band, dimensions);
+SPL_INLINE void walk_band(walker *walk, bool ray, size_t dimensions) {
+    const size_t major = spl_band_major(&walk->band, dimensions);
     if (major == 0) {
         walk_slabs(walk, ray, 0, dimensions);
     } else if (dimensions == 2 || major == 1) {
@@ -238,11 +185,14 @@ SPL_INLINE void walk_band(walker *walk, const double *from, const double *to, do
     }
 }
 
+/* The radius is in cells. */
 static void walk_ball(walker *walk, const double *from, const double *to, double radius) {
     if (spl_dimensions(walk->cells->map) == 2) {
-        walk_band(walk, from, to, radius, false, 2);
-    } else {
-        walk_band(walk, from, to, radius, false, 3);
+        if (spl_band_lay(&walk->band, walk->cells, from, to, radius, 2)) {
+            walk_band(walk, false, 2);
+        }
+    } else if (spl_band_lay(&walk->band, walk->cells, from, to, radius, 3)) {
+        walk_band(walk, false, 3);
     }
 }
 
@@ -295,7 +245,7 @@ static void walk_body(walker *walk) {
     }
 }
 
-bool spl_walk(spl_cells *cells, const spl_body *body, const spl_piece *piece,
+void spl_walk(spl_cells *cells, const spl_body *body, const spl_piece *piece,
               spl_cell_contact *contact) {
     walker walk;
     walk.cells = cells;
@@ -304,25 +254,21 @@ bool spl_walk(spl_cells *cells, const spl_body *body, const spl_piece *piece,
     walk.prepared = false;
     walk.first = 0;
     walk.last = 1;
-    walk.padding = RAY_MARGINS * body->margin * cells->scale;
-    walk.fraction = contact->fraction;
+    walk.fraction = INFINITY;
     walk.touched = cells->map->extent;
-    if (body->radius > 0 || body->outline || piece->turn != 0 || piece->deviation > 0) {
+    if (!spl_is_ray(body, piece) || spl_dimensions(cells->map) == 2) {
         walk_body(&walk);
-    } else if (spl_dimensions(cells->map) == 2) {
-        walk_band(&walk, piece->from, piece->to, walk.padding, true, 2);
-    } else {
-        walk_band(&walk, piece->from, piece->to, walk.padding, true, 3);
+    } else if (spl_band_lay_ray(&walk.band, cells, piece, body->margin, 3)) {
+        walk_band(&walk, true, 3);
     }
-    if (!(walk.fraction < contact->fraction)) {
-        return false;
+    contact->fraction = walk.fraction;
+    if (walk.fraction == INFINITY) {
+        return;
     }
     double point[3];
     spl_piece_point(piece, walk.fraction, point);
-    contact->fraction = walk.fraction;
     for (size_t axis = 0; axis < 3; axis++) {
         contact->cell[axis] = (int32_t)spl_clamp(point[axis] * cells->scale, walk.touched.min[axis],
                                                  walk.touched.max[axis]);
     }
-    return true;
 }

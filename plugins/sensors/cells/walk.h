@@ -5,13 +5,21 @@
 #include "plugins/sensors/cells/cells.h"
 
 typedef struct spl_cell_contact {
-    double fraction;
+    double fraction; /* INFINITY if there is none */
     int32_t cell[3];
 } spl_cell_contact;
 
-/* The piece is in the map's frame. True, with `contact` replaced, if the body touches a cell
- * before `contact->fraction`. After a failure `cells->failed` is set, and the answer is void. */
-bool spl_walk(spl_cells *cells, const spl_body *body, const spl_piece *piece,
+SPL_INLINE bool spl_is_ray(const spl_body *body, const spl_piece *piece) {
+    return body->radius == 0 && !body->outline && piece->turn == 0 && piece->deviation == 0;
+}
+
+/* The piece is in the map's frame. After a failure `cells->failed` is set, and the contact is void.
+ */
+void spl_walk(spl_cells *cells, const spl_body *body, const spl_piece *piece,
               spl_cell_contact *contact);
+
+/* The same, sooner, for a ray in the plane. */
+void spl_cast_ray(spl_cells *cells, const spl_body *body, const spl_piece *piece,
+                  spl_cell_contact *contact);
 
 #endif
