@@ -1,11 +1,10 @@
-# Every row of the paper's table for the Dubins car, in its order, after the default planner.
+# Every row of the paper's table for the Dubins car, in its order, and then the default planner.
 # Names give the spacing, the connectivity and the headings: 32 is the paper's pi/16.
 # Choose rows with --planner.
 worlds: {model: dubins, count: 200}
 quick: 5
 set: {planner.sensed_cell: 0.2, planner.time_limit: 60}
 planners:
-  - name: default
   - name: algorithm 1 h32
     set: {planner: {graph: subproblems, refine: false}, model.headings: 32}
   - name: algorithm 1 h16
@@ -30,3 +29,4 @@ planners:
     set: {planner: {graph: lattice, lattice: {spacing: 1, connectivity: 1}}, model.headings: 16}
   - name: lattice 1 c1 h8
     set: {planner: {graph: lattice, lattice: {spacing: 1, connectivity: 1}}, model.headings: 8}
+  - name: default
