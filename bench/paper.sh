@@ -66,5 +66,5 @@ bench_sensing() {
     done
     sensing_row "A 1000 x 1000 map of blocks, holonomic2d" "$(blocks_config 1000)"
     sensing_row "A 324 x 324 maze, holonomic2d" "$(maze_config 36 1)"
-    sensing_row "The parking example, a footprint" "$CONFIGS/parking.yaml"
+    sensing_row "The forklift example, with a footprint" "$CONFIGS/reeds-shepp.yaml"
 }
