@@ -129,7 +129,10 @@ Test(boundary, the_defaults_do_not_depend_on_the_unit) {
 
 Test(boundary, a_car_can_drive_from_state_to_state_round_a_wide_circle) {
     test_plugin *s = test_plugin_load("{plugin: dubins}");
-    const size_t count = sample(s, DISC, CIRCLE, 0) / 2;
+    sample(s, DISC, CIRCLE, 0);
+    /* Far from the ends there is only a ring of states each way round. */
+    boundary.start = boundary.goal = (double[]){90, 90, 0};
+    const size_t count = s->model->boundary(s->self, &boundary, states, contacts, MOST_SAMPLES) / 2;
     double total = 0;
     for (size_t i = 0; i < count; i++) {
         const double *from = &states[3 * i];
