@@ -1,65 +1,87 @@
 /* The Dubins car, which drives only forward: its six words. */
 #include "models/car/curve.h"
+#include "models/car/wide.h"
 
-/* A word, with its one middle stretch. */
-typedef struct word {
-    const spl_circles *circles;
-    int steering;
-    double middle;
+/* A word for each pair of circles, with one stretch in its middle. */
+typedef struct words {
+    double middle[SPL_CIRCLES]; /* negative if the word does not fit */
+    double way[2][SPL_CIRCLES]; /* along which the middle carries the circle's centre */
+    double arcs[2][SPL_CIRCLES];
+} words;
+
+__attribute__((always_inline)) static inline void find_arcs(const spl_circles *circles, words *w,
+                                                            size_t pair, double turn) {
+    const spl_vec way = {w->way[0][pair], w->way[1][pair]};
+    const spl_vec apart = {circles->x[pair], circles->y[pair]};
     double arcs[2];
-    double length; /* infinite if the word does not fit */
-} word;
-
-static double forward(double arc) { return arc + SPL_TAU * (arc < 0); }
-
-/* The word whose middle carries the circle's centre along `way`. */
-static inline word word_of(const spl_curves *curves, const spl_circles *circles, int steering,
-                           double middle, spl_vec way) {
-    word w = {.circles = circles, .steering = steering, .middle = middle};
-    const double first = spl_bearing(spl_cross(way, circles->apart), spl_dot(way, circles->apart));
-    spl_curves_end_arcs(circles, first, circles->heading - steering * middle, w.arcs);
-    if (spl_min(fabs(w.arcs[0]), fabs(w.arcs[1])) <= circles->play) {
-        spl_curves_tidy(curves, circles, w.arcs);
-    }
-    w.arcs[0] = forward(w.arcs[0]);
-    w.arcs[1] = forward(w.arcs[1]);
-    w.length = middle < 0 ? INFINITY : w.arcs[0] + middle + w.arcs[1];
-    return w;
+    spl_curves_end_arcs(pair, spl_bearing(spl_cross(way, apart), spl_dot(way, apart)),
+                        circles->heading[pair] - turn, arcs);
+    w->arcs[0][pair] = arcs[0];
+    w->arcs[1][pair] = arcs[1];
 }
 
-static void offer(spl_curves *curves, const word *w) {
-    if (w->length < curves->limit) {
-        spl_curves_keep(curves, w->circles, &(spl_middle){1, {w->steering}, {w->middle}}, w->arcs,
-                        1);
+/* Has the end arcs driven forward, and gives the word's length. */
+static inline double drive_forward(const spl_curves *curves, const words *w, size_t pair,
+                                   double arcs[2]) {
+    arcs[0] = w->arcs[0][pair];
+    arcs[1] = w->arcs[1][pair];
+    if (spl_min(fabs(arcs[0]), fabs(arcs[1])) <= curves->circles.play[pair]) {
+        spl_curves_tidy(curves, pair, arcs);
     }
+    arcs[0] += SPL_TAU * (arcs[0] < 0);
+    arcs[1] += SPL_TAU * (arcs[1] < 0);
+    return w->middle[pair] < 0 ? INFINITY : arcs[0] + w->middle[pair] + arcs[1];
 }
 
-/* LSL and LSR. The shortest goes first, which mostly rules out the rest. */
+/* LSL and LSR. The shortest go first, and rule out the rest. */
 static void offer_tangents(spl_curves *curves) {
-    word words[4];
-    for (size_t i = 0; i < 4; i += 2) {
-        const spl_circles *alike = &curves->circles[i];
-        const double crossing = spl_curves_crossing(curves, alike + 1);
-        words[i] = word_of(curves, alike, SPL_STRAIGHT, alike->distance, (spl_vec){1, 0});
-        words[i + 1] = word_of(curves, alike + 1, SPL_STRAIGHT, crossing, (spl_vec){crossing, -2});
+    words w;
+    for (size_t i = 0; i < SPL_CIRCLES; i += 2) {
+        w.middle[i] = curves->circles.distance[i];
+        w.way[0][i] = 1;
+        w.way[1][i] = 0;
+        w.way[0][i + 1] = w.middle[i + 1] = spl_curves_crossing(curves, i + 1);
+        w.way[1][i + 1] = -2;
     }
-    size_t shortest = 0;
-    for (size_t i = 1; i < 4; i++) {
-        shortest = words[i].length < words[shortest].length ? i : shortest;
+    for (size_t i = 0; i < SPL_CIRCLES; i++) {
+        find_arcs(&curves->circles, &w, i, 0);
     }
-    for (size_t i = 0; i < 4; i++) {
-        offer(curves, &words[i ^ shortest]);
+    double arcs[SPL_CIRCLES][2];
+    double lengths[SPL_CIRCLES];
+    for (size_t i = 0; i < SPL_CIRCLES; i++) {
+        lengths[i] = drive_forward(curves, &w, i, arcs[i]);
+    }
+    for (;;) {
+        const size_t left = lengths[1] < lengths[0];
+        const size_t right = 2U + (lengths[3] < lengths[2]);
+        const size_t best = lengths[right] < lengths[left] ? right : left;
+        if (!(lengths[best] < curves->limit)) {
+            return;
+        }
+        spl_curves_keep(curves, best, &(spl_middle){1, {SPL_STRAIGHT}, {w.middle[best]}},
+                        arcs[best], 1);
+        lengths[best] = INFINITY;
     }
 }
+
+SPL_WIDE static void offer_tangents_wide(spl_curves *curves) { offer_tangents(curves); }
 
 /* LRL, which is locally shortest only if its middle arc is over half a turn. */
-static void offer_three_arcs(spl_curves *curves, const spl_circles *circles) {
-    if (circles->distance <= 4 && circles->distance > curves->tolerance && curves->limit > SPL_PI) {
-        const double sine = circles->distance / 4;
-        const double cosine = sqrt((1 - sine) * (1 + sine));
-        const word w = word_of(curves, circles, SPL_RIGHT, SPL_TAU - 2 * spl_bearing(sine, cosine),
-                               (spl_vec){-cosine, -sine});
-        offer(curves, &w);
+static void offer_three_arcs(spl_curves *curves, size_t pair) {
+    const double distance = curves->circles.distance[pair];
+    if (distance > 4 || distance <= curves->tolerance || curves->limit <= SPL_PI) {
+        return;
+    }
+    const double sine = distance / 4;
+    const double cosine = sqrt((1 - sine) * (1 + sine));
+    words w;
+    w.middle[pair] = SPL_TAU - 2 * spl_bearing(sine, cosine);
+    w.way[0][pair] = -cosine;
+    w.way[1][pair] = -sine;
+    find_arcs(&curves->circles, &w, pair, -w.middle[pair]);
+    double arcs[2];
+    if (drive_forward(curves, &w, pair, arcs) < curves->limit) {
+        spl_curves_keep(curves, pair, &(spl_middle){1, {SPL_RIGHT}, {w.middle[pair]}}, arcs, 1);
     }
 }
 
@@ -67,9 +89,9 @@ static size_t motions(const void *self, const double *from, const double *to, sp
                       size_t capacity) {
     spl_curves curves;
     spl_curves_begin(&curves, self, from, to, found, capacity);
-    offer_tangents(&curves);
-    offer_three_arcs(&curves, &curves.circles[0]);
-    offer_three_arcs(&curves, &curves.circles[2]);
+    (spl_has_wide() ? offer_tangents_wide : offer_tangents)(&curves);
+    offer_three_arcs(&curves, 0);
+    offer_three_arcs(&curves, 2);
     return curves.count;
 }
 

@@ -23,7 +23,8 @@ static inline double agreement(ends wanted, const double arcs[2]) {
 /* A pair of circles, with what its words share. */
 typedef struct pair {
     spl_curves *curves;
-    const spl_circles *circles;
+    size_t index;
+    double distance;
     double bearing;  /* from centre to centre */
     double crossing; /* the length of the tangent that crosses between them, */
     double slope;    /* and its angle to the bearing */
@@ -39,16 +40,17 @@ typedef struct effect {
 /* Offers a word in both gears. Few get past the first test, which is all that has to be quick. */
 __attribute__((always_inline)) static inline void offer(const pair *p, ends wanted, effect e,
                                                         spl_middle middle) {
-    const spl_circles *circles = p->circles;
+    const double heading = p->curves->circles.heading[p->index];
+    const double play = p->curves->circles.play[p->index];
     for (int gear = 1; gear >= -1; gear -= 2) {
         const double bearing = gear > 0 ? p->bearing : SPL_PI - p->bearing;
         double arcs[2];
-        spl_curves_end_arcs(circles, bearing - e.way, gear * circles->heading - e.turn, arcs);
+        spl_curves_end_arcs(p->index, bearing - e.way, gear * heading - e.turn, arcs);
         const double saving = p->curves->limit - (e.length + fabs(arcs[0]) + fabs(arcs[1]));
-        if (spl_min(agreement(wanted, arcs), saving) > -2 * circles->play - p->curves->tolerance) {
-            spl_curves_tidy(p->curves, circles, arcs);
+        if (spl_min(agreement(wanted, arcs), saving) > -2 * play - p->curves->tolerance) {
+            spl_curves_tidy(p->curves, p->index, arcs);
             if (agreement(wanted, arcs) >= 0) {
-                spl_curves_keep(p->curves, circles, &middle, arcs, gear);
+                spl_curves_keep(p->curves, p->index, &middle, arcs, gear);
             }
         }
     }
@@ -56,8 +58,8 @@ __attribute__((always_inline)) static inline void offer(const pair *p, ends want
 
 /* L+ S+ L+, and L+ S+ R+. */
 static void offer_tangent(const pair *p) {
-    const bool alike = p->circles->last == SPL_LEFT;
-    const double length = alike ? p->circles->distance : p->crossing;
+    const bool alike = spl_circles_last[p->index] == SPL_LEFT;
+    const double length = alike ? p->distance : p->crossing;
     if (length >= 0) {
         offer(p, BOTH_FORWARD, (effect){length, 0, alike ? 0 : -p->slope},
               (spl_middle){1, {SPL_STRAIGHT}, {length}});
@@ -70,8 +72,8 @@ static bool fits(const pair *p, double straight, double arcs) {
 
 /* The words with a cusp that end as they begin, to the left. */
 static void offer_alike(const pair *p) {
-    if (p->circles->distance <= 4) { /* L+ R- L+, L+ R- L- and L- R- L+ */
-        const double sine = p->circles->distance / 4;
+    if (p->distance <= 4) { /* L+ R- L+, L+ R- L- and L- R- L+ */
+        const double sine = p->distance / 4;
         const double arc = 2 * spl_bearing(sine, sqrt((1 - sine) * (1 + sine)));
         offer(p, NOT_BOTH_BACK, (effect){arc, arc, SPL_PI + arc / 2},
               (spl_middle){1, {SPL_RIGHT}, {-arc}});
@@ -87,7 +89,7 @@ static void offer_alike(const pair *p) {
 
 /* The words with a cusp and a straight that end to the right. */
 static void offer_crossing(const pair *p) {
-    const double gap = p->circles->distance - 2;
+    const double gap = p->distance - 2;
     if (fits(p, gap, QUARTER)) { /* L+ Rq- S- R- and L- S- Lq- R+ */
         offer(p, FORWARD_THEN_BACK, (effect){gap + QUARTER, QUARTER, -QUARTER},
               (spl_middle){2, {SPL_RIGHT, SPL_STRAIGHT}, {-QUARTER, -gap}});
@@ -104,7 +106,7 @@ static void offer_crossing(const pair *p) {
 
 /* The words that end to the right, with two equal arcs in the middle. */
 static void offer_four_arcs(const pair *p) {
-    const double distance = p->circles->distance;
+    const double distance = p->distance;
     const bool overlap = distance <= 2;
     const double cosine = overlap ? (2 + distance) / 4 : (20 - distance * distance) / 16;
     if (cosine < 0 || fabs(distance - 2) <= p->curves->tolerance) {
@@ -125,20 +127,28 @@ static size_t motions(const void *self, const double *from, const double *to, sp
                       size_t capacity) {
     spl_curves curves;
     spl_curves_begin(&curves, self, from, to, found, capacity);
-    pair pairs[4];
+    const spl_circles *circles = &curves.circles;
+    double crossings[SPL_CIRCLES];
+    for (size_t i = 0; i < SPL_CIRCLES; i++) {
+        crossings[i] = spl_curves_crossing(&curves, i);
+    }
+    double bearings[SPL_CIRCLES];
+    double slopes[SPL_CIRCLES];
+    for (size_t i = 0; i < SPL_CIRCLES; i++) {
+        bearings[i] = spl_bearing(circles->y[i], circles->x[i]);
+        slopes[i] = QUARTER - spl_bearing(crossings[i], 2);
+    }
+    pair pairs[SPL_CIRCLES];
     size_t nearest = 0;
-    for (size_t i = 0; i < 4; i++) {
-        const spl_circles *circles = &curves.circles[i];
-        const double crossing = spl_curves_crossing(&curves, circles);
-        pairs[i] = (pair){&curves, circles, spl_bearing(circles->apart.y, circles->apart.x),
-                          crossing, spl_bearing(2, crossing)};
-        nearest = circles->distance < curves.circles[nearest].distance ? i : nearest;
+    for (size_t i = 0; i < SPL_CIRCLES; i++) {
+        pairs[i] = (pair){&curves, i, circles->distance[i], bearings[i], crossings[i], slopes[i]};
+        nearest = circles->distance[i] < circles->distance[nearest] ? i : nearest;
     }
     /* The likeliest words go first, so that they rule out the most. */
-    for (size_t i = 0; i < 4; i++) {
+    for (size_t i = 0; i < SPL_CIRCLES; i++) {
         offer_tangent(&pairs[i ^ nearest]);
     }
-    for (size_t i = 0; i < 4; i += 2) {
+    for (size_t i = 0; i < SPL_CIRCLES; i += 2) {
         offer_alike(&pairs[i]);
         offer_crossing(&pairs[i + 1]);
         offer_four_arcs(&pairs[i + 1]);

@@ -7,19 +7,40 @@
 
 #include <float.h>
 
-/* The same angle, between -pi and pi. */
-static inline double spl_wrap(double angle) {
+static inline double spl_nearest_whole(double value) {
 #if FLT_EVAL_METHOD == 0
     const double rounder = 0x1.8p52; /* a sum with it has no room for a fraction */
-    return angle - SPL_TAU * (angle * (1 / SPL_TAU) + rounder - rounder);
+    return value + rounder - rounder;
 #else
-    return remainder(angle, SPL_TAU);
+    return rint(value);
 #endif
+}
+
+/* The same angle, between -pi and pi. */
+static inline double spl_wrap(double angle) {
+    return angle - SPL_TAU * spl_nearest_whole(angle * (1 / SPL_TAU));
+}
+
+/* cos() and sin(), to 1e-15, of an angle between -pi and pi: Taylor's series about the nearest
+ * quarter turn. */
+static inline spl_vec spl_direction(double angle) {
+    const double quarters = spl_nearest_whole(angle * (2 / SPL_PI));
+    const double t = angle - quarters * (SPL_PI / 2);
+    const double s = t * t;
+    const double q = s * s;
+    const double cosine =
+        1 + q * (1. / 24 + q * (1. / 40320 + q * (1. / 479001600 + q * (1. / 20922789888000)))) -
+        s * (1. / 2 + q * (1. / 720 + q * (1. / 3628800 + q * (1. / 87178291200))));
+    const double ratio =
+        1 + q * (1. / 120 + q * (1. / 362880 + q * (1. / 6227020800))) -
+        s * (1. / 6 + q * (1. / 5040 + q * (1. / 39916800 + q * (1. / 1307674368000))));
+    return spl_rotate((spl_vec){cosine, t * ratio},
+                      (spl_vec){1 - fabs(quarters), quarters * (2 - fabs(quarters))});
 }
 
 /* atan2(), to 1e-15. The vector is folded to within pi/8 of the x axis or of the diagonal, where a
  * Chebyshev fit serves. */
-static inline double spl_bearing(double y, double x) {
+__attribute__((always_inline)) static inline double spl_bearing(double y, double x) {
     static const double fit[] = {-0.3333333333333325,  0.19999999999898324,  -0.1428571426608229,
                                  0.11111109635603796,  -0.09090852527088297, 0.07691054614825647,
                                  -0.06649607953399717, 0.057362969593526145, -0.04483218628995374,

@@ -8,6 +8,7 @@
  */
 #include "models/car/angle.h"
 #include "models/car/car.h"
+#include "models/car/wide.h"
 
 #define BLOCK 8
 #define PI ((float)SPL_PI)
@@ -89,33 +90,63 @@ static void waste_reversing(block *b) {
     }
 }
 
+/* The same pairs as they are given. */
+typedef struct poses {
+    double x[BLOCK];
+    double y[BLOCK];
+    double leaving[BLOCK];
+    double arriving[BLOCK];
+} poses;
+
+static void bound_block(const spl_car *car, const poses *given, double bounds[restrict BLOCK]) {
+    const double radius = car->radius;
+    const double scale = 1 / radius;
+    block b;
+    for (size_t i = 0; i < BLOCK; i++) {
+        bounds[i] = spl_norm((spl_vec){given->x[i], given->y[i]});
+        b.x[i] = (float)(given->x[i] * scale);
+        b.y[i] = (float)(given->y[i] * scale);
+        b.length[i] = (float)(bounds[i] * scale);
+        b.leaving[i] = (float)spl_wrap(given->leaving[i]);
+        b.arriving[i] = (float)spl_wrap(given->arriving[i]);
+    }
+    measure_angles(&b);
+    if (car->reverses) {
+        waste_reversing(&b);
+    } else {
+        waste_forward(&b);
+    }
+    for (size_t i = 0; i < BLOCK; i++) {
+        b.waste[i] = most(most(b.waste[i], b.turn[i] - b.length[i]), SLACK);
+    }
+    for (size_t i = 0; i < BLOCK; i++) {
+        bounds[i] += radius * (b.waste[i] - SLACK);
+    }
+}
+
+SPL_WIDE static void bound_block_wide(const spl_car *car, const poses *given,
+                                      double bounds[restrict BLOCK]) {
+    bound_block(car, given, bounds);
+}
+
 void spl_car_lower_bounds(const void *self, const double *from, size_t from_stride,
                           const double *to, size_t to_stride, size_t count, double *bounds) {
-    const spl_car *car = self;
-    const double scale = 1 / car->radius;
-    block b = {0};
+    poses given = {0};
+    double last[BLOCK];
     for (size_t first = 0; first < count; first += BLOCK) {
         const size_t size = count - first < BLOCK ? count - first : BLOCK;
         for (size_t i = 0; i < size; i++) {
             const double *start = from + (first + i) * from_stride;
             const double *end = to + (first + i) * to_stride;
-            const spl_vec chord = spl_sub(spl_vec_of(end), spl_vec_of(start));
-            bounds[first + i] = spl_norm(chord);
-            b.x[i] = (float)(chord.x * scale);
-            b.y[i] = (float)(chord.y * scale);
-            b.length[i] = (float)(bounds[first + i] * scale);
-            b.leaving[i] = (float)spl_wrap(start[2]);
-            b.arriving[i] = (float)spl_wrap(end[2]);
+            given.x[i] = end[0] - start[0];
+            given.y[i] = end[1] - start[1];
+            given.leaving[i] = start[2];
+            given.arriving[i] = end[2];
         }
-        measure_angles(&b);
-        if (car->reverses) {
-            waste_reversing(&b);
-        } else {
-            waste_forward(&b);
-        }
-        for (size_t i = 0; i < size; i++) {
-            const float waste = most(b.waste[i], b.turn[i] - b.length[i]) - SLACK;
-            bounds[first + i] += car->radius * most(waste, 0);
+        (spl_has_wide() ? bound_block_wide : bound_block)(self, &given,
+                                                          size == BLOCK ? &bounds[first] : last);
+        if (size < BLOCK) {
+            memcpy(&bounds[first], last, size * sizeof *last);
         }
     }
 }

@@ -47,20 +47,63 @@ void spl_car_describe(const void *self, spl_model_info *info) {
 size_t spl_car_pieces(const void *self, const double *from, const double *to,
                       const spl_motion *motion, spl_piece *pieces, size_t capacity) {
     const spl_car *car = self;
-    spl_kit_track track = spl_kit_begin(from, pieces, capacity);
-    for (size_t i = 0; i < SPL_CURVE_STRETCHES && motion->data[i] != 0; i++) {
-        const double length = motion->data[i];
-        spl_kit_drive(&track, length * car->radius, length * spl_curve_steering(motion, i),
-                      fabs(length));
+    size_t count = 1;
+    while (count < SPL_CURVE_STRETCHES && motion->data[count] != 0) {
+        count++;
     }
-    return spl_kit_end(&track, to);
+    spl_vec at = spl_vec_of(from);
+    double heading = from[2];
+    spl_vec ahead = spl_direction(spl_wrap(heading));
+    double driven = 0;
+    for (size_t i = 0; i < count && i < capacity; i++) {
+        const double length = motion->data[i] * car->radius;
+        const double steering = length == 0 ? 0 : spl_curve_steering(motion, i);
+        const double turn = steering * motion->data[i];
+        const spl_vec centre = spl_add(at, spl_scale(spl_left(ahead), steering * car->radius));
+        const spl_vec start = at;
+        driven += fabs(length);
+        if (i + 1 == count) {
+            at = spl_vec_of(to);
+        } else if (steering == 0) {
+            at = spl_add(at, spl_scale(ahead, length));
+        } else {
+            ahead = spl_direction(spl_wrap(heading + turn));
+            at = spl_add(centre, spl_scale(spl_right(ahead), steering * car->radius));
+        }
+        pieces[i] = (spl_piece){.from = {start.x, start.y},
+                                .to = {at.x, at.y},
+                                .centre = {centre.x, centre.y},
+                                .heading = heading,
+                                .turn = turn,
+                                .until = i + 1 == count ? 1 : spl_min(driven / motion->cost, 1),
+                                .direction = length < 0 ? -1 : 1};
+        heading += turn;
+    }
+    return count;
+}
+
+/* Moves a pose along the chord of a stretch, whose length is in turning radii. */
+static void drive(double *pose, double radius, int steering, double length) {
+    const double turn = steering * length;
+    const double chord = radius * (steering == 0 ? length : 2 * spl_direction(length / 2).y);
+    const spl_vec along = spl_direction(spl_wrap(pose[2] + turn / 2));
+    pose[0] += chord * along.x;
+    pose[1] += chord * along.y;
+    pose[2] += turn;
 }
 
 void spl_car_state_at(const void *self, const double *from, const double *to,
                       const spl_motion *motion, double fraction, double *state) {
-    spl_piece pieces[SPL_CURVE_STRETCHES];
-    spl_car_pieces(self, from, to, motion, pieces, SPL_CURVE_STRETCHES);
-    spl_kit_pose_at(pieces, to, fraction, state);
+    const spl_car *car = self;
+    double pose[3];
+    memcpy(pose, fraction < 1 ? from : to, sizeof pose);
+    double left = fraction < 1 ? fraction * motion->cost / car->radius : 0;
+    for (size_t i = 0; i < SPL_CURVE_STRETCHES && left > 0 && motion->data[i] != 0; i++) {
+        const double length = copysign(spl_min(fabs(motion->data[i]), left), motion->data[i]);
+        drive(pose, car->radius, spl_curve_steering(motion, i), length);
+        left -= fabs(length);
+    }
+    memcpy(state, pose, sizeof pose);
 }
 
 size_t spl_car_states_at(const void *self, const double *position, uint32_t level, double *states,
@@ -74,12 +117,10 @@ size_t spl_car_manoeuvres(const void *self, const double *state, bool arriving, 
                           size_t capacity) {
     const spl_car *car = self;
     const size_t count = car->reverses ? 6 : 3;
-    const spl_kit_track still = spl_kit_begin(state, NULL, 0);
     for (size_t i = 0; i < count && i < capacity; i++) {
         const double length = (i < 3) == arriving ? -SPL_PI / 2 : SPL_PI / 2;
-        spl_kit_track track = still;
-        spl_kit_drive(&track, length * car->radius, length * ((double)(i % 3) - 1), 1);
-        memcpy(&states[3 * i], track.pose, sizeof track.pose);
+        memcpy(&states[3 * i], state, 3 * sizeof *state);
+        drive(&states[3 * i], car->radius, (int)(i % 3) - 1, length);
     }
     return count;
 }

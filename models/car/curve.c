@@ -19,34 +19,44 @@ void spl_curves_begin(spl_curves *curves, const spl_car *car, const double *from
     curves->capacity = capacity;
     curves->limit = capacity > 0 ? INFINITY : -INFINITY;
 
-    const spl_vec ahead = {cos(from[2]), sin(from[2])};
+    const double angles[2] = {spl_wrap(from[2]), spl_wrap(to[2] - from[2])};
+    double cosines[2];
+    double sines[2];
+    for (size_t i = 0; i < 2; i++) {
+        const spl_vec direction = spl_direction(angles[i]);
+        cosines[i] = direction.x;
+        sines[i] = direction.y;
+    }
     const spl_vec way = spl_scale(spl_sub(spl_vec_of(to), spl_vec_of(from)), scale);
-    const spl_vec goal = {spl_dot(ahead, way), spl_cross(ahead, way)};
-    const double heading = spl_wrap(to[2] - from[2]);
-    const spl_vec left = {-sin(heading), cos(heading)};
-    for (int i = 0; i < 4; i++) {
-        const int mirror = i < 2 ? 1 : -1;
-        const int last = i % 2 == 0 ? SPL_LEFT : SPL_RIGHT;
-        const spl_vec apart = {goal.x + last * mirror * left.x,
-                               mirror * goal.y + last * left.y - 1};
-        const double distance = spl_norm(apart);
-        const double play = tolerance / spl_max(distance, tolerance / SPL_PI);
-        curves->circles[i] = (spl_circles){mirror, last, apart, distance, mirror * heading, play};
+    const spl_vec goal = spl_unrotate(way, (spl_vec){cosines[0], sines[0]});
+    spl_circles *circles = &curves->circles;
+    for (size_t i = 0; i < SPL_CIRCLES; i++) {
+        const double mirror = spl_circles_mirror[i];
+        const double last = spl_circles_last[i];
+        const spl_vec apart = {goal.x - last * mirror * sines[1],
+                               mirror * goal.y + last * cosines[1] - 1};
+        circles->x[i] = apart.x;
+        circles->y[i] = apart.y;
+        circles->distance[i] = spl_norm(apart);
+        circles->heading[i] = mirror * angles[1];
+        circles->play[i] = tolerance / (circles->distance[i] + tolerance / SPL_PI);
     }
 }
 
-void spl_curves_tidy(const spl_curves *curves, const spl_circles *circles, double arcs[2]) {
-    const bool no_first = fabs(arcs[0]) <= circles->play;
-    if (no_first || fabs(arcs[1]) <= circles->play) {
-        const double both = spl_wrap(arcs[0] + arcs[1] * circles->last);
+void spl_curves_tidy(const spl_curves *curves, size_t pair, double arcs[2]) {
+    const double play = curves->circles.play[pair];
+    const double last = spl_circles_last[pair];
+    const bool no_first = fabs(arcs[0]) <= play;
+    if (no_first || fabs(arcs[1]) <= play) {
+        const double both = spl_wrap(arcs[0] + arcs[1] * last);
         const double turn = fabs(both) <= curves->tolerance ? 0 : both;
         arcs[0] = no_first ? 0 : turn;
-        arcs[1] = no_first ? turn * circles->last : 0;
+        arcs[1] = no_first ? turn * last : 0;
     }
 }
 
 /* Appends a stretch, or lengthens the last if it is the same. Gives the new number of them. */
-static size_t append(spl_motion *motion, size_t count, int steering, double length) {
+static inline size_t append(spl_motion *motion, size_t count, int steering, double length) {
     if (length == 0) {
         return count;
     }
@@ -86,7 +96,7 @@ static void insert(spl_curves *curves, const spl_motion *motion) {
     }
 }
 
-void spl_curves_keep(spl_curves *curves, const spl_circles *circles, const spl_middle *middle,
+void spl_curves_keep(spl_curves *curves, size_t pair, const spl_middle *middle,
                      const double arcs[2], double gear) {
     double length = fabs(arcs[0]) + fabs(arcs[1]);
     for (size_t i = 0; i < middle->count; i++) {
@@ -95,14 +105,14 @@ void spl_curves_keep(spl_curves *curves, const spl_circles *circles, const spl_m
     if (!(length < curves->limit)) {
         return;
     }
+    const int mirror = (int)spl_circles_mirror[pair];
     spl_motion motion = {.cost = length * curves->radius};
-    size_t count = append(&motion, 0, circles->mirror, gear * arcs[0]);
+    size_t count = append(&motion, 0, mirror, gear * arcs[0]);
     for (size_t i = 0; i < middle->count; i++) {
         if (fabs(middle->lengths[i]) > curves->tolerance) {
-            count = append(&motion, count, circles->mirror * middle->steering[i],
-                           gear * middle->lengths[i]);
+            count = append(&motion, count, mirror * middle->steering[i], gear * middle->lengths[i]);
         }
     }
-    append(&motion, count, circles->mirror * circles->last, gear * arcs[1]);
+    append(&motion, count, mirror * (int)spl_circles_last[pair], gear * arcs[1]);
     insert(curves, &motion);
 }

@@ -20,19 +20,25 @@ static inline int spl_curve_steering(const spl_motion *motion, size_t stretch) {
     return (int)(motion->word >> (2 * stretch) & 3) - 1;
 }
 
-/* A circle of the start's and one of the goal's. */
+/* The pairs of a circle of the start's and one of the goal's: LL, LR, RR and RL. Each number has an
+ * array, so that the compiler can work on several pairs at once. */
+#define SPL_CIRCLES 4
+
+/* -1 if the pair's words truly begin to the right; and the steering on the goal's circle. */
+static const double spl_circles_mirror[SPL_CIRCLES] = {1, 1, -1, -1};
+static const double spl_circles_last[SPL_CIRCLES] = {SPL_LEFT, SPL_RIGHT, SPL_LEFT, SPL_RIGHT};
+
 typedef struct spl_circles {
-    int mirror;    /* -1 if the word truly begins to the right */
-    int last;      /* the steering on the goal's circle */
-    spl_vec apart; /* from centre to centre */
-    double distance;
-    double heading; /* of the goal */
-    double play;    /* by how much the middle may swing, and still end within the tolerance */
+    double x[SPL_CIRCLES]; /* from centre to centre */
+    double y[SPL_CIRCLES];
+    double distance[SPL_CIRCLES];
+    double heading[SPL_CIRCLES]; /* of the goal */
+    double play[SPL_CIRCLES];    /* how far the middle may swing, and still end within tolerance */
 } spl_circles;
 
 /* The search for the cheapest few curves between two poses. */
 typedef struct spl_curves {
-    spl_circles circles[4]; /* those for LL, LR, RR and RL */
+    spl_circles circles;
     double radius;
     double tolerance; /* by how much a curve may miss the goal */
     spl_motion *motions;
@@ -53,27 +59,27 @@ void spl_curves_begin(spl_curves *curves, const spl_car *car, const double *from
 
 /* The end arcs, each within half a turn either way, of a word whose middle begins at the heading
  * `first` and leaves `both` to be turned by the two. */
-static inline void spl_curves_end_arcs(const spl_circles *circles, double first, double both,
-                                       double arcs[2]) {
+static inline void spl_curves_end_arcs(size_t pair, double first, double both, double arcs[2]) {
     arcs[0] = spl_wrap(first);
-    arcs[1] = spl_wrap(both - first) * circles->last;
+    arcs[1] = spl_wrap(both - first) * spl_circles_last[pair];
 }
 
 /* Makes 0 of an end arc that is only rounding, and gives its turn to the other. */
-void spl_curves_tidy(const spl_curves *curves, const spl_circles *circles, double arcs[2]);
+void spl_curves_tidy(const spl_curves *curves, size_t pair, double arcs[2]);
 
 /* Keeps a curve, if it is among the cheapest and is new. `gear` is -1 to drive it all the other
  * way. */
-void spl_curves_keep(spl_curves *curves, const spl_circles *circles, const spl_middle *middle,
+void spl_curves_keep(spl_curves *curves, size_t pair, const spl_middle *middle,
                      const double arcs[2], double gear);
 
 /* The length of the tangent that crosses between the circles; negative if they overlap. */
-static inline double spl_curves_crossing(const spl_curves *curves, const spl_circles *circles) {
-    const double gap = circles->distance - 2;
+static inline double spl_curves_crossing(const spl_curves *curves, size_t pair) {
+    const double distance = curves->circles.distance[pair];
+    const double gap = distance - 2;
     if (gap <= curves->tolerance) {
         return gap < -curves->tolerance ? -1 : 0;
     }
-    return sqrt(gap * (circles->distance + 2));
+    return sqrt(gap * (distance + 2));
 }
 
 #endif
