@@ -104,8 +104,8 @@ void spl_pairs_note_progress(const spl_pairs *graph, uint32_t node) {
 
 bool spl_pairs_are_boxed_in(const spl_pairs *graph) {
     const double *root = graph->search.backward ? graph->query.goal : graph->query.start;
-    for (size_t i = 0; i < graph->expanded.count; i++) {
-        const double *state = spl_pair_state(graph, graph->expanded.items[i]);
+    for (size_t i = 0; i < graph->expanded; i++) {
+        const double *state = spl_pair_state(graph, graph->fans.items[i].node);
         if (spl_distance(state, root, 2) > graph->query.corridor->width) {
             return false;
         }

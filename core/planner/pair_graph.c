@@ -2,7 +2,7 @@
 #include "core/planner/pairs.h"
 
 /* How many motions are blocked before it is worth sensing which end is the tighter. */
-#define PATIENCE 40
+#define PATIENCE 100
 
 /* Before a search that finds nothing is believed, the sampling is doubled this many times, and then
  * again for as long as the last search took no more edges and steps than SMALL_SEARCH. */
@@ -10,13 +10,19 @@
 #define FINEST_LEVEL 4
 #define SMALL_SEARCH 10000
 
+#define USUAL_NODES 128
+#define USUAL_EDGES 1024
+
 static void destroy(spl_search *search) {
     spl_pairs *graph = (spl_pairs *)search;
     spl_host *host = search->scene->host;
     spl_search_close(search);
     SPL_RELEASE(host, &graph->nodes);
     SPL_RELEASE(host, &graph->states);
-    SPL_RELEASE(host, &graph->expanded);
+    for (size_t i = 0; i < graph->fans.count; i++) {
+        SPL_RELEASE(host, &graph->fans.items[i].offers);
+    }
+    SPL_RELEASE(host, &graph->fans);
     SPL_RELEASE(host, &graph->motion_of);
     SPL_RELEASE(host, &graph->motions);
     spl_table_release(&graph->sampled, host);
@@ -28,12 +34,23 @@ static void destroy(spl_search *search) {
     spl_free(host, graph);
 }
 
+/* Spares most searches the copying that growth takes. */
+static bool make_room(spl_pairs *graph) {
+    spl_host *host = graph->search.scene->host;
+    return SPL_RESERVE(host, &graph->nodes, USUAL_NODES) &&
+           SPL_RESERVE(host, &graph->search.nodes, USUAL_NODES) &&
+           SPL_RESERVE(host, &graph->states, USUAL_NODES * graph->search.scene->state_size) &&
+           SPL_RESERVE(host, &graph->search.edges, USUAL_EDGES) &&
+           SPL_RESERVE(host, &graph->motion_of, USUAL_EDGES) &&
+           SPL_RESERVE(host, &graph->motions, USUAL_EDGES / 2);
+}
+
 static spl_search *create(spl_scene *scene) {
     spl_pairs *graph = spl_allocate(scene->host, 1, sizeof *graph);
     if (!graph) {
         return NULL;
     }
-    if (!spl_search_open(&graph->search, scene)) {
+    if (!spl_search_open(&graph->search, scene) || !make_room(graph)) {
         destroy(&graph->search);
         return NULL;
     }
@@ -51,18 +68,22 @@ static void reset(spl_search *search) {
     spl_search_reset(search);
     graph->level = 0;
     graph->patience = PATIENCE;
-    graph->nodes.count = graph->states.count = graph->expanded.count = 0;
+    graph->nodes.count = graph->states.count = graph->expanded = 0;
     graph->motion_of.count = graph->motions.count = 0;
     spl_table_clear(&graph->sampled);
     graph->reserve.spares.count = graph->reserve.states.count = 0;
     graph->reserve.admitted = 0;
-    graph->reserve.horizon = graph->reserve.beyond = SPL_NONE;
+    graph->reserve.horizon = graph->vacancy = SPL_NONE;
 }
 
 /* Makes a node of the end that is the target, or of both. */
 static void add_ends(spl_pairs *graph, bool with_root) {
     spl_search *search = &graph->search;
     const uint32_t first = search->view.node_count;
+    if (with_root) {
+        graph->beyond =
+            spl_pairs_add_node(graph, graph->query.start, (spl_pair_node){.obstacle = SPL_CLEAR});
+    }
     if (with_root || search->backward) {
         graph->start = spl_pairs_add_end(graph, false);
     }
@@ -74,6 +95,7 @@ static void add_ends(spl_pairs *graph, bool with_root) {
     search->view.target = search->backward ? graph->start : graph->goal;
     if (!spl_scene_failed(search->scene)) {
         spl_pairs_set_heuristics(graph, 0, first);
+        spl_pairs_review_fans(graph);
         spl_pairs_join(graph, first);
         spl_pairs_review(graph);
         spl_pairs_sample_bends(graph);
@@ -136,7 +158,7 @@ static bool read_route(spl_pairs *graph, spl_route *route) {
 
 /* Whether a search that found nothing could fare better with finer sampling. */
 static bool has_hope(const spl_pairs *graph) {
-    if (graph->level > 0 && graph->expanded.count == 1 && !graph->shuffles) {
+    if (graph->level > 0 && graph->expanded == 1 && !graph->shuffles) {
         return false; /* not one motion joins the root to anything */
     }
     const size_t work =
@@ -159,7 +181,7 @@ static bool solve(spl_search *search, const spl_query *query, spl_route *route) 
         }
         /* If the search got about freely, it is the other end that is boxed in, and a search from
          * there is soon over. */
-        const bool turns = search->abandoned || 4 * graph->expanded.count > graph->nodes.count;
+        const bool turns = search->abandoned || 4 * (size_t)graph->expanded > graph->nodes.count;
         restart(graph, graph->level + !search->abandoned, search->backward != turns);
     }
 }
@@ -173,7 +195,7 @@ static void draw(spl_search *search, spl_layer layer, spl_layer_sink sink, void 
     }
     for (size_t i = 0; layer == SPL_LAYER_GRAPH && i < graph->motions.count; i++) {
         const spl_pair_motion *exact = &graph->motions.items[i];
-        if (exact->stage != SPL_PAIR_FREE && exact->checked != SPL_NONE &&
+        if (spl_pair_has_motion(exact) && exact->checked != SPL_NONE &&
             spl_pairs_pieces(graph, exact) &&
             spl_scene_check(scene, scene->pieces.items, scene->pieces.count, exact->checked) ==
                 SPL_CLEAR) {

@@ -1,8 +1,13 @@
-/* The pair graph's nodes, and the edges that they are offered. */
+/* The pair graph's nodes, and its horizons. */
 #include "core/geometry/vector.h"
 #include "core/planner/pairs.h"
 
+/* A horizon recedes by this factor of the detour, and by this share of the direct cost. */
+#define WIDENING 1.25
+#define LEAST_WIDENING 0.015
+
 uint32_t spl_pairs_add_node(spl_pairs *graph, const double *state, spl_pair_node node) {
+    node.fan = SPL_NONE;
     spl_scene *scene = graph->search.scene;
     if (node.obstacle == SPL_CLEAR && node.post.bend == 0) {
         node.post = spl_pairs_end_post(graph, state);
@@ -26,14 +31,7 @@ uint32_t spl_pairs_add_edge(spl_pairs *graph, uint32_t from, uint32_t to, double
         return SPL_NONE;
     }
     *motion = SPL_NONE;
-    graph->work++;
     return spl_search_add_edge(&graph->search, from, to, cost);
-}
-
-/* A goal that is only a position is a hub, joined at no cost to the states there and to no other.
- */
-static bool is_hub(const spl_pairs *graph, uint32_t node) {
-    return graph->goal_is_position && node == graph->goal;
 }
 
 const double *spl_pairs_bound(spl_pairs *graph, uint32_t node, bool is_rootward,
@@ -44,7 +42,7 @@ const double *spl_pairs_bound(spl_pairs *graph, uint32_t node, bool is_rootward,
     }
     const double *one = spl_pair_state(graph, node);
     double *bounds = graph->bounds.items;
-    if (is_hub(graph, node)) {
+    if (spl_pairs_is_hub(graph, node)) {
         for (size_t i = 0; i < count; i++) {
             bounds[i] = scene->world->model_info.cost_per_length *
                         spl_distance(one, &states[i * scene->state_size], scene->dimensions);
@@ -57,48 +55,18 @@ const double *spl_pairs_bound(spl_pairs *graph, uint32_t node, bool is_rootward,
     return bounds;
 }
 
-static void offer_run(spl_pairs *graph, uint32_t node, uint32_t first, uint32_t end) {
-    const double *bounds =
-        spl_pairs_bound(graph, node, true, spl_pair_state(graph, first), end - first);
-    for (uint32_t to = first; bounds && to < end; to++) {
-        if (to != node && to != graph->search.view.root && to != graph->reserve.beyond &&
-            !is_hub(graph, to) &&
-            spl_pairs_add_edge(graph, node, to, bounds[to - first]) == SPL_NONE) {
-            return;
-        }
+void spl_pairs_lower_horizon(spl_pairs *graph, uint32_t node, uint32_t *horizon, double cost) {
+    if (*horizon == SPL_NONE && cost < INFINITY) {
+        *horizon = spl_pairs_add_edge(graph, node, graph->beyond, cost);
+    } else if (*horizon != SPL_NONE && cost < graph->search.edges.items[*horizon].cost) {
+        spl_search_change(&graph->search, *horizon, cost);
     }
 }
 
-static void offer_edges(spl_pairs *graph, uint32_t node) {
-    const uint32_t count = (uint32_t)graph->nodes.count;
-    for (uint32_t first = graph->nodes.items[node].offered; first < count; first++) {
-        uint32_t end = first;
-        while (end < count && spl_pairs_may_join(graph, node, end)) {
-            end++;
-        }
-        if (end > first) {
-            offer_run(graph, node, first, end);
-        }
-        first = end;
-    }
-    graph->nodes.items[node].offered = count;
-}
-
-bool spl_pairs_expand(spl_graph *view, uint32_t node, uint32_t edge, double cost) {
-    (void)edge;
-    (void)cost;
-    spl_pairs *graph = (spl_pairs *)view;
-    spl_scene *scene = graph->search.scene;
-    scene->expansions++;
-    if (graph->nodes.items[node].offered == 0 && !is_hub(graph, node)) {
-        uint32_t *entry = SPL_PUSH(scene->host, &graph->expanded);
-        if (entry) {
-            *entry = node;
-            spl_pairs_note_progress(graph, node);
-            offer_edges(graph, node);
-        }
-    }
-    return !spl_scene_halted(scene);
+double spl_pairs_allowance(const spl_pairs *graph, double estimate) {
+    const spl_graph *view = &graph->search.view;
+    const double direct = view->weight * view->nodes[view->root].heuristic;
+    return estimate + (WIDENING - 1) * spl_max(estimate - direct, 0) + LEAST_WIDENING * direct;
 }
 
 void spl_pairs_set_heuristics(spl_pairs *graph, uint32_t first, uint32_t end) {
@@ -108,8 +76,11 @@ void spl_pairs_set_heuristics(spl_pairs *graph, uint32_t first, uint32_t end) {
     const double *bounds =
         spl_pairs_bound(graph, target, false, spl_pair_state(graph, first), end - first);
     for (uint32_t node = first; bounds && node < end; node++) {
+        if (node == graph->beyond) {
+            continue;
+        }
         double least = bounds[node - first];
-        if (is_hub(graph, node)) {
+        if (spl_pairs_is_hub(graph, node)) {
             least = scene->world->model_info.cost_per_length *
                     spl_distance(spl_pair_state(graph, node), spl_pair_state(graph, target),
                                  scene->dimensions);
@@ -129,8 +100,8 @@ void spl_pairs_join(spl_pairs *graph, uint32_t first) {
         return;
     }
     spl_pairs_set_heuristics(graph, first, (uint32_t)graph->nodes.count);
-    for (size_t i = 0; i < graph->expanded.count && !spl_scene_halted(graph->search.scene); i++) {
-        offer_edges(graph, graph->expanded.items[i]);
+    for (size_t i = 0; i < graph->expanded && !spl_scene_halted(graph->search.scene); i++) {
+        spl_pairs_offer(graph, &graph->fans.items[i]);
     }
 }
 

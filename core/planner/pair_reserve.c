@@ -2,16 +2,6 @@
 #include "core/geometry/vector.h"
 #include "core/planner/pairs.h"
 
-/* Each widening admits this much more of a detour, and at least this share of the direct cost. */
-#define WIDENING 1.3
-#define LEAST_WIDENING 0.02
-
-/* The searcher's key for the root. */
-static double direct_cost(const spl_pairs *graph) {
-    const spl_graph *view = &graph->search.view;
-    return view->weight * view->nodes[view->root].heuristic;
-}
-
 /* Sets the estimates from `first` on, as the searcher would key them. */
 static void estimate(spl_pairs *graph, size_t first) {
     const spl_graph *view = &graph->search.view;
@@ -68,30 +58,12 @@ static double admit(spl_pairs *graph, size_t first) {
         }
     }
     spl_pairs_join(graph, first_node);
-    return spl_max(least - direct_cost(graph), 0);
+    return least;
 }
 
-/* The node beyond the horizon has the root's state, and so its heuristic. */
-static void set_horizon(spl_pairs *graph, double cost) {
-    spl_reserve *reserve = &graph->reserve;
-    const uint32_t root = graph->search.view.root;
-    if (reserve->horizon != SPL_NONE) {
-        spl_search_change(&graph->search, reserve->horizon, cost);
-    } else if (cost < INFINITY) {
-        const double *state = graph->search.backward ? graph->query.goal : graph->query.start;
-        reserve->beyond = spl_pairs_add_node(graph, state, (spl_pair_node){.obstacle = SPL_CLEAR});
-        if (reserve->beyond != SPL_NONE) {
-            graph->search.nodes.items[reserve->beyond].heuristic =
-                graph->search.nodes.items[root].heuristic;
-            graph->nodes.items[reserve->beyond].is_joined = true;
-            reserve->horizon = spl_pairs_add_edge(graph, root, reserve->beyond, cost);
-        }
-    }
-}
-
-static double horizon_cost(const spl_pairs *graph) {
-    const uint32_t horizon = graph->reserve.horizon;
-    return horizon == SPL_NONE ? INFINITY : graph->search.edges.items[horizon].cost;
+static void admit_behind_horizon(spl_pairs *graph, size_t first) {
+    const double cost = admit(graph, first);
+    spl_pairs_lower_horizon(graph, graph->search.view.root, &graph->reserve.horizon, cost);
 }
 
 void spl_pairs_sample(spl_pairs *graph, uint32_t met) {
@@ -126,16 +98,13 @@ void spl_pairs_sample(spl_pairs *graph, uint32_t met) {
         }
     }
     estimate(graph, first);
-    const double cost = admit(graph, first);
-    if (cost < horizon_cost(graph)) {
-        set_horizon(graph, cost);
-    }
+    admit_behind_horizon(graph, first);
 }
 
 double spl_pairs_widen(spl_pairs *graph) {
-    const double direct = direct_cost(graph);
-    const double detour = horizon_cost(graph);
-    graph->reserve.admitted = direct + WIDENING * detour + LEAST_WIDENING * direct;
+    spl_reserve *reserve = &graph->reserve;
+    reserve->admitted =
+        spl_pairs_allowance(graph, graph->search.edges.items[reserve->horizon].cost);
     return admit(graph, 0);
 }
 
@@ -143,6 +112,6 @@ void spl_pairs_review(spl_pairs *graph) {
     if (graph->reserve.spares.count > 0) {
         graph->reserve.admitted = 0;
         estimate(graph, 0);
-        set_horizon(graph, admit(graph, 0));
+        admit_behind_horizon(graph, 0);
     }
 }

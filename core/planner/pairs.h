@@ -1,35 +1,64 @@
 /* The sparse graph for sampled boundaries. Its nodes are the boundary states of the known
- * obstacles, and any pair of them is an edge, which gets dearer in steps as the search needs it. */
+ * obstacles, and any pair of them is an edge, which gets dearer in steps as the search needs it.
+ *
+ * Most states and most pairs are too far out of the way ever to be needed, and wait behind a
+ * horizon: an edge that leads nowhere, and is as dear as the cheapest path by any of them could be.
+ * When the search comes to verify a horizon, it recedes, and lets some of them in. */
 #ifndef SPL_PLANNER_PAIRS_H
 #define SPL_PLANNER_PAIRS_H
 
 #include "core/planner/corridor.h"
 #include "core/planner/escape.h"
 #include "core/planner/graph.h"
+#include "core/planner/leeway.h"
 
 typedef struct spl_pair_node {
     uint32_t obstacle; /* or the bound that it touches; SPL_CLEAR for an end */
-    uint32_t offered;  /* it has an edge to every node below this; 0 until it is expanded */
+    uint32_t fan;      /* SPL_NONE until it is expanded */
     bool is_joined;    /* the searcher may have seen it */
     spl_contact contact;
     spl_post post; /* if there is a corridor */
+    spl_leeway leeway;
 } spl_pair_node;
+
+/* A pair that is not yet an edge. */
+typedef struct spl_pair_offer {
+    uint32_t to;
+    float bound;
+} spl_pair_offer;
+
+/* The pairs that leave an expanded node. */
+typedef struct spl_pair_fan {
+    uint32_t node;
+    uint32_t offered; /* it has an offer or an edge to every node below this */
+    uint32_t horizon; /* SPL_NONE until it is needed */
+    double cost;      /* at which the node was last settled */
+    double reach;     /* the estimate, from the node on, up to which offers become edges */
+    SPL_ARRAY(spl_pair_offer) offers;
+} spl_pair_fan;
 
 /* How much is known of an edge that is more than a lower bound. */
 typedef enum spl_pair_stage {
+    SPL_PAIR_COSTED, /* its cheapest motion is blocked, and it has only the cost of the next */
     SPL_PAIR_EXACT,  /* its cheapest motion that is not known to be blocked */
     SPL_PAIR_SENSED, /* that motion is confirmed by the sensor */
-    SPL_PAIR_FREE    /* it joins a goal that is only a position to one of the states there */
+    SPL_PAIR_FREE,   /* it joins a goal that is only a position to one of the states there */
+    SPL_PAIR_VACANT  /* all its motions were blocked, and the record is for another edge to take */
 } spl_pair_stage;
 
 /* What an edge has once it is exact. */
 typedef struct spl_pair_motion {
     spl_motion motion;
-    uint32_t edge;
+    double next_cost; /* of the motion after the cheapest; infinite if there is none */
+    uint32_t edge;    /* or the next vacancy */
     uint32_t checked; /* it is clear of the known obstacles below this id; SPL_NONE if unchecked */
     uint8_t rank;     /* how many cheaper motions are blocked */
     uint8_t stage;
 } spl_pair_motion;
+
+static inline bool spl_pair_has_motion(const spl_pair_motion *exact) {
+    return exact->stage == SPL_PAIR_EXACT || exact->stage == SPL_PAIR_SENSED;
+}
 
 /* A boundary state that is not a node. */
 typedef struct spl_spare {
@@ -39,15 +68,12 @@ typedef struct spl_spare {
     spl_post post;
 } spl_spare;
 
-/* Most boundary states lie so far out of the way, or face so wrongly, that the search never needs
- * them. They wait here until it comes to the horizon: an edge from the root that leads nowhere, and
- * is as dear as the least of their estimates. */
+/* The boundary states that wait behind the root's second horizon. */
 typedef struct spl_reserve {
     SPL_ARRAY(spl_spare) spares;
     SPL_ARRAY(double) states;
     double admitted;  /* the estimate up to which states become nodes */
-    uint32_t horizon; /* SPL_NONE until it is needed, */
-    uint32_t beyond;  /* and the node at its end */
+    uint32_t horizon; /* SPL_NONE until it is needed */
 } spl_reserve;
 
 typedef struct spl_pairs {
@@ -57,16 +83,19 @@ typedef struct spl_pairs {
     uint32_t level;    /* of the sampling */
     uint32_t start;    /* the ends' nodes */
     uint32_t goal;
+    uint32_t beyond; /* the node at the end of every horizon, whose heuristic is 0 */
     bool goal_is_position;
     bool shuffles;     /* the ends have ways out by short moves among the nodes, if there are any */
     uint32_t patience; /* how many more motions may be blocked before the ends are compared */
-    size_t work;       /* on this query: one for each edge, and several for each blocked motion */
+    size_t work;       /* on this query: one for each pair, and several for each blocked motion */
 
     SPL_ARRAY(spl_pair_node) nodes;
     SPL_ARRAY(double) states;
-    SPL_ARRAY(uint32_t) expanded;  /* the nodes that have edges */
-    SPL_ARRAY(uint32_t) motion_of; /* by edge; SPL_NONE while it is only a bound */
+    SPL_ARRAY(spl_pair_fan) fans;
+    uint32_t expanded;             /* how many of the fans are in use */
+    SPL_ARRAY(uint32_t) motion_of; /* by edge; SPL_NONE if it is only a bound, or is blocked */
     SPL_ARRAY(spl_pair_motion) motions;
+    uint32_t vacancy;  /* the first among the motions, or SPL_NONE */
     spl_table sampled; /* the obstacles and bounds that have nodes */
     spl_reserve reserve;
 
@@ -77,6 +106,11 @@ typedef struct spl_pairs {
 
 static inline const double *spl_pair_state(const spl_pairs *graph, uint32_t node) {
     return &graph->states.items[node * graph->search.scene->state_size];
+}
+
+/* A goal that is only a position is a hub, joined at no cost to the states there and no other. */
+static inline bool spl_pairs_is_hub(const spl_pairs *graph, uint32_t node) {
+    return graph->goal_is_position && node == graph->goal;
 }
 
 static inline bool spl_pairs_gave_up(const spl_pairs *graph) {
@@ -140,7 +174,24 @@ void spl_pairs_set_heuristics(spl_pairs *graph, uint32_t first, uint32_t end);
 /* Adds the states along some ways out of an end. False if the robot cannot shuffle. */
 bool spl_pairs_add_escapes(spl_pairs *graph, bool is_goal);
 
+/* Makes sure that a node's horizon, which is SPL_NONE until it is needed, costs no more. */
+void spl_pairs_lower_horizon(spl_pairs *graph, uint32_t node, uint32_t *horizon, double cost);
+
+/* Up to what estimate a horizon recedes, when the search has come to this one. */
+double spl_pairs_allowance(const spl_pairs *graph, double estimate);
+
+/* pair_offers.c */
+
 bool spl_pairs_expand(spl_graph *view, uint32_t node, uint32_t edge, double cost);
+
+/* Offers a fan the nodes that are new to it. */
+void spl_pairs_offer(spl_pairs *graph, spl_pair_fan *fan);
+
+/* Makes more edges, now that the search has come to a node's horizon. Gives its new cost. */
+double spl_pairs_widen_fan(spl_pairs *graph, uint32_t node);
+
+/* Estimates the offers afresh, after the target has moved. */
+void spl_pairs_review_fans(spl_pairs *graph);
 
 /* pair_reserve.c */
 
