@@ -6,7 +6,7 @@
 
 enum {
     OCTANTS = 8,
-    ROOMY_MARGINS = 3,   /* more than any graph widens the margin by */
+    ROOMY_MARGINS = 5,   /* an end that is this clear is so to a graph's wider margin too */
     ESCAPE_WAYS = 64,    /* directions tried, after the diagonals, to step off a boundary */
     PLANE_WAYS = 256,    /* directions in which a blocked goal looks for room, in the plane */
     SPACE_WAYS = 1024,   /* and in space */
@@ -49,18 +49,19 @@ static bool is_wall(const spl_scene *scene, uint32_t met) {
            scene->body.reach == 0;
 }
 
-/* Whether the body is clear by so much that every test of a motion from there finds it so. */
-static bool has_room(spl_scene *scene, const spl_piece *still) {
+static bool is_clear_by(spl_scene *scene, const spl_piece *still, double margins) {
     const double margin = scene->body.margin;
-    scene->body.margin *= ROOMY_MARGINS;
+    scene->body.margin *= margins;
     const uint32_t met = spl_scene_sense(scene, still, 1);
     scene->body.margin = margin;
     return met == SPL_CLEAR;
 }
 
-static bool try_step(spl_scene *scene, double *state, const double way[3], double distance) {
+static bool try_step(spl_scene *scene, double *state, const double way[3], double distance,
+                     double margins) {
     const spl_piece there = slide(scene, state, way, distance, distance);
-    if (!spl_box_holds(&scene->bounds, there.from, scene->dimensions) || !has_room(scene, &there)) {
+    if (!spl_box_holds(&scene->bounds, there.from, scene->dimensions) ||
+        !is_clear_by(scene, &there, margins)) {
         return false;
     }
     const spl_piece back = slide(scene, state, way, distance, 0);
@@ -71,30 +72,42 @@ static bool try_step(spl_scene *scene, double *state, const double way[3], doubl
     return true;
 }
 
-bool spl_step_clear(spl_scene *scene, double *state) {
-    const spl_piece here = spl_state_piece(scene, state);
-    if (has_room(scene, &here)) {
-        return true;
-    }
-    const uint32_t met = spl_scene_sense(scene, &here, 1);
-    if (met == SPL_HALTED || is_wall(scene, met)) {
-        return false;
+static bool step_off(spl_scene *scene, double *state, double margins) {
+    /* A car at a corner must be left beside the wall that it follows, not behind the next. */
+    for (int side = -1; scene->world->info.has_heading && side <= 1; side += 2) {
+        const double heading = state[scene->dimensions];
+        const double way[3] = {-side * sin(heading), side * cos(heading), 0};
+        if (try_step(scene, state, way, scene->hair, margins)) {
+            return true;
+        }
     }
     /* Upward on every axis comes first: a corner that cells share belongs to the cell it names. */
     for (int i = 0; i < OCTANTS >> (3 - scene->dimensions); i++) {
         const double way[3] = {i & 1 ? -1 : 1, i & 2 ? -1 : 1, i & 4 ? -1 : 1};
-        if (try_step(scene, state, way, scene->hair)) {
+        if (try_step(scene, state, way, scene->hair, margins)) {
             return true;
         }
     }
     for (int i = 0; i < ESCAPE_WAYS; i++) {
         double way[3];
         spread_way(scene, i, ESCAPE_WAYS, way);
-        if (try_step(scene, state, way, 3 * scene->hair)) {
+        if (try_step(scene, state, way, 3 * scene->hair, margins)) {
             return true;
         }
     }
-    return met == SPL_CLEAR;
+    return false;
+}
+
+bool spl_step_clear(spl_scene *scene, double *state) {
+    const spl_piece here = spl_state_piece(scene, state);
+    if (is_clear_by(scene, &here, ROOMY_MARGINS)) {
+        return true;
+    }
+    const uint32_t met = spl_scene_sense(scene, &here, 1);
+    if (met == SPL_HALTED || is_wall(scene, met)) {
+        return false;
+    }
+    return step_off(scene, state, ROOMY_MARGINS) || met == SPL_CLEAR || step_off(scene, state, 1);
 }
 
 /* A blocked state's search for room. */
