@@ -5,6 +5,7 @@
 #include "core/geometry/vector.h"
 
 #define WIDEST_TURN (2 * SPL_PI / 180)
+#define SPECK_HAIRS 100
 #define STATE_COUNT_LIMIT 10000000
 
 /* Appends a state of the scene's, reached in the given direction unless it is the first. */
@@ -44,6 +45,12 @@ static size_t count_steps(spl_planner *planner, const spl_piece *piece) {
     return (size_t)steps;
 }
 
+/* Rounding would hide which curve joins the ends of so short a chord, so it is not a step. */
+static bool is_speck(const spl_planner *planner, const spl_piece *piece) {
+    return planner->step == 0 && piece->deviation > 0 &&
+           spl_piece_length(piece) < SPECK_HAIRS * planner->scene.hair;
+}
+
 static bool write_leg(spl_planner *planner, size_t leg) {
     spl_scene *scene = &planner->scene;
     const spl_world *world = planner->world;
@@ -56,6 +63,10 @@ static bool write_leg(spl_planner *planner, size_t leg) {
     double begun = 0;
     for (size_t i = 0; i < scene->pieces.count; i++) {
         const spl_piece *piece = &scene->pieces.items[i];
+        if (i + 1 < scene->pieces.count && is_speck(planner, piece)) {
+            begun = piece->until;
+            continue;
+        }
         const size_t steps = count_steps(planner, piece);
         for (size_t step = 1; step <= steps; step++) {
             double state[SPL_STATE_LIMIT];

@@ -11,7 +11,11 @@
 #define EVEN_CHORDS 16
 #define TAPER 3
 #define MOST_TAPERS 16
-#define END_DEVIATION 1e-8
+
+/* Margins are about 1e-8, but shrink with a tiny world and grow with a huge one. */
+static double end_deviation(double size) {
+    return spl_max(spl_min(1e-8, 2.5e-9 * size), 2e-13 * size);
+}
 
 #define NEWTON_STEPS 100
 
@@ -91,9 +95,10 @@ static cubic cubic_of(const double *from, const double *to, const spl_motion *mo
     const spl_vec second = spl_sub(spl_sub(way, first), third);
     cubic c = {from, to, duration, {first, second, third}, 0, 1};
     double deviation = (spl_norm(second) + 3 * spl_norm(third)) / 4;
-    if (deviation > END_DEVIATION) {
+    const double enough = end_deviation(spl_norm(way) + deviation);
+    if (deviation > enough) {
         deviation /= EVEN_CHORDS * EVEN_CHORDS;
-        while (deviation > END_DEVIATION && c.tapers < MOST_TAPERS) {
+        while (deviation > enough && c.tapers < MOST_TAPERS) {
             deviation /= TAPER * TAPER;
             c.tapers++;
         }
