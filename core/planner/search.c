@@ -108,7 +108,7 @@ static bool trace_path(spl_search *search) {
             return blame_searcher(search, "its parents do not lead from the target to the root");
         }
         uint32_t *step = SPL_PUSH(search->scene->host, &search->path);
-        if (!step) {
+        if (!step || spl_scene_halted(search->scene)) {
             return false;
         }
         *step = edge;

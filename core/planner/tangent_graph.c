@@ -130,7 +130,7 @@ static void read_route(const spl_tangents *graph, spl_route *route) {
     double bent = 0; /* how far the last straight strays from the joints that it has replaced */
     spl_route_clear(route);
     extend(route, search->scene, spl_vec_of(graph->query.start), &bent);
-    for (size_t i = 0; i < search->path.count; i++) {
+    for (size_t i = 0; i < search->path.count && !spl_scene_halted(search->scene); i++) {
         const uint32_t edge = search->path.items[i];
         const spl_ray *ray = &graph->rays.items[graph->ray_of.items[edge]];
         const spl_fan *fan = &graph->fans.items[ray->fan];

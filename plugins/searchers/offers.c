@@ -34,7 +34,7 @@ static bool gather(search_tree *tree, uint32_t node, tree_ranking *ranking) {
     size_t count = 0;
     size_t degree = 0;
     for (uint32_t e = tree->graph->nodes[node].first_in; e != SPL_NONE; e = edges[e].next_in) {
-        if (!SPL_RESERVE(tree->host, &tree->offers, end + 3 * ++degree)) {
+        if (!SPL_RESERVE(tree->host, &tree->offers, end + 3 * ++degree) || !tree_spend(tree, 2)) {
             return false;
         }
         const double offer = tree_offer_of(tree, e);
@@ -56,7 +56,7 @@ static bool gather(search_tree *tree, uint32_t node, tree_ranking *ranking) {
     for (size_t place = count / 2; place-- > 0;) {
         heap_sink(heap, count, NULL, place, heap[place]);
     }
-    return tree_spend(tree, degree);
+    return true;
 }
 
 /* Brings the top of the ranking up to date. An offer that got better was added again. */

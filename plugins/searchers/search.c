@@ -147,14 +147,12 @@ static void prune(search_tree *tree, uint32_t top) {
     orphan(tree, top);
     while (tree->orphans.count > 0 && tree_spend(tree, 8)) {
         const uint32_t node = tree->orphans.items[--tree->orphans.count];
-        size_t degree = 0;
-        for (uint32_t e = tree->graph->nodes[node].first_out; e != SPL_NONE; degree++) {
+        for (uint32_t e = tree->graph->nodes[node].first_out; e != SPL_NONE && tree_spend(tree, 1);
+             e = edges[e].next_out) {
             if (tree->labels.items[edges[e].to].parent == e) {
                 orphan(tree, edges[e].to);
             }
-            e = edges[e].next_out;
         }
-        tree->work += degree;
     }
 }
 
@@ -168,6 +166,9 @@ static bool take_in_nodes(search_tree *tree) {
         return false;
     }
     for (size_t node = tree->labels.count; node < count; node++) {
+        if (node % 1024 == 1023 && !tree_spend(tree, 1024)) {
+            return false;
+        }
         tree->labels.items[node] = (tree_label){INFINITY, INFINITY, SPL_NONE, SPL_NONE, SPL_NONE};
         tree->places.items[node] = SPL_NONE;
     }
@@ -210,14 +211,13 @@ static inline bool take_in(search_tree *tree) {
 
 static void expand(search_tree *tree, uint32_t node) {
     spl_graph *graph = tree->graph;
-    size_t degree = 0;
-    for (uint32_t e = graph->nodes[node].first_out; e != SPL_NONE; e = graph->edges[e].next_out) {
+    for (uint32_t e = graph->nodes[node].first_out; e != SPL_NONE && tree_spend(tree, 1);
+         e = graph->edges[e].next_out) {
         relax(tree, e);
-        degree++;
     }
     const tree_label *label = &tree->labels.items[node];
-    tree->stopped = !tree_spend(tree, degree) ||
-                    !graph->expand(graph, node, label->parent, label->cost) || !take_in(tree);
+    tree->stopped =
+        tree->stopped || !graph->expand(graph, node, label->parent, label->cost) || !take_in(tree);
 }
 
 static void settle(search_tree *tree, uint32_t node) {

@@ -53,7 +53,7 @@ typedef struct search_tree {
 /* Counts steps of a few nanoseconds each, and says whether the search may go on. */
 static inline bool tree_spend(search_tree *tree, size_t steps) {
     tree->work += steps;
-    if (tree->work > 8192) {
+    if (tree->work > 2048) {
         tree->work = 0;
         tree->stopped = tree->stopped || tree->host->should_stop(tree->host);
     }
