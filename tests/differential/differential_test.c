@@ -13,6 +13,7 @@
 
 #include <criterion/criterion.h>
 
+#include <dlfcn.h>
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -139,7 +140,8 @@ static bool status_suits(spl_status status, end_verdict start, end_verdict goal)
     }
 }
 
-static void judge_statuses(tally *sum, const trial *t) {
+/* Gives whether both ends are surely free. */
+static bool judge_statuses(tally *sum, const trial *t) {
     const problem *p = &t->problem;
     const end_verdict start = judge_end(p, p->start);
     end_verdict goal = judge_end(p, p->goal);
@@ -151,6 +153,7 @@ static void judge_statuses(tally *sum, const trial *t) {
             complain(sum, t, i, "%s is untrue", spl_status_name(t->attempts[i].status));
         }
     }
+    return start == END_FREE && goal == END_FREE;
 }
 
 static bool has_curves(const problem *p) {
@@ -199,8 +202,8 @@ static void try_seed(tally *sum, uint64_t seed) {
     for (size_t i = 0; i < ATTEMPTS; i++) {
         run(sum, &t, i);
     }
-    judge_statuses(sum, &t);
-    for (size_t i = 0; i < ATTEMPTS; i++) {
+    const bool is_plain = judge_statuses(sum, &t);
+    for (size_t i = 0; is_plain && i < ATTEMPTS; i++) {
         compare(sum, &t, i, &t.attempts[(i + 1) % ATTEMPTS]);
     }
 }
@@ -227,10 +230,20 @@ static void print_tally(const tally *sum, unsigned long problems) {
     printf("shortfalls: %lu paths missed, %lu detours\n", sum->missed, sum->detours);
 }
 
+/* Otherwise every world would load its plugins anew, which takes longer than most queries. */
+static void keep_loaded(const char *const *names, size_t count) {
+    for (size_t i = 0; i < count; i++) {
+        dlopen(test_format("%s/%s.so", TEST_PLUGIN_DIR, names[i]), RTLD_NOW | RTLD_NODELETE);
+    }
+}
+
 Test(differential, every_path_is_valid_and_planners_agree) {
     const unsigned long problems = from_environment("SPARSEPLAN_PROBLEMS", USUAL_PROBLEMS);
     const unsigned long first = from_environment("SPARSEPLAN_SEED", 1);
     tally sum = {.scratch = test_path("problem")};
+    keep_loaded(model_names, MODEL_COUNT);
+    keep_loaded(searcher_names, SEARCHER_COUNT);
+    keep_loaded(sensor_names, SENSOR_COUNT);
     printf("After a crash, the config at fault is %s.yaml\n", sum.scratch);
     fflush(stdout);
     for (unsigned long i = 0; i < problems; i++) {
@@ -241,8 +254,8 @@ Test(differential, every_path_is_valid_and_planners_agree) {
     if (problems < USUAL_PROBLEMS) {
         return;
     }
-    cr_expect_leq(sum.missed, problems / 100);
-    cr_expect_leq(sum.detours, problems / 50);
+    cr_expect_leq(sum.missed, problems / 200);
+    cr_expect_leq(sum.detours, problems / 100);
     for (size_t i = 0; i < MODEL_COUNT * GRAPH_COUNT; i++) {
         cr_expect_gt(sum.paths[i / GRAPH_COUNT][i % GRAPH_COUNT], 0, "no path for %s on %s",
                      model_names[i / GRAPH_COUNT], graph_names[i % GRAPH_COUNT]);
@@ -253,8 +266,10 @@ Test(differential, every_path_is_valid_and_planners_agree) {
 /* Each of these is a rare kind of problem, which a short run would not meet. */
 Test(rarities, are_answered_rightly) {
     static const uint64_t seeds[] = {
-        730, 2474, 10407, /* an end that is clear by little more than the margin */
-        2009,             /* a path that rounding far from the origin could move onto a corner */
+        730,   2474,  10407, 28174, /* an end that is clear by little more than the margin */
+        2009,                /* a path that rounding far from the origin could move onto a corner */
+        20299, 20540, 21923, /* cubics in tiny and huge worlds */
+        29750,               /* a car that ends at a corner, along a wall */
     };
     tally sum = {.scratch = test_path("problem")};
     for (size_t i = 0; i < sizeof seeds / sizeof *seeds; i++) {

@@ -40,16 +40,23 @@ static bool is_outside(const problem *p, const double *state) {
     return false;
 }
 
-/* The widest gap that a move of this length can open. */
-static double best_gap(const problem *p, const double *state, double distance, double enough) {
-    double best = -INFINITY;
-    for (int way = 0; way < way_count(p) && best < enough; way += p->dimensions == 2 ? 2 : 1) {
-        double moved[STATE_LIMIT];
-        memcpy(moved, state, sizeof moved);
-        nudge(p, moved, way, distance);
-        best = is_outside(p, moved) ? best : fmax(best, least_gap(p, moved));
+static bool can_step(const problem *p, const double *state, int way, double distance) {
+    double moved[STATE_LIMIT];
+    memcpy(moved, state, sizeof moved);
+    nudge(p, moved, way, distance);
+    return !is_outside(p, moved) && least_gap(p, moved) >= distance / 4;
+}
+
+/* In the plane there must be just one side to step to. Two are a pinch, which no path may cross. */
+static bool has_one_way_out(const problem *p, const double *state, double distance) {
+    int sides = 0;
+    bool was_open = p->dimensions == 2 && can_step(p, state, PLANE_WAYS - 2, distance);
+    for (int way = 0; way < way_count(p); way += p->dimensions == 2 ? 2 : 1) {
+        const bool is_open = can_step(p, state, way, distance);
+        sides += is_open && !was_open;
+        was_open = is_open;
     }
-    return best;
+    return sides == 1 || (sides > 1 && p->dimensions == 3);
 }
 
 end_verdict judge_end(const problem *p, const double *state) {
@@ -68,7 +75,7 @@ end_verdict judge_end(const problem *p, const double *state) {
     if (is_on[1]) {
         return is_on[0] ? END_DOUBTFUL : END_BLOCKED;
     }
-    return best_gap(p, state, tiny, tiny / 4) >= tiny / 4 ? END_FREE : END_DOUBTFUL;
+    return has_one_way_out(p, state, tiny) ? END_FREE : END_DOUBTFUL;
 }
 
 /* The hair is 1e-7, less in a tiny world, and more where coordinates are coarse. */
@@ -169,9 +176,10 @@ static const char *judge_place(const hearing *h, const step *s) {
  * lies within the slack of a moved end has no shape to speak of. */
 static const char *judge_cubic(const hearing *h, step s, double *cost) {
     double durations[DURATION_LIMIT] = {0};
-    const bool is_speck = (h->touches[0] || h->touches[1]) &&
-                          hypot(s.to[0] - s.from[0], s.to[1] - s.from[1]) <= h->slack;
-    const size_t count = best_durations(&h->p, &s, durations);
+    const double chord = hypot(s.to[0] - s.from[0], s.to[1] - s.from[1]);
+    const bool is_speck = (h->touches[0] || h->touches[1]) && chord <= h->slack;
+    const bool stays = chord == 0 && s.from[2] == s.to[2] && s.from[3] == s.to[3];
+    const size_t count = stays ? 0 : best_durations(&h->p, &s, durations);
     const char *fault = count == 0 ? judge_place(h, &s) : "";
     for (size_t i = 0; i < count && fault; i++) {
         s.duration = durations[i];

@@ -6,8 +6,8 @@
 
 #include <sparseplan/planner.h>
 
-/* A body that touches a solid is free if it can step away. In a cusp, or on a segment as well, it
- * may be either. */
+/* A body that touches a solid is free if it can step away. In a cusp or a pinch, or on a segment as
+ * well, it may be either. */
 typedef enum end_verdict { END_FREE, END_BLOCKED, END_OUTSIDE, END_DOUBTFUL } end_verdict;
 
 end_verdict judge_end(const problem *p, const double *state);

@@ -136,9 +136,9 @@ static void expect_stop(const char *searcher, const char *limit, spl_status stat
 }
 
 Test(limits, from_a_config_end_a_search_that_would_not) {
-    static const char *const searchers[] = {"astar", "lpastar", "dstar_lite"};
-    for (size_t i = 0; i < 3; i++) {
-        expect_stop(searchers[i], "time_limit: 0.02", SPL_TIME_LIMIT, INFINITY);
-        expect_stop(searchers[i], "time_limit: 1e6, memory_limit: 2", SPL_MEMORY_LIMIT, 2 << 20);
+    for (size_t i = 0; i < SEARCHER_COUNT; i++) {
+        expect_stop(searcher_names[i], "time_limit: 0.02", SPL_TIME_LIMIT, INFINITY);
+        expect_stop(searcher_names[i], "time_limit: 1e6, memory_limit: 2", SPL_MEMORY_LIMIT,
+                    2 << 20);
     }
 }

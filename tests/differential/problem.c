@@ -11,6 +11,7 @@
 
 const char *const model_names[] = {"holonomic2d", "holonomic3d", "dubins",
                                    "reeds_shepp", "diff_drive",  "double_integrator"};
+const char *const searcher_names[] = {"astar", "lpastar", "dstar_lite"};
 const char *const sensor_names[] = {"line_intersection", "grid", "octomap", "depth"};
 const char *const graph_names[] = {"sparse", "subproblems", "lattice"};
 
@@ -235,11 +236,10 @@ static void draw_placement(test_random *random, const problem *p, setting *s) {
 }
 
 setting setting_draw(test_random *random, const problem *p, graph_choice graph) {
-    static const char *const searchers[] = {"astar", "lpastar", "dstar_lite"};
     static const char *const modes[] = {"edge", "path"};
     setting s = {.sensor = draw_sensor(random, p), .graph = graph};
     draw_placement(random, p, &s);
-    s.searcher = PICK(random, searchers);
+    s.searcher = PICK(random, searcher_names);
     s.sensing = PICK(random, modes);
     s.refine = !one_in(random, 8);
     s.weight = one_in(random, 8) ? 1.5 : 1;

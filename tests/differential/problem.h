@@ -7,7 +7,7 @@
 
 #include <sparseplan/world.h>
 
-enum { OBSTACLE_LIMIT = 16, CORNER_LIMIT = 8, STATE_LIMIT = 4 };
+enum { OBSTACLE_LIMIT = 16, CORNER_LIMIT = 8, STATE_LIMIT = 4, SEARCHER_COUNT = 3 };
 
 typedef enum model_choice {
     HOLONOMIC2D,
@@ -24,6 +24,7 @@ typedef enum graph_choice { SPARSE, SUBPROBLEMS, LATTICE, GRAPH_COUNT } graph_ch
 typedef enum obstacle_kind { SEGMENT, POLYGON, CIRCLE, BOX } obstacle_kind;
 
 extern const char *const model_names[MODEL_COUNT];
+extern const char *const searcher_names[SEARCHER_COUNT];
 extern const char *const sensor_names[SENSOR_COUNT];
 extern const char *const graph_names[GRAPH_COUNT];
 
