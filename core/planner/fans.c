@@ -1,47 +1,14 @@
 /* Fans, and where their rays go. */
-#include "core/planner/fans.h"
+#include "core/planner/rounds.h"
 
 /* How many hairs outside a fan a point may be and still count as within it. */
 #define FAN_SLACK 4
 
-static spl_vec vertex_at(const spl_tangents *graph, uint32_t vertex) {
-    return graph->rings.vertices.items[vertex].at;
-}
-
-/* A walk round a fan's corner, to the vertex from which a ray leaves. */
-typedef struct departure {
-    uint32_t vertex;
-    uint16_t steps;
-    spl_vec at;
-    double cost;
-} departure;
-
-static departure start_round(const spl_fan *fan) { return (departure){fan->first, 0, fan->at, 0}; }
-
-static inline void step_round(const spl_tangents *graph, const spl_fan *fan, departure *walk) {
-    walk->vertex = spl_ring_next(fan->ring, walk->vertex, fan->turn);
-    const spl_vec next = vertex_at(graph, walk->vertex);
-    walk->cost += spl_norm(spl_sub(next, walk->at));
-    walk->at = next;
-    walk->steps++;
-}
-
-static spl_ray *add_ray(spl_tangents *graph, uint32_t fan, const departure *walk, spl_ray_kind kind,
-                        int turn) {
-    spl_ray *ray = spl_ray_add(graph, fan, kind, turn);
-    if (ray) {
-        ray->from = walk->at;
-        ray->cost = walk->cost;
-        ray->leave = walk->steps;
-    }
-    return ray;
-}
-
-static spl_ray *add_tangent(spl_tangents *graph, uint32_t fan, const departure *walk,
+static spl_ray *add_tangent(spl_tangents *graph, uint32_t fan, const spl_departure *walk,
                             uint32_t obstacle, uint32_t vertex, int turn) {
-    spl_ray *ray = add_ray(graph, fan, walk, SPL_RAY_TANGENT, turn);
+    spl_ray *ray = spl_round_add_ray(graph, fan, walk, SPL_RAY_TANGENT, turn);
     if (ray) {
-        ray->to = vertex_at(graph, vertex);
+        ray->to = spl_vertex_at(graph, vertex);
         ray->aim = vertex;
         ray->ring = obstacle;
         spl_ray_queue(graph, ray);
@@ -51,11 +18,11 @@ static spl_ray *add_tangent(spl_tangents *graph, uint32_t fan, const departure *
 
 /* Whether a point can be reached only by turning further than the side that comes next. */
 static inline bool is_past_side(const spl_tangents *graph, const spl_fan *fan,
-                                const departure *walk, spl_vec point) {
+                                const spl_departure *walk, spl_vec point) {
     if (fan->ring.count == 0) {
         return false;
     }
-    const spl_vec next = vertex_at(graph, spl_ring_next(fan->ring, walk->vertex, fan->turn));
+    const spl_vec next = spl_vertex_at(graph, spl_ring_next(fan->ring, walk->vertex, fan->turn));
     const spl_vec side = spl_sub(next, walk->at);
     return fan->turn * spl_cross(side, spl_sub(point, walk->at)) >
            FAN_SLACK * graph->search.scene->hair * (fabs(side.x) + fabs(side.y));
@@ -71,9 +38,9 @@ static bool is_before_fan(const spl_tangents *graph, const spl_fan *fan, spl_vec
 
 static void call_side(spl_tangents *graph, uint32_t id) {
     const spl_fan *fan = &graph->fans.items[id];
-    departure walk = start_round(fan);
+    spl_departure walk = spl_round_start(fan);
     while (walk.steps < fan->span) {
-        step_round(graph, fan, &walk);
+        spl_round_step(graph, fan, &walk);
     }
     spl_ray *ray = add_tangent(graph, id, &walk, fan->obstacle,
                                spl_ring_next(fan->ring, walk.vertex, fan->turn), fan->turn);
@@ -122,21 +89,21 @@ static void call_tangent(spl_tangents *graph, uint32_t id, uint32_t obstacle, in
         return;
     }
     const spl_fan *fan = &graph->fans.items[id];
-    departure walk = start_round(fan);
+    spl_departure walk = spl_round_start(fan);
     uint32_t vertex = spl_ring_tangent(&graph->rings, scene, obstacle, walk.at, turn);
     /* A ring stands out from a round corner, so the ray that led here may have cut through this one
      * and not been stopped. Then it is from here that the path must go round. */
     const double bulge = spl_ring_bulge(scene, spl_scene_shape(scene, obstacle));
-    bool is_outside = is_before_fan(graph, fan, vertex_at(graph, vertex), bulge);
-    while (!is_outside && is_past_side(graph, fan, &walk, vertex_at(graph, vertex))) {
+    bool is_outside = is_before_fan(graph, fan, spl_vertex_at(graph, vertex), bulge);
+    while (!is_outside && is_past_side(graph, fan, &walk, spl_vertex_at(graph, vertex))) {
         is_outside = walk.steps == fan->span;
         if (!is_outside) {
-            step_round(graph, fan, &walk);
+            spl_round_step(graph, fan, &walk);
             vertex = spl_ring_follow(&graph->rings, ring, vertex, walk.at, turn);
         }
     }
     if (is_outside) {
-        call_detour(graph, id, vertex_at(graph, vertex), turn);
+        call_detour(graph, id, spl_vertex_at(graph, vertex), turn);
     } else {
         add_tangent(graph, id, &walk, obstacle, vertex, turn);
     }
@@ -160,6 +127,30 @@ void spl_fan_follow(spl_tangents *graph, uint32_t id) {
     }
 }
 
+void spl_fan_review(spl_tangents *graph, uint32_t id) {
+    graph->fans.items[id].has_review = false;
+    for (uint32_t ray = graph->fans.items[id].newest;
+         ray != SPL_NONE && !spl_scene_halted(graph->search.scene);
+         ray = graph->rays.items[ray].older) {
+        if (graph->rays.items[ray].reached >= 0 &&
+            spl_is_obstacle(graph->rays.items[ray].blocker)) {
+            spl_fan_follow(graph, ray);
+        }
+    }
+}
+
+/* Whether a point is past every side of the corner, as far as that can be told with no walk. */
+static bool is_past_corner(const spl_tangents *graph, const spl_fan *fan, spl_vec point) {
+    const spl_vec arm = spl_sub(point, fan->pivot);
+    if (fan->radius == 0 || spl_dot(arm, arm) < 4 * fan->radius * fan->radius) {
+        return false;
+    }
+    const spl_departure first = spl_round_start(fan);
+    spl_departure last = {.vertex = spl_ring_step(fan->ring, fan->first, fan->turn, fan->span)};
+    last.at = spl_vertex_at(graph, last.vertex);
+    return is_past_side(graph, fan, &first, point) && is_past_side(graph, fan, &last, point);
+}
+
 void spl_fan_aim(spl_tangents *graph, uint32_t id) {
     spl_fan *fan = &graph->fans.items[id];
     fan->aim = SPL_NONE;
@@ -167,15 +158,16 @@ void spl_fan_aim(spl_tangents *graph, uint32_t id) {
         spl_fan_call_bound(graph, id, fan->turn);
         return;
     }
-    departure walk = start_round(fan);
-    while (is_past_side(graph, fan, &walk, graph->target)) {
-        if (walk.steps == fan->span) {
+    spl_departure walk = spl_round_start(fan);
+    const bool is_past = is_past_corner(graph, fan, graph->target);
+    while (is_past || is_past_side(graph, fan, &walk, graph->target)) {
+        if (is_past || walk.steps == fan->span) {
             spl_fan_call_bound(graph, id, -fan->turn);
             return;
         }
-        step_round(graph, fan, &walk);
+        spl_round_step(graph, fan, &walk);
     }
-    spl_ray *ray = add_ray(graph, id, &walk, SPL_RAY_TARGET, 0);
+    spl_ray *ray = spl_round_add_ray(graph, id, &walk, SPL_RAY_TARGET, 0);
     if (ray) {
         fan->aim = (uint32_t)graph->rays.count - 1;
         ray->to = graph->target;
@@ -205,9 +197,12 @@ void spl_fan_open(spl_tangents *graph, const spl_fan *like) {
     *fan = *like;
     fan->span = span_of(graph, fan);
     fan->clear = 0;
-    fan->latest = SPL_NONE;
+    fan->newest = fan->latest = SPL_NONE;
+    const double reach = 2 * fabs(fan->radius) + 8 * graph->search.scene->hair; /* of its round */
+    fan->low = spl_sub(fan->at, (spl_vec){reach, reach});
+    fan->high = spl_add(fan->at, (spl_vec){reach, reach});
     fan->has_straight_on = fan->has_side = fan->ring.count == 0;
-    fan->is_closed = fan->is_altered = fan->is_stale = false;
+    fan->is_closed = fan->is_altered = fan->has_review = false;
     graph->places.items[fan->node].fan = id;
     /* A path may also wind the long way round to the target, behind the line that it came by. */
     call_detour(graph, id, spl_sub(fan->at, spl_scale(fan->ahead, fan->run)), 0);
@@ -240,7 +235,7 @@ static spl_fan fan_after(const spl_tangents *graph, uint32_t arrival, uint32_t n
     double slack = FAN_SLACK * hair / length;
     /* With a weight, a node's parent may not be its best, and says nothing of where to go next. */
     if (length < 100 * hair || graph->search.view.weight > 1) {
-        way = spl_sub(ray->to, vertex_at(graph, spl_ring_next(ring, ray->aim, -ray->turn)));
+        way = spl_sub(ray->to, spl_vertex_at(graph, spl_ring_next(ring, ray->aim, -ray->turn)));
         length = spl_norm(way);
         slack = spl_min(FAN_SLACK * hair / length, 1e-4);
         arrival = SPL_NONE;
@@ -259,23 +254,31 @@ static spl_fan fan_after(const spl_tangents *graph, uint32_t arrival, uint32_t n
     return fan;
 }
 
-/* Opens a fan for a path that has arrived, unless the node's last is as wide. */
+/* Opens a fan for a path that has arrived, unless the node's last is as wide, or the way round from
+ * an earlier node of the corner may be better. */
 static void arrive(spl_tangents *graph, uint32_t ray, uint32_t node) {
     const spl_fan fan = fan_after(graph, ray, node);
     const uint32_t id = graph->places.items[node].fan;
     const spl_fan *old = id == SPL_NONE ? NULL : &graph->fans.items[id];
     if (!old || old->turn != fan.turn || fan.turn * spl_cross(old->ahead, fan.ahead) < 0) {
-        spl_fan_open(graph, &fan);
+        if (spl_round_overtake(graph, &fan)) {
+            /* This has the searcher choose again. */
+            const uint32_t edge = graph->rays.items[ray].edge;
+            spl_search_change(&graph->search, edge, graph->search.edges.items[edge].cost);
+        } else {
+            spl_fan_open(graph, &fan);
+        }
     } else if (old->arrival != SPL_NONE && old->arrival != ray) {
         /* This path is free to cross the line that the last came by. */
         spl_fan_call_bound(graph, id, 0);
     }
 }
 
-bool spl_fan_expand(spl_graph *view, uint32_t node, uint32_t edge, double cost) {
-    (void)cost;
-    spl_tangents *graph = (spl_tangents *)view;
-    const spl_place *place = &graph->places.items[node];
+void spl_fan_expand(spl_tangents *graph, uint32_t node, uint32_t edge, double cost) {
+
+    const spl_graph *view = &graph->search.view;
+    spl_place *place = &graph->places.items[node];
+    place->cost = cost;
     graph->search.scene->expansions++;
     graph->allowance = view->weight * view->nodes[node].heuristic + graph->search.scene->hair;
     if (edge == SPL_NONE) {
@@ -288,38 +291,4 @@ bool spl_fan_expand(spl_graph *view, uint32_t node, uint32_t edge, double cost) 
         arrive(graph, graph->ray_of.items[edge], node);
     }
     spl_rays_shoot_due(graph);
-    return !spl_scene_halted(graph->search.scene);
-}
-
-/* Each step is an edge too, so that a later arrival further round is seen to be no better. */
-bool spl_fan_clear_round(spl_tangents *graph, uint32_t id, uint16_t steps) {
-    spl_fan *fan = &graph->fans.items[id];
-    departure walk = start_round(fan);
-    while (fan->clear < steps && walk.steps < fan->span) {
-        const departure before = walk;
-        step_round(graph, fan, &walk);
-        if (walk.steps <= fan->clear) {
-            continue;
-        }
-        spl_ray *step = add_ray(graph, id, &before, SPL_RAY_ROUND, fan->turn);
-        if (!step) {
-            return false;
-        }
-        const uint32_t ray = (uint32_t)graph->rays.count - 1;
-        step->to = walk.at;
-        step->aim = walk.vertex;
-        step->is_bound = true;
-        spl_ray_shoot(graph, ray);
-        if (step->blocker != SPL_CLEAR) {
-            /* This is now the fan's side. */
-            fan->span = fan->clear;
-            fan->has_side = true;
-            if (spl_is_obstacle(step->blocker)) {
-                spl_fan_follow(graph, ray);
-            }
-            return false;
-        }
-        fan->clear++;
-    }
-    return steps <= fan->clear;
 }

@@ -10,8 +10,8 @@
  * A ray waits in the search as an edge to a dead end, priced at the least that any path which needs
  * it can cost. It is shot only if the search gets that far.
  *
- * fans.c decides where rays go, and walls.c how far a wall reaches. rays.c queues and shoots them,
- * and fans_update.c finds those that a change in the world affects.
+ * fans.c decides where rays go, walls.c how far a wall reaches, and rounds.c how far round a corner
+ * a path gets. rays.c queues and shoots them, and fans_update.c finds those that a change affects.
  */
 #ifndef SPL_PLANNER_FANS_H
 #define SPL_PLANNER_FANS_H
@@ -27,30 +27,35 @@ typedef struct spl_fan {
     double run;    /* how far it has come in that direction */
     spl_vec pivot; /* the centre of the corner, if that is round; otherwise `at` */
     double radius; /* from there to `at`, with the sign of `turn` */
+    spl_vec low;   /* these two bound all that it has swept */
+    spl_vec high;
     uint32_t node;
     uint32_t obstacle;
     spl_ring ring;    /* empty at the root, whose fan is a full circle */
     uint32_t first;   /* the node's vertex */
     uint32_t arrival; /* the ray by which the path arrives, or SPL_NONE */
     uint32_t aim;     /* the latest ray to the target; SPL_NONE if that is outside the fan */
-    uint32_t latest;  /* of the rays at which a wall may be left, linked by `earlier` */
+    uint32_t newest;  /* of its rays, which are linked by `older` */
+    uint32_t latest;  /* of those at which a wall may be left, linked by `earlier` */
     uint16_t span; /* how many more vertices round the same corner, as far as they can be reached */
     uint16_t clear; /* how many of those are known to be */
     int8_t turn;
     bool has_straight_on; /* whether the rays that bound it have been called for */
     bool has_side;
-    bool is_closed;  /* it has been replaced */
+    bool is_closed;  /* its round has changed */
     bool is_altered; /* by a change in the world, so that no ray can count on another's walls */
-    bool is_stale;   /* its walls must be followed again */
+    bool has_review; /* one is waiting */
 } spl_fan;
 
 typedef enum spl_ray_kind {
     SPL_RAY_TANGENT, /* to a vertex */
     SPL_RAY_TARGET,
     SPL_RAY_PROBE, /* a stretch of a line that goes on to the edge of the region */
-    SPL_RAY_ROUND, /* from one vertex of the fan's corner to the next */
-    /* Never shot. It puts off a bound of the fan, which only a path round `to` can cross. */
-    SPL_RAY_DETOUR
+    /* A step round the fan's corner: the one that is blocked, or the last on the way to a node. */
+    SPL_RAY_ROUND,
+    /* The other two are never shot, and only put work off. */
+    SPL_RAY_DETOUR, /* calling for a bound of the fan, which only a path round `to` can cross */
+    SPL_RAY_REVIEW  /* following the fan's walls again, after a change */
 } spl_ray_kind;
 
 typedef struct spl_ray {
@@ -59,12 +64,13 @@ typedef struct spl_ray {
     double cost;   /* from the fan's node to `from` */
     float reached; /* the fraction of it that was clear, rounded up; negative until it is shot */
     uint32_t fan;
-    uint32_t aim;     /* the vertex, or the target's node */
-    uint32_t ring;    /* the obstacle whose vertex that is */
-    uint32_t waiting; /* the edge as which it waits, or SPL_NONE */
-    uint32_t edge;    /* the edge that it has become, or SPL_NONE */
+    uint32_t aim;  /* the vertex, or the target's node */
+    uint32_t ring; /* the obstacle whose vertex that is */
+
+    uint32_t edge; /* the edge that it has become, or SPL_NONE */
     uint32_t blocker;
     uint32_t probe; /* the ray that carries it on, or SPL_NONE */
+    uint32_t older;
     uint32_t earlier;
     uint16_t leave; /* how many vertices round the fan's corner it starts */
     uint8_t kind;
@@ -74,6 +80,7 @@ typedef struct spl_ray {
 
 typedef struct spl_place {
     spl_vec at;
+    double cost;     /* at which it was last settled */
     uint32_t fan;    /* the latest, or SPL_NONE */
     uint32_t vertex; /* SPL_NONE for an end, and for the dead end of a ray */
 } spl_place;
@@ -94,6 +101,7 @@ typedef struct spl_tangents {
     spl_rings rings; /* these two outlast the search */
     spl_seams seams;
     SPL_ARRAY(spl_place) places; /* by node */
+    SPL_ARRAY(uint32_t) live;    /* the nodes, but for some dead ends whose rays wait no more */
     SPL_ARRAY(uint32_t) ray_of;  /* by edge */
     SPL_ARRAY(spl_fan) fans;
     SPL_ARRAY(spl_ray) rays;
@@ -108,14 +116,18 @@ typedef struct spl_tangents {
      * only if an obstacle offers a way. `is_first` tells an edge that leaves the root. */
     double (*toll)(const void *context, const spl_ray *ray, bool is_first);
     const void *toll_context;
-    spl_change found; /* what sensing a whole path has just shown */
+    spl_change found;           /* what sensing a whole path has just shown */
+    struct spl_tangents *scout; /* searches from the target, to tell whether that is enclosed */
+    bool is_scout;
+    size_t old_rays;  /* from earlier queries */
+    size_t ray_limit; /* beyond which a scout is sent out, or gives up */
 } spl_tangents;
 
 /* SPL_NONE if there is no memory. */
 uint32_t spl_tangents_add_node(spl_tangents *graph, spl_vec at);
 
-/* The searcher's two callbacks. */
-bool spl_fan_expand(spl_graph *view, uint32_t node, uint32_t edge, double cost);
+/* What the searcher's two callbacks do. */
+void spl_fan_expand(spl_tangents *graph, uint32_t node, uint32_t edge, double cost);
 spl_verdict spl_ray_verify(spl_graph *view, uint32_t edge);
 
 /* Starts a fan like `fan`, but with nothing shot. */
@@ -128,8 +140,8 @@ void spl_fan_aim(spl_tangents *graph, uint32_t fan);
  * for both if that is 0. */
 void spl_fan_call_bound(spl_tangents *graph, uint32_t fan, int turn);
 
-/* Whether the way round the fan's corner is clear for so many steps. */
-bool spl_fan_clear_round(spl_tangents *graph, uint32_t fan, uint16_t steps);
+/* Follows all of a fan's walls again. */
+void spl_fan_review(spl_tangents *graph, uint32_t fan);
 
 /* Calls for the rays that follow from one that an obstacle has stopped. */
 void spl_fan_follow(spl_tangents *graph, uint32_t ray);
@@ -151,11 +163,22 @@ void spl_ray_queue(spl_tangents *graph, spl_ray *ray);
 /* Has the rays of one fan shot that cost no more than `allowance`, which is then withdrawn. */
 void spl_rays_shoot_due(spl_tangents *graph);
 
-/* Shoots a ray, perhaps again, and calls for those that follow from it. */
-void spl_ray_shoot(spl_tangents *graph, uint32_t ray);
-
 /* Starts the probe that is a fan's straight-on bound. */
 void spl_ray_go_straight_on(spl_tangents *graph, uint32_t fan);
+
+/* Makes an edge of a ray that is clear, at this cost from its fan's node. */
+void spl_ray_make_edge(spl_tangents *graph, spl_ray *ray, double cost);
+
+/* What stops the body along a piece, and at what fraction of it. */
+uint32_t spl_tangents_sweep(spl_tangents *graph, const spl_piece *piece, double *fraction);
+
+/* The same along a line, which ends at the edge of the region; SPL_BOUND() stands for that. */
+uint32_t spl_tangents_trace(spl_tangents *graph, spl_vec from, spl_vec to, double *reached);
+
+/* How far a ray that has been shot got. */
+static inline spl_vec spl_ray_end(const spl_ray *ray) {
+    return spl_add(ray->from, spl_scale(spl_sub(ray->to, ray->from), spl_min(ray->reached, 1)));
+}
 
 static inline spl_piece spl_piece_between(spl_vec from, spl_vec to) {
     return (spl_piece){.from = {from.x, from.y}, .to = {to.x, to.y}, .until = 1, .direction = 1};

@@ -1,5 +1,5 @@
 /* Bringing the fans up to date with a change in the world. */
-#include "core/planner/fans.h"
+#include "core/planner/rounds.h"
 
 /* Holds every position at which the body can touch what has appeared. */
 static spl_box reach_of(const spl_tangents *graph, const spl_change *change) {
@@ -17,7 +17,7 @@ static bool is_affected(const spl_tangents *graph, const spl_ray *ray, const spl
         return true;
     }
     const spl_vec from = ray->from;
-    const spl_vec to = spl_add(from, spl_scale(spl_sub(ray->to, from), spl_min(ray->reached, 1)));
+    const spl_vec to = spl_ray_end(ray);
     const spl_box bounds = {{spl_min(from.x, to.x), spl_min(from.y, to.y)},
                             {spl_max(from.x, to.x), spl_max(from.y, to.y)}};
     if (!spl_boxes_meet(&bounds, reach)) {
@@ -27,32 +27,45 @@ static bool is_affected(const spl_tangents *graph, const spl_ray *ray, const spl
     return spl_shape_set_any(&change->appeared, &graph->wary, &line, 0) != SPL_ABSENT;
 }
 
-/* Replaces a fan whose way round its corner has changed, since all its rays start from there. */
-static void reopen(spl_tangents *graph, uint32_t id) {
+/* Drops a fan whose round has changed, since all its rays start from there. Its node is settled
+ * again if it can still be reached, and then gets a new one. */
+static void close_fan(spl_tangents *graph, uint32_t id) {
     spl_search *search = &graph->search;
-    spl_fan fan = graph->fans.items[id];
-    graph->fans.items[id].is_closed = true;
-    for (uint32_t edge = search->nodes.items[fan.node].first_out; edge != SPL_NONE;
+    const uint32_t node = graph->fans.items[id].node;
+    graph->fans.items[id].is_closed = graph->fans.items[id].is_altered = true;
+    for (uint32_t edge = search->nodes.items[node].first_out; edge != SPL_NONE;
          edge = search->edges.items[edge].next_out) {
         if (graph->rays.items[graph->ray_of.items[edge]].fan == id &&
             isfinite(search->edges.items[edge].cost)) {
             spl_search_change(search, edge, INFINITY);
         }
     }
-    /* The probe of its arrival may be next to be found out of date. */
-    fan.arrival = SPL_NONE;
-    fan.run = 0;
-    spl_fan_open(graph, &fan);
+    if (graph->places.items[node].fan == id) {
+        graph->places.items[node].fan = SPL_NONE;
+    }
+    const uint32_t parent = spl_search_parent(search, node);
+    if (parent != SPL_NONE) {
+        spl_search_change(search, parent, search->edges.items[parent].cost);
+    }
 }
 
-/* Marks the fans whose walls have lost an obstacle. */
+static void call_review(spl_tangents *graph, uint32_t id) {
+    spl_fan *fan = &graph->fans.items[id];
+    spl_ray *review =
+        fan->has_review || fan->is_closed ? NULL : spl_ray_add(graph, id, SPL_RAY_REVIEW, 0);
+    if (review) {
+        fan->is_altered = fan->has_review = true;
+        spl_ray_queue(graph, review);
+    }
+}
+
+/* Has the fans reviewed whose walls have lost an obstacle. */
 static void drop_reliances(spl_tangents *graph) {
     size_t kept = 0;
     for (size_t i = 0; i < graph->reliances.count; i++) {
         const spl_reliance reliance = graph->reliances.items[i];
         if (spl_scene_is_gone(graph->search.scene, reliance.obstacle)) {
-            spl_fan *fan = &graph->fans.items[reliance.fan];
-            fan->is_altered = fan->is_stale = true;
+            call_review(graph, reliance.fan);
         } else {
             graph->reliances.items[kept++] = reliance;
         }
@@ -60,48 +73,47 @@ static void drop_reliances(spl_tangents *graph) {
     graph->reliances.count = kept;
 }
 
-/* An edge is shot again at once, so that the search above it is repaired only if it must be. Other
- * rays go back to wait their turn. */
-static void renew(spl_tangents *graph, uint32_t id) {
-    spl_ray *ray = &graph->rays.items[id];
-    spl_fan *fan = &graph->fans.items[ray->fan];
-    fan->is_stale |= !fan->is_altered;
-    fan->is_altered = true;
-    if (ray->kind == SPL_RAY_ROUND) {
-        reopen(graph, ray->fan);
-    } else if (ray->edge != SPL_NONE && ray->blocker == SPL_CLEAR) {
-        spl_ray_shoot(graph, id);
-    } else {
-        spl_ray_queue(graph, ray);
+/* Sends the rays that are affected back to wait their turn. */
+static void update_fan(spl_tangents *graph, uint32_t id, const spl_change *change,
+                       const spl_box *reach) {
+    const spl_fan *fan = &graph->fans.items[id];
+    if (spl_round_touches(graph, fan, &change->appeared)) {
+        close_fan(graph, id);
+        return;
     }
-}
-
-static void follow_stale_walls(spl_tangents *graph, size_t ray_count) {
-    for (uint32_t id = 0; id < ray_count && !spl_scene_halted(graph->search.scene); id++) {
-        const spl_ray *ray = &graph->rays.items[id];
-        const spl_fan *fan = &graph->fans.items[ray->fan];
-        if (fan->is_stale && !fan->is_closed && ray->reached >= 0 &&
-            spl_is_obstacle(ray->blocker)) {
-            spl_fan_follow(graph, id);
+    bool is_changed = false;
+    for (uint32_t next = fan->newest; next != SPL_NONE && !spl_scene_halted(graph->search.scene);) {
+        spl_ray *ray = &graph->rays.items[next];
+        next = ray->older;
+        if (ray->reached < 0 || !is_affected(graph, ray, change, reach)) {
+            continue;
         }
+        if (ray->kind == SPL_RAY_ROUND) {
+            close_fan(graph, id);
+            return;
+        }
+        if (ray->edge != SPL_NONE && ray->blocker == SPL_CLEAR) {
+            spl_search_change(&graph->search, ray->edge, INFINITY);
+        }
+        spl_ray_queue(graph, ray);
+        is_changed = true;
     }
-    for (size_t id = 0; id < graph->fans.count; id++) {
-        graph->fans.items[id].is_stale = false;
+    if (is_changed && !fan->is_altered) {
+        call_review(graph, id);
     }
 }
 
 void spl_fans_update(spl_tangents *graph, const spl_change *change) {
+    const spl_box reach = reach_of(graph, change);
+    const size_t count = graph->fans.count;
+    for (uint32_t id = 0; id < count; id++) {
+        const spl_fan *fan = &graph->fans.items[id];
+        const spl_box swept = {{fan->low.x, fan->low.y}, {fan->high.x, fan->high.y}};
+        if (!fan->is_closed && (change->vanished || spl_boxes_meet(&swept, &reach))) {
+            update_fan(graph, id, change, &reach);
+        }
+    }
     if (change->vanished) {
         drop_reliances(graph);
     }
-    const spl_box reach = reach_of(graph, change);
-    const size_t count = graph->rays.count;
-    for (uint32_t id = 0; id < count && !spl_scene_halted(graph->search.scene); id++) {
-        const spl_ray *ray = &graph->rays.items[id];
-        if (ray->reached >= 0 && !graph->fans.items[ray->fan].is_closed &&
-            is_affected(graph, ray, change, &reach)) {
-            renew(graph, id);
-        }
-    }
-    follow_stale_walls(graph, count);
 }

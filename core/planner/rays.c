@@ -1,12 +1,15 @@
 /* Rays: how they wait in the search, and what becomes of them when they are shot. */
-#include "core/planner/fans.h"
+#include "core/planner/rounds.h"
 
 static uint32_t add_node(spl_tangents *graph, spl_vec at, double heuristic) {
-    spl_place *place = SPL_PUSH(graph->search.scene->host, &graph->places);
+    spl_host *host = graph->search.scene->host;
+    uint32_t *live = SPL_PUSH(host, &graph->live);
+    spl_place *place = live ? SPL_PUSH(host, &graph->places) : NULL;
     if (!place) {
         return SPL_NONE;
     }
-    *place = (spl_place){at, SPL_NONE, SPL_NONE};
+    *live = graph->search.view.node_count;
+    *place = (spl_place){at, INFINITY, SPL_NONE, SPL_NONE};
     return spl_search_add_node(&graph->search, heuristic);
 }
 
@@ -47,13 +50,15 @@ spl_ray *spl_ray_add(spl_tangents *graph, uint32_t fan, spl_ray_kind kind, int t
         *ray = (spl_ray){.from = graph->fans.items[fan].at,
                          .reached = -1,
                          .fan = fan,
-                         .waiting = SPL_NONE,
+
                          .edge = SPL_NONE,
                          .blocker = SPL_CLEAR,
                          .probe = SPL_NONE,
+                         .older = graph->fans.items[fan].newest,
                          .earlier = SPL_NONE,
                          .kind = (uint8_t)kind,
                          .turn = (int8_t)turn};
+        graph->fans.items[fan].newest = id_of(graph, ray);
     }
     return ray;
 }
@@ -63,6 +68,7 @@ spl_ray *spl_ray_add(spl_tangents *graph, uint32_t fan, spl_ray_kind kind, int t
 static double price_of(const spl_tangents *graph, const spl_ray *ray, spl_vec *by) {
     switch (ray->kind) {
     case SPL_RAY_TARGET:
+    case SPL_RAY_REVIEW:
         *by = graph->fans.items[ray->fan].at;
         return 0;
     case SPL_RAY_PROBE:
@@ -79,15 +85,13 @@ void spl_ray_queue(spl_tangents *graph, spl_ray *ray) {
     const double price = price_of(graph, ray, &by);
     const double rest = spl_norm(spl_sub(graph->target, by));
     ray->reached = -1;
-    if (ray->waiting != SPL_NONE) {
-        spl_search_change(&graph->search, ray->waiting, price);
-    } else if (price + graph->search.view.weight * rest <= graph->allowance) {
+    if (price + graph->search.view.weight * rest <= graph->allowance) {
         uint32_t *due = SPL_PUSH(graph->search.scene->host, &graph->due);
         if (due) {
             *due = id_of(graph, ray);
         }
     } else {
-        ray->waiting = add_edge(graph, ray, add_node(graph, by, rest), price);
+        add_edge(graph, ray, add_node(graph, by, rest), price);
     }
 }
 
@@ -132,27 +136,33 @@ static double fraction_within(const spl_scene *scene, spl_vec from, spl_vec to) 
     return spl_max(fraction, 0);
 }
 
-/* What stops a line, and at what fraction; SPL_BOUND() stands for the edge of the region. */
-static uint32_t trace(spl_tangents *graph, spl_vec from, spl_vec to, double *reached) {
+uint32_t spl_tangents_sweep(spl_tangents *graph, const spl_piece *piece, double *fraction) {
     spl_scene *scene = graph->search.scene;
-    const double within = fraction_within(scene, from, to);
+    if (!graph->senses_rays) {
+        return spl_shape_set_first(&scene->known.set, &graph->wary, piece, fraction);
+    }
+    const uint32_t blocker = spl_scene_sense(scene, piece, 1);
+    *fraction = scene->hit_fraction;
+    return blocker;
+}
+
+uint32_t spl_tangents_trace(spl_tangents *graph, spl_vec from, spl_vec to, double *reached) {
+    const double within = fraction_within(graph->search.scene, from, to);
     const spl_piece line = spl_piece_between(
         from, within < 1 ? spl_add(from, spl_scale(spl_sub(to, from), within)) : to);
     double fraction = 1;
-    uint32_t blocker = SPL_CLEAR;
-    if (graph->senses_rays) {
-        blocker = spl_scene_sense(scene, &line, 1);
-        fraction = scene->hit_fraction;
-    } else {
-        blocker = spl_shape_set_first(&scene->known.set, &graph->wary, &line, &fraction);
-    }
+    const uint32_t blocker = spl_tangents_sweep(graph, &line, &fraction);
     *reached = blocker == SPL_CLEAR ? within : within * fraction;
     return blocker == SPL_CLEAR && within < 1 ? SPL_BOUND(0, 0) : blocker;
 }
 
-static void note_outcome(spl_ray *ray, uint32_t blocker, double reached) {
+static void note_outcome(spl_tangents *graph, spl_ray *ray, uint32_t blocker, double reached) {
     ray->blocker = blocker;
     ray->reached = (float)(reached + 1e-6);
+    spl_fan *fan = &graph->fans.items[ray->fan];
+    const spl_vec end = spl_ray_end(ray);
+    fan->low = (spl_vec){spl_min(fan->low.x, end.x), spl_min(fan->low.y, end.y)};
+    fan->high = (spl_vec){spl_max(fan->high.x, end.x), spl_max(fan->high.y, end.y)};
 }
 
 /* A probe costs no more than its tangent, so one sweep serves both. */
@@ -161,33 +171,32 @@ static void trace_with_probe(spl_tangents *graph, uint32_t id, double length) {
     const spl_vec end = probe_end(graph, ray, length);
     const double share = length / spl_norm(spl_sub(end, ray->from));
     double reached = 0;
-    const uint32_t blocker = trace(graph, ray->from, end, &reached);
+    const uint32_t blocker = spl_tangents_trace(graph, ray->from, end, &reached);
     if (reached <= share || blocker == SPL_HALTED) {
-        note_outcome(ray, blocker, reached / share);
+        note_outcome(graph, ray, blocker, reached / share);
         return;
     }
-    note_outcome(ray, SPL_CLEAR, 1);
+    note_outcome(graph, ray, SPL_CLEAR, 1);
     spl_ray *probe = add_probe(graph, id, length, end);
     if (probe) {
-        note_outcome(probe, blocker, (reached - share) / (1 - share));
+        note_outcome(graph, probe, blocker, (reached - share) / (1 - share));
     }
 }
 
-/* Makes or unmakes the edge of a ray that has been traced. */
-static void settle_edge(spl_tangents *graph, spl_ray *ray, double length) {
-    double cost = ray->blocker == SPL_CLEAR ? ray->cost + length : INFINITY;
-    if (graph->toll && ray->blocker == SPL_CLEAR) {
-        cost += graph->toll(graph->toll_context, ray, graph->fans.items[ray->fan].ring.count == 0);
-    }
+void spl_ray_make_edge(spl_tangents *graph, spl_ray *ray, double cost) {
     if (ray->edge != SPL_NONE) {
-        if (graph->search.edges.items[ray->edge].cost != cost) {
-            spl_search_change(&graph->search, ray->edge, cost);
-        }
-    } else if (ray->blocker == SPL_CLEAR) {
+        spl_search_change(&graph->search, ray->edge, cost);
+    } else {
         const uint32_t to =
             ray->kind == SPL_RAY_TARGET ? ray->aim : node_of_vertex(graph, ray->aim);
         ray->edge = add_edge(graph, ray, to, cost);
     }
+}
+
+static double toll_of(const spl_tangents *graph, const spl_ray *ray) {
+    return graph->toll
+               ? graph->toll(graph->toll_context, ray, graph->fans.items[ray->fan].ring.count == 0)
+               : 0;
 }
 
 /* Lets the fan's other rays leave their walls at this one. */
@@ -211,7 +220,8 @@ static void go_on(spl_tangents *graph, uint32_t id) {
     }
 }
 
-void spl_ray_shoot(spl_tangents *graph, uint32_t id) {
+/* Shoots a ray, perhaps again, and calls for those that follow from it. */
+static void shoot(spl_tangents *graph, uint32_t id) {
     spl_ray *ray = &graph->rays.items[id];
     const double length = length_of(ray);
     const bool takes_probe = ray->kind == SPL_RAY_TANGENT && ray->probe == SPL_NONE && length > 0;
@@ -220,14 +230,11 @@ void spl_ray_shoot(spl_tangents *graph, uint32_t id) {
         ray = &graph->rays.items[id];
     } else {
         double reached = 0;
-        const uint32_t blocker = trace(graph, ray->from, ray->to, &reached);
-        note_outcome(ray, blocker, reached);
+        const uint32_t blocker = spl_tangents_trace(graph, ray->from, ray->to, &reached);
+        note_outcome(graph, ray, blocker, reached);
     }
-    if (ray->kind != SPL_RAY_PROBE) {
-        settle_edge(graph, ray, length);
-    }
-    if (ray->kind == SPL_RAY_ROUND) {
-        return;
+    if (ray->kind != SPL_RAY_PROBE && ray->blocker == SPL_CLEAR) {
+        spl_ray_make_edge(graph, ray, ray->cost + length + toll_of(graph, ray));
     }
     if (takes_probe || ray->is_bound ||
         (ray->kind == SPL_RAY_TARGET && ray->blocker != SPL_CLEAR)) {
@@ -262,8 +269,7 @@ void spl_ray_go_straight_on(spl_tangents *graph, uint32_t id) {
         return;
     }
     ray->to = twin->to;
-    ray->reached = twin->reached;
-    ray->blocker = twin->blocker;
+    note_outcome(graph, ray, twin->blocker, twin->reached);
     enlist(graph, ray);
     go_on(graph, id_of(graph, ray));
 }
@@ -275,9 +281,11 @@ static void release(spl_tangents *graph, uint32_t id) {
     const bool is_aim = graph->fans.items[fan].aim == id;
     if (ray->kind == SPL_RAY_DETOUR) {
         spl_fan_call_bound(graph, fan, ray->turn);
+    } else if (ray->kind == SPL_RAY_REVIEW) {
+        spl_fan_review(graph, fan);
     } else if ((ray->kind != SPL_RAY_TARGET || ray->aim == graph->search.view.target) &&
-               (ray->leave == 0 || spl_fan_clear_round(graph, fan, ray->leave))) {
-        spl_ray_shoot(graph, id);
+               (ray->leave == 0 || spl_round_clear(graph, fan, ray->leave))) {
+        shoot(graph, id);
     } else if (is_aim) {
         spl_fan_aim(graph, fan);
     }
@@ -297,7 +305,7 @@ spl_verdict spl_ray_verify(spl_graph *view, uint32_t edge) {
     if (edge == ray->edge) {
         return SPL_EDGE_TRUSTED;
     }
-    if (!graph->fans.items[ray->fan].is_closed && !spl_scene_halted(graph->search.scene)) {
+    if (!spl_scene_halted(graph->search.scene)) {
         const spl_edge *waiting = &view->edges[edge];
         graph->allowance = waiting->cost + view->weight * view->nodes[waiting->to].heuristic +
                            graph->search.scene->hair;

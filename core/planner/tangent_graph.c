@@ -3,14 +3,24 @@
 #include "core/geometry/piece.h"
 #include "core/planner/fans.h"
 
+/* A search that has called for this many rays sends out a scout, and again at each fourfold. */
+#define FIRST_SCOUTING 4096
+
+/* The search's rays for each that its scout may call for. */
+#define SCOUT_SHARE 16
+
 static void destroy(spl_search *search) {
     spl_tangents *graph = (spl_tangents *)search;
     spl_host *host = search->scene->host;
+    if (graph->scout) {
+        destroy(&graph->scout->search);
+    }
     spl_search_close(search);
     spl_rings_release(&graph->rings, host);
     spl_seams_release(&graph->seams, host);
     SPL_RELEASE(host, &graph->reliances);
     SPL_RELEASE(host, &graph->due);
+    SPL_RELEASE(host, &graph->live);
     SPL_RELEASE(host, &graph->places);
     SPL_RELEASE(host, &graph->ray_of);
     SPL_RELEASE(host, &graph->fans);
@@ -19,6 +29,8 @@ static void destroy(spl_search *search) {
     spl_shape_set_release(&graph->found.appeared, host);
     spl_free(host, graph);
 }
+
+static bool expand(spl_graph *view, uint32_t node, uint32_t edge, double cost);
 
 static spl_search *create(spl_scene *scene) {
     spl_tangents *graph = spl_allocate(scene->host, 1, sizeof *graph);
@@ -30,7 +42,7 @@ static spl_search *create(spl_scene *scene) {
         return NULL;
     }
     graph->search.view.verify = spl_ray_verify;
-    graph->search.view.expand = spl_fan_expand;
+    graph->search.view.expand = expand;
     graph->allowance = -1;
     graph->senses_rays = scene->world->options.sensing != SPL_SENSING_PATH;
     return &graph->search;
@@ -40,7 +52,7 @@ static spl_search *create(spl_scene *scene) {
 static void restart(spl_tangents *graph) {
     spl_search_reset(&graph->search);
     graph->places.count = graph->ray_of.count = graph->fans.count = graph->rays.count = 0;
-    graph->reliances.count = graph->due.count = 0;
+    graph->reliances.count = graph->due.count = graph->live.count = 0;
     spl_table_clear(&graph->called);
 }
 
@@ -60,19 +72,45 @@ static bool is_at(const spl_tangents *graph, uint32_t node, spl_vec at) {
            graph->places.items[node].at.y == at.y;
 }
 
-static void move_target(spl_tangents *graph, spl_vec target) {
+/* Gives the live nodes their distances to the target. */
+static void renew_heuristics(spl_tangents *graph) {
     spl_search *search = &graph->search;
-    graph->target = target;
-    for (uint32_t node = 0; node < search->view.node_count; node++) {
-        spl_search_set_heuristic(search, node,
-                                 spl_norm(spl_sub(target, graph->places.items[node].at)));
+    size_t kept = 0;
+    for (size_t i = 0; i < graph->live.count; i++) {
+        const uint32_t node = graph->live.items[i];
+        const spl_place *place = &graph->places.items[node];
+        const uint32_t edge = search->nodes.items[node].first_in;
+        if (place->vertex != SPL_NONE || edge == SPL_NONE ||
+            isfinite(search->edges.items[edge].cost)) {
+            graph->live.items[kept++] = node;
+            spl_search_set_heuristic(search, node, spl_norm(spl_sub(graph->target, place->at)));
+        }
     }
-    search->view.target = spl_tangents_add_node(graph, target);
-    for (uint32_t id = 0; id < graph->fans.count && !spl_scene_halted(search->scene); id++) {
-        const spl_fan *fan = &graph->fans.items[id];
-        /* A ray that is still waiting is aimed anew when its turn comes. */
-        if (!fan->is_closed && (fan->aim == SPL_NONE || graph->rays.items[fan->aim].reached >= 0)) {
-            spl_fan_aim(graph, id);
+    graph->live.count = kept;
+}
+
+/* A ray that is still waiting is aimed anew when its turn comes. One that was clear is of no more
+ * use. */
+static void aim_anew(spl_tangents *graph, uint32_t fan) {
+    const uint32_t id = graph->fans.items[fan].aim;
+    spl_ray *last = id == SPL_NONE ? NULL : &graph->rays.items[id];
+    if (last && last->reached < 0) {
+        return;
+    }
+    if (last && last->blocker == SPL_CLEAR) {
+        last->reached = -1;
+        spl_search_change(&graph->search, last->edge, INFINITY);
+    }
+    spl_fan_aim(graph, fan);
+}
+
+static void move_target(spl_tangents *graph, spl_vec target) {
+    graph->target = target;
+    renew_heuristics(graph);
+    graph->search.view.target = spl_tangents_add_node(graph, target);
+    for (uint32_t id = 0; id < graph->fans.count && !spl_scene_halted(graph->search.scene); id++) {
+        if (!graph->fans.items[id].is_closed) {
+            aim_anew(graph, id);
         }
     }
 }
@@ -100,6 +138,39 @@ static void pose_query(spl_tangents *graph, const spl_query *query) {
         !is_at(graph, search->view.target, spl_vec_of(target))) {
         move_target(graph, spl_vec_of(target));
     }
+}
+
+/* A search floods all that its root can reach before it finds that the target is enclosed. The
+ * scout is a short search the other way, which finds that out from within. */
+static bool scout_finds_no_path(spl_tangents *graph, size_t rays) {
+    if (!graph->scout) {
+        graph->scout = (spl_tangents *)create(graph->search.scene);
+    }
+    spl_tangents *scout = graph->scout;
+    if (!scout) {
+        return false;
+    }
+    reset(&scout->search);
+    pose_query(scout, &(spl_query){.start = graph->query.goal, .goal = graph->query.start});
+    scout->is_scout = true;
+    scout->ray_limit = rays;
+    if (spl_search_run(&scout->search)) {
+        graph->ray_limit = SIZE_MAX;
+        return false;
+    }
+    return !scout->search.abandoned;
+}
+
+static bool expand(spl_graph *view, uint32_t node, uint32_t edge, double cost) {
+    spl_tangents *graph = (spl_tangents *)view;
+    spl_search *search = &graph->search;
+    spl_fan_expand(graph, node, edge, cost);
+    if (graph->rays.count > graph->ray_limit) {
+        const size_t rays = graph->rays.count - graph->old_rays;
+        graph->ray_limit = graph->old_rays + 4 * rays;
+        search->abandoned = graph->is_scout || scout_finds_no_path(graph, rays / SCOUT_SHARE);
+    }
+    return !search->abandoned && !spl_scene_halted(search->scene);
 }
 
 /* Extends the route by a straight motion. A joint at which it would not turn is left out. */
@@ -166,11 +237,17 @@ static bool confirm(spl_tangents *graph, const spl_route *route) {
 static bool solve(spl_search *search, const spl_query *query, spl_route *route) {
     spl_tangents *graph = (spl_tangents *)search;
     pose_query(graph, query);
+    graph->old_rays = graph->rays.count;
+    /* Sensing only whole paths floods nothing but the obstacles that those have met. */
+    graph->ray_limit = graph->senses_rays ? graph->old_rays + FIRST_SCOUTING : SIZE_MAX;
     while (spl_search_run(search)) {
         read_route(graph, route);
         if (graph->senses_rays || confirm(graph, route)) {
             return !spl_scene_failed(search->scene);
         }
+    }
+    if (search->abandoned) {
+        restart(graph);
     }
     return false;
 }
