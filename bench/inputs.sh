@@ -156,3 +156,31 @@ floor_queries() {
         seeded_awk 2 '{ print $1, $2, random(6.283), $3, $4, random(6.283) }' positions
     fi
 }
+
+# fx, fy, cx and cy of the camera that took the public depth images of a room.
+ROOM_CAMERA=(518 519 325.5 253.5)
+
+# room_frames: lists each of those images and its pose in `frames`, and prints their sensor.
+room_frames() {
+    ln -sfn "$SPARSEPLAN_DATA/depth" room
+    awk '{ print "room/" NR ".pgm", $0 }' room/pose.txt >frames
+    printf '{plugin: depth, resolution: 0.05, intrinsics: [%s, %s, %s, %s], frames: [' "${ROOM_CAMERA[@]}"
+    awk -v OFS=', ' '{ printf "{image: %s, pose: [", $1; print $2, $3, $4, $5, $6, $7, $8 "]}," }' frames
+    echo ']}'
+}
+
+# room_config SENSOR: a config for a small drone in that room.
+room_config() {
+    printf '%s\n' "sensor: ${1//$'\n'/ }" 'model: {plugin: holonomic3d}' 'robot: {radius: 0.1}' \
+        'bounds: {min: [-7.9, -3.25, 0.75], max: [0.95, 1.25, 9.1]}'
+}
+
+# room_queries CONFIG: twenty that have a path.
+room_queries() {
+    given_queries depth-room && return
+    seeded_awk 1 'BEGIN {
+        for (i = 1; i <= 120; i++)
+            printf "%f %f %f%s", random(8.85) - 7.9, random(4.5) - 3.25, random(8.35) + 0.75,
+                i % 2 ? " " : "\n"
+    }' | solvable "$1" 20
+}
