@@ -91,6 +91,8 @@ Test(octile, says_where_a_map_is_wrong) {
     expect_refusal("type octile\nheight -2\nwidth 3\nmap\n", "bad:2: expected \"height H\"");
     expect_refusal("type octile\nwidth 3\nmap\n...\n", "needs a width and a height");
     expect_refusal("type octile\nheight 99999\nwidth 99999\nmap\n.", "over the limit");
+    expect_refusal("\n", "the file is empty");
+    expect_refusal("# Octomap OcTree file\nid OcTree\n", "the octomap sensor reads");
     expect_refusal("just words", "not a ROS map's YAML, a Moving AI .map or a .3dmap");
 }
 

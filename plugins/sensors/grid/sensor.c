@@ -57,12 +57,17 @@ static bool load_file(grid_map *map, spl_host *host, const spl_value *file, bool
     }
     /* A YAML key may begin as an image does. */
     const bool is_image = spl_image_begins(&text) && text.at[strcspn(text.at, ":#\r\n")] != ':';
+    const bool is_tree = strncmp(text.at, "# Octomap OcTree", strlen("# Octomap OcTree")) == 0;
     spl_text_decode(&text);
-    spl_text_next(&text);
+    const bool is_empty = !spl_text_next(&text);
     spl_text ahead = text;
     bool loaded = false;
     if (is_image) {
         spl_text_refuse(&text, "this is an image; name the map's YAML file, which gives its scale");
+    } else if (is_tree) {
+        spl_text_refuse(&text, "this is an OctoMap, which the octomap sensor reads");
+    } else if (is_empty) {
+        spl_text_refuse(&text, "the file is empty");
     } else if (spl_text_word(&text, "voxel")) {
         loaded = grid_load_voxels(map, &text);
     } else if ((spl_text_word(&ahead, "type") || spl_text_word(&ahead, "height") ||

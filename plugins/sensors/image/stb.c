@@ -38,6 +38,10 @@ static const stbi_io_callbacks callbacks = {read_bytes, skip_bytes, is_at_end};
 
 static bool refuse(const spl_text *file, const feed *source) {
     const char *reason = stbi_failure_reason();
+    if (!source->starved && reason && strcmp(reason, "outofmem") == 0) {
+        return file->host->fail(file->host, SPL_SYSTEM_ERROR, file->where,
+                                "out of memory for the pixels of %s", file->path);
+    }
     return source->starved ? spl_text_refuse(file, "the file is cut off")
                            : spl_text_refuse(file, "bad image: %s", reason ? reason : "corrupt");
 }
@@ -54,8 +58,8 @@ bool spl_image_from_stb(spl_image *image, spl_text *file) {
     if (!spl_image_set_size(image, file, (uint64_t)llabs(width), (uint64_t)llabs(height))) {
         return false;
     }
-    /* None of these formats packs pixels this tightly, and the decoder would fill them all in. */
-    const size_t most_pixels_per_byte = 4096;
+    /* No such file packs its pixels more tightly, and the decoder would fill them all in. */
+    const size_t most_pixels_per_byte = file->at[0] == 'B' ? 8 : 4096;
     source = (feed){file->at, file->end,
                     image->width * image->height / most_pixels_per_byte >
                         (size_t)(file->end - file->at)};
