@@ -4,16 +4,11 @@
 /* How many hairs outside a fan a point may be and still count as within it. */
 #define FAN_SLACK 4
 
-static spl_ray *add_tangent(spl_tangents *graph, uint32_t fan, const spl_departure *walk,
-                            uint32_t obstacle, uint32_t vertex, int turn) {
-    spl_ray *ray = spl_round_add_ray(graph, fan, walk, SPL_RAY_TANGENT, turn);
-    if (ray) {
-        ray->to = spl_vertex_at(graph, vertex);
-        ray->aim = vertex;
-        ray->ring = obstacle;
-        spl_ray_queue(graph, ray);
-    }
-    return ray;
+static void aim_at_vertex(const spl_tangents *graph, spl_ray *ray, const spl_departure *walk,
+                          uint32_t vertex) {
+    spl_round_depart(ray, walk);
+    ray->to = spl_vertex_at(graph, vertex);
+    ray->aim = vertex;
 }
 
 /* Whether a point can be reached only by turning further than the side that comes next. */
@@ -42,10 +37,12 @@ static void call_side(spl_tangents *graph, uint32_t id) {
     while (walk.steps < fan->span) {
         spl_round_step(graph, fan, &walk);
     }
-    spl_ray *ray = add_tangent(graph, id, &walk, fan->obstacle,
-                               spl_ring_next(fan->ring, walk.vertex, fan->turn), fan->turn);
+    spl_ray *ray = spl_ray_add(graph, id, SPL_RAY_TANGENT, fan->turn);
     if (ray) {
+        aim_at_vertex(graph, ray, &walk, spl_ring_next(fan->ring, walk.vertex, fan->turn));
+        ray->ring = fan->obstacle;
         ray->is_bound = true;
+        spl_ray_queue(graph, ray);
     }
 }
 
@@ -74,46 +71,90 @@ static void call_detour(spl_tangents *graph, uint32_t id, spl_vec point, int tur
     }
 }
 
-/* Calls for the ray to an obstacle's tangent or, if that is outside the fan, for the fan's bound on
- * that side: a path may still cross the bound behind something nearer. */
-static void call_tangent(spl_tangents *graph, uint32_t id, uint32_t obstacle, int turn) {
-    spl_scene *scene = graph->search.scene;
-    const uint64_t key = (uint64_t)id << 33 | (uint64_t)obstacle << 1 | (turn > 0);
-    uint32_t *called = spl_table_at(&graph->called, scene->host, key);
-    if (!called || *called != SPL_ABSENT) {
+/* Whether a point is past every side of the corner, as far as that can be told with no walk. */
+static bool is_past_corner(const spl_tangents *graph, const spl_fan *fan, spl_vec point) {
+    const spl_departure first = spl_round_start(fan);
+    const spl_vec arm = spl_sub(point, fan->pivot);
+    if (fan->span == 0) {
+        return is_past_side(graph, fan, &first, point);
+    }
+    if (fan->radius == 0 || spl_dot(arm, arm) < 4 * fan->radius * fan->radius) {
+        return false;
+    }
+    spl_departure last = {.vertex = spl_ring_step(fan->ring, fan->first, fan->turn, fan->span)};
+    last.at = spl_vertex_at(graph, last.vertex);
+    return is_past_side(graph, fan, &first, point) && is_past_side(graph, fan, &last, point);
+}
+
+/* Whether a wall that reaches this far has plainly left the fan. */
+static bool has_left(const spl_tangents *graph, const spl_fan *fan, const spl_wall_tip *tip,
+                     int turn) {
+    const spl_scene *scene = graph->search.scene;
+    if (turn != fan->turn) {
+        return is_past_corner(graph, fan, tip->at);
+    }
+    return spl_dot(fan->ahead, spl_sub(tip->at, fan->at)) > 0 &&
+           is_before_fan(graph, fan, tip->at,
+                         spl_ring_bulge(scene, spl_scene_shape(scene, tip->obstacle)));
+}
+
+/* Calls for the ray to the end of the wall that stops a ray or, if that is outside the fan, for the
+ * fan's bound on that side: a path may still cross the bound behind something nearer. */
+static void call_wall_end(spl_tangents *graph, uint32_t stopped, int turn) {
+    const uint32_t id = graph->rays.items[stopped].fan;
+    const spl_wall_tip tip = spl_wall_end(graph, &graph->rays.items[stopped], turn);
+    if (tip.obstacle == SPL_NONE) {
+        return;
+    }
+    if (has_left(graph, &graph->fans.items[id], &tip, turn)) {
+        call_detour(graph, id, tip.at, turn);
+        return;
+    }
+    const uint64_t key = (uint64_t)id << 33 | (uint64_t)tip.obstacle << 1 | (turn > 0);
+    uint32_t *called = spl_table_at(&graph->called, graph->search.scene->host, key);
+    spl_ray *ray =
+        called && *called == SPL_ABSENT ? spl_ray_add(graph, id, SPL_RAY_TANGENT, turn) : NULL;
+    if (!ray) {
         return;
     }
     *called = 0;
-    const spl_ring ring = spl_ring_of(&graph->rings, scene, &graph->query, obstacle);
-    if (ring.count == 0) {
-        return;
-    }
-    const spl_fan *fan = &graph->fans.items[id];
-    spl_departure walk = spl_round_start(fan);
-    uint32_t vertex = spl_ring_tangent(&graph->rings, scene, obstacle, walk.at, turn);
-    /* A ring stands out from a round corner, so the ray that led here may have cut through this one
-     * and not been stopped. Then it is from here that the path must go round. */
-    const double bulge = spl_ring_bulge(scene, spl_scene_shape(scene, obstacle));
-    bool is_outside = is_before_fan(graph, fan, spl_vertex_at(graph, vertex), bulge);
-    while (!is_outside && is_past_side(graph, fan, &walk, spl_vertex_at(graph, vertex))) {
-        is_outside = walk.steps == fan->span;
-        if (!is_outside) {
-            spl_round_step(graph, fan, &walk);
-            vertex = spl_ring_follow(&graph->rings, ring, vertex, walk.at, turn);
-        }
-    }
-    if (is_outside) {
-        call_detour(graph, id, spl_vertex_at(graph, vertex), turn);
+    ray->to = tip.at;
+    ray->ring = tip.obstacle;
+    /* A sharp tip is the tangent but for a hair, and prices the ray with no need of a ring. */
+    const spl_scene *scene = graph->search.scene;
+    const bool is_sharp = graph->fans.items[id].radius == 0 &&
+                          spl_ring_bulge(scene, spl_scene_shape(scene, tip.obstacle)) == 0;
+    if (is_sharp || spl_fan_find_tangent(graph, ray)) {
+        spl_ray_queue(graph, ray);
     } else {
-        add_tangent(graph, id, &walk, obstacle, vertex, turn);
+        spl_fan_call_bound(graph, id, turn);
     }
 }
 
-static void call_wall_end(spl_tangents *graph, uint32_t id, int turn) {
-    const uint32_t obstacle = spl_wall_end(graph, &graph->rays.items[id], turn);
-    if (obstacle != SPL_NONE) {
-        call_tangent(graph, graph->rays.items[id].fan, obstacle, turn);
+bool spl_fan_find_tangent(spl_tangents *graph, spl_ray *ray) {
+    spl_scene *scene = graph->search.scene;
+    const spl_ring ring = spl_ring_of(&graph->rings, scene, &graph->query, ray->ring);
+    if (ring.count == 0) {
+        return false;
     }
+    const spl_fan *fan = &graph->fans.items[ray->fan];
+    spl_departure walk = spl_round_start(fan);
+    uint32_t vertex = spl_ring_tangent(&graph->rings, scene, ray->ring, walk.at, ray->turn);
+    /* A ring stands out from a round corner, so the ray that led here may have cut through this one
+     * and not been stopped. Then it is from here that the path must go round. */
+    const double bulge = spl_ring_bulge(scene, spl_scene_shape(scene, ray->ring));
+    if (is_before_fan(graph, fan, spl_vertex_at(graph, vertex), bulge)) {
+        return false;
+    }
+    while (is_past_side(graph, fan, &walk, spl_vertex_at(graph, vertex))) {
+        if (walk.steps == fan->span) {
+            return false;
+        }
+        spl_round_step(graph, fan, &walk);
+        vertex = spl_ring_follow(&graph->rings, ring, vertex, walk.at, ray->turn);
+    }
+    aim_at_vertex(graph, ray, &walk, vertex);
+    return true;
 }
 
 /* Back from a probe runs the wall that called for its tangent, and back from a bound is outside. */
@@ -139,18 +180,6 @@ void spl_fan_review(spl_tangents *graph, uint32_t id) {
     }
 }
 
-/* Whether a point is past every side of the corner, as far as that can be told with no walk. */
-static bool is_past_corner(const spl_tangents *graph, const spl_fan *fan, spl_vec point) {
-    const spl_vec arm = spl_sub(point, fan->pivot);
-    if (fan->radius == 0 || spl_dot(arm, arm) < 4 * fan->radius * fan->radius) {
-        return false;
-    }
-    const spl_departure first = spl_round_start(fan);
-    spl_departure last = {.vertex = spl_ring_step(fan->ring, fan->first, fan->turn, fan->span)};
-    last.at = spl_vertex_at(graph, last.vertex);
-    return is_past_side(graph, fan, &first, point) && is_past_side(graph, fan, &last, point);
-}
-
 void spl_fan_aim(spl_tangents *graph, uint32_t id) {
     spl_fan *fan = &graph->fans.items[id];
     fan->aim = SPL_NONE;
@@ -167,8 +196,9 @@ void spl_fan_aim(spl_tangents *graph, uint32_t id) {
         }
         spl_round_step(graph, fan, &walk);
     }
-    spl_ray *ray = spl_round_add_ray(graph, id, &walk, SPL_RAY_TARGET, 0);
+    spl_ray *ray = spl_ray_add(graph, id, SPL_RAY_TARGET, 0);
     if (ray) {
+        spl_round_depart(ray, &walk);
         fan->aim = (uint32_t)graph->rays.count - 1;
         ray->to = graph->target;
         ray->aim = graph->search.view.target;

@@ -48,7 +48,7 @@ typedef struct spl_fan {
 } spl_fan;
 
 typedef enum spl_ray_kind {
-    SPL_RAY_TANGENT, /* to a vertex */
+    SPL_RAY_TANGENT, /* to a vertex, which may be found only when its turn comes */
     SPL_RAY_TARGET,
     SPL_RAY_PROBE, /* a stretch of a line that goes on to the edge of the region */
     /* A step round the fan's corner: the one that is blocked, or the last on the way to a node. */
@@ -64,7 +64,7 @@ typedef struct spl_ray {
     double cost;   /* from the fan's node to `from` */
     float reached; /* the fraction of it that was clear, rounded up; negative until it is shot */
     uint32_t fan;
-    uint32_t aim;  /* the vertex, or the target's node */
+    uint32_t aim;  /* the vertex or SPL_NONE, or the target's node */
     uint32_t ring; /* the obstacle whose vertex that is */
 
     uint32_t edge; /* the edge that it has become, or SPL_NONE */
@@ -119,8 +119,9 @@ typedef struct spl_tangents {
     spl_change found;           /* what sensing a whole path has just shown */
     struct spl_tangents *scout; /* searches from the target, to tell whether that is enclosed */
     bool is_scout;
-    size_t old_rays;  /* from earlier queries */
-    size_t ray_limit; /* beyond which a scout is sent out, or gives up */
+    size_t first_rays; /* that the search needed for its first query */
+    size_t old_rays;   /* from earlier queries */
+    size_t ray_limit;  /* beyond which a scout is sent out, or gives up */
 } spl_tangents;
 
 /* SPL_NONE if there is no memory. */
@@ -149,9 +150,18 @@ void spl_fan_follow(spl_tangents *graph, uint32_t ray);
 /* Takes in a change to the world. */
 void spl_fans_update(spl_tangents *graph, const spl_change *change);
 
-/* Follows the wall that stops a ray, from seam to seam, and gives the obstacle whose tangent is its
- * end. SPL_NONE if the wall reaches another ray, which has seen to all beyond. */
-uint32_t spl_wall_end(spl_tangents *graph, const spl_ray *ray, int turn);
+/* Aims a ray at the tangent of its ring. False if that is outside the fan, or the scene has failed.
+ */
+bool spl_fan_find_tangent(spl_tangents *graph, spl_ray *ray);
+
+typedef struct spl_wall_tip {
+    uint32_t obstacle; /* whose tangent is the wall's end */
+    spl_vec at;        /* near that, where the body touches the obstacle */
+} spl_wall_tip;
+
+/* Follows the wall that stops a ray, from seam to seam. The obstacle is SPL_NONE if the wall
+ * reaches another ray, which has seen to all beyond. */
+spl_wall_tip spl_wall_end(spl_tangents *graph, const spl_ray *ray, int turn);
 
 /* Appends a ray that has not been shot, and whose aim is for the caller to fill in. It stays where
  * it is until the next is added. NULL if there is no memory. */

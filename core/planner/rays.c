@@ -50,6 +50,7 @@ spl_ray *spl_ray_add(spl_tangents *graph, uint32_t fan, spl_ray_kind kind, int t
         *ray = (spl_ray){.from = graph->fans.items[fan].at,
                          .reached = -1,
                          .fan = fan,
+                         .aim = SPL_NONE,
 
                          .edge = SPL_NONE,
                          .blocker = SPL_CLEAR,
@@ -276,10 +277,11 @@ void spl_ray_go_straight_on(spl_tangents *graph, uint32_t id) {
 
 /* Does what a ray has been waiting for. */
 static void release(spl_tangents *graph, uint32_t id) {
-    const spl_ray *ray = &graph->rays.items[id];
+    spl_ray *ray = &graph->rays.items[id];
     const uint32_t fan = ray->fan;
     const bool is_aim = graph->fans.items[fan].aim == id;
-    if (ray->kind == SPL_RAY_DETOUR) {
+    if (ray->kind == SPL_RAY_DETOUR || (ray->kind == SPL_RAY_TANGENT && ray->aim == SPL_NONE &&
+                                        !spl_fan_find_tangent(graph, ray))) {
         spl_fan_call_bound(graph, fan, ray->turn);
     } else if (ray->kind == SPL_RAY_REVIEW) {
         spl_fan_review(graph, fan);

@@ -30,16 +30,11 @@ static inline void spl_round_step(const spl_tangents *graph, const spl_fan *fan,
     walk->steps++;
 }
 
-/* As spl_ray_add(), for a ray that leaves where the walk stands. */
-static inline spl_ray *spl_round_add_ray(spl_tangents *graph, uint32_t fan,
-                                         const spl_departure *walk, spl_ray_kind kind, int turn) {
-    spl_ray *ray = spl_ray_add(graph, fan, kind, turn);
-    if (ray) {
-        ray->from = walk->at;
-        ray->cost = walk->cost;
-        ray->leave = walk->steps;
-    }
-    return ray;
+/* Has a ray leave from where the walk stands. */
+static inline void spl_round_depart(spl_ray *ray, const spl_departure *walk) {
+    ray->from = walk->at;
+    ray->cost = walk->cost;
+    ray->leave = walk->steps;
 }
 
 /* Whether the round is clear for so many steps. A step that is blocked becomes the fan's side. */

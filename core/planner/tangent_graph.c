@@ -63,8 +63,19 @@ static void reset(spl_search *search) {
     spl_seams_clear(&graph->seams);
 }
 
+/* Rays that earlier targets and obstacles called for stay in the search, and call for more. Once
+ * they have grown it by half, it is cheaper to start again than to keep them in repair. */
+static bool is_overgrown(const spl_tangents *graph) {
+    return 2 * graph->rays.count > 3 * graph->first_rays;
+}
+
 static void update(spl_search *search, const spl_change *change) {
-    spl_fans_update((spl_tangents *)search, change);
+    spl_tangents *graph = (spl_tangents *)search;
+    if (is_overgrown(graph)) {
+        restart(graph);
+    } else {
+        spl_fans_update(graph, change);
+    }
 }
 
 static bool is_at(const spl_tangents *graph, uint32_t node, spl_vec at) {
@@ -130,7 +141,7 @@ static void pose_query(spl_tangents *graph, const spl_query *query) {
     if (is_swallowed) {
         spl_rings_clear(&graph->rings);
     }
-    if (is_new_root || is_swallowed) {
+    if (is_new_root || is_swallowed || is_overgrown(graph)) {
         restart(graph);
         search->view.root = spl_tangents_add_node(graph, spl_vec_of(root));
     }
@@ -227,11 +238,21 @@ static bool confirm(spl_tangents *graph, const spl_route *route) {
         spl_shape_set_clear(&graph->found.appeared);
         if (met != SPL_HALTED && spl_shape_set_add(&graph->found.appeared, scene->host,
                                                    spl_scene_shape(scene, met)) != SPL_ABSENT) {
-            update(&graph->search, &graph->found);
+            spl_fans_update(graph, &graph->found);
         }
         return false;
     }
     return true;
+}
+
+static bool find_route(spl_tangents *graph, spl_route *route) {
+    while (spl_search_run(&graph->search)) {
+        read_route(graph, route);
+        if (graph->senses_rays || confirm(graph, route)) {
+            return !spl_scene_failed(graph->search.scene);
+        }
+    }
+    return false;
 }
 
 static bool solve(spl_search *search, const spl_query *query, spl_route *route) {
@@ -240,16 +261,14 @@ static bool solve(spl_search *search, const spl_query *query, spl_route *route) 
     graph->old_rays = graph->rays.count;
     /* Sensing only whole paths floods nothing but the obstacles that those have met. */
     graph->ray_limit = graph->senses_rays ? graph->old_rays + FIRST_SCOUTING : SIZE_MAX;
-    while (spl_search_run(search)) {
-        read_route(graph, route);
-        if (graph->senses_rays || confirm(graph, route)) {
-            return !spl_scene_failed(search->scene);
-        }
+    const bool found = find_route(graph, route);
+    if (graph->old_rays == 0) {
+        graph->first_rays = graph->rays.count;
     }
     if (search->abandoned) {
         restart(graph);
     }
-    return false;
+    return found;
 }
 
 static void draw(spl_search *search, spl_layer layer, spl_layer_sink sink, void *context) {

@@ -98,28 +98,28 @@ static spl_vec last_way(const spl_tangents *graph, const spl_fan *fan, spl_vec w
     return spl_sub(vertices[spl_ring_next(fan->ring, last, fan->turn)].at, vertices[last].at);
 }
 
-uint32_t spl_wall_end(spl_tangents *graph, const spl_ray *ray, int turn) {
+spl_wall_tip spl_wall_end(spl_tangents *graph, const spl_ray *ray, int turn) {
     const spl_scene *scene = graph->search.scene;
     if (!spl_seams_join(&graph->seams, scene, ray->blocker) ||
         !SPL_RESERVE(scene->host, &graph->reliances, graph->reliances.count + LONGEST_WALL)) {
-        return SPL_NONE;
+        return (spl_wall_tip){.obstacle = SPL_NONE};
     }
     const spl_fan *fan = &graph->fans.items[ray->fan];
     spl_vec way = spl_sub(ray->to, ray->from);
     const spl_ray *next = next_ray(graph, fan, way, turn);
     const spl_vec last = last_way(graph, fan, way, turn);
     uint32_t obstacle = ray->blocker;
-    uint32_t end = obstacle;
+    spl_wall_tip end = {0};
     spl_vec farthest = way;
     for (size_t length = 1;; length++) {
         const spl_vec tip = tip_of(scene, spl_scene_shape(scene, obstacle), fan->at, turn);
         if (next && is_beyond(scene, next, tip, turn)) {
-            return SPL_NONE;
+            return (spl_wall_tip){.obstacle = SPL_NONE};
         }
         const spl_vec to_tip = way_to(fan, tip);
-        if (gain(farthest, to_tip, turn) > 0) {
+        if (length == 1 || gain(farthest, to_tip, turn) > 0) {
             farthest = to_tip;
-            end = obstacle;
+            end = (spl_wall_tip){obstacle, tip};
         }
         if (length == LONGEST_WALL || gain(last, farthest, turn) > 0) {
             return end;
