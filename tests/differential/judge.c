@@ -6,7 +6,7 @@
 #include <math.h>
 #include <string.h>
 
-enum { PLANE_WAYS = 64, SPACE_WAYS = 27, DURATION_LIMIT = 3 };
+enum { PLANE_WAYS = 64, SPACE_WAYS = 27, NUDGES = 26, DURATION_LIMIT = 3 };
 
 static int way_count(const problem *p) { return p->dimensions == 2 ? PLANE_WAYS : SPACE_WAYS; }
 
@@ -118,11 +118,13 @@ static bool clears_after_nudge(const hearing *h, step s, size_t end) {
     if (end == 2) {
         return step_is_clear(&h->p, &s);
     }
+    const int ways = way_count(&h->p);
     bool clear = clears_after_nudge(h, s, end + 1);
-    for (int i = 0; h->touches[end] && !clear && i < 3 * way_count(&h->p); i++) {
+    for (int i = 0; h->touches[end] && !clear && i < NUDGES * ways; i++) {
         step moved = s;
         double *state = end ? moved.to : moved.from;
-        nudge(&h->p, state, i / 3, ldexp(h->slack, -2 * (i % 3)));
+        const int shrinkings = i / ways;
+        nudge(&h->p, state, i % ways, h->slack * pow(0.7, shrinkings));
         clear = least_gap(&h->p, state) > 0 && !is_outside(&h->p, state) &&
                 clears_after_nudge(h, moved, end + 1);
     }
