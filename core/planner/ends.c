@@ -37,7 +37,7 @@ static void spread_way(const spl_scene *scene, int i, int count, double way[3]) 
 static spl_piece slide(const spl_scene *scene, const double *state, const double way[3],
                        double first, double last) {
     spl_piece piece = spl_state_piece(scene, state);
-    for (size_t axis = 0; axis < scene->dimensions; axis++) {
+    for (size_t axis = 0; axis < 3; axis++) {
         piece.from[axis] += way[axis] * first;
         piece.to[axis] += way[axis] * last;
     }
@@ -83,7 +83,8 @@ static bool step_off(spl_scene *scene, double *state, double margins) {
     }
     /* Upward on every axis comes first: a corner that cells share belongs to the cell it names. */
     for (int i = 0; i < OCTANTS >> (3 - scene->dimensions); i++) {
-        const double way[3] = {i & 1 ? -1 : 1, i & 2 ? -1 : 1, i & 4 ? -1 : 1};
+        const double up = scene->dimensions == 3;
+        const double way[3] = {i & 1 ? -1 : 1, i & 2 ? -1 : 1, i & 4 ? -up : up};
         if (try_step(scene, state, way, scene->hair, margins)) {
             return true;
         }

@@ -110,7 +110,7 @@ bool spl_write_path(spl_planner *planner) {
                planner->goal.size * sizeof *states);
     }
     memcpy(states, planner->start.given, size * sizeof *states);
-    result->state_count = planner->states.count / size;
+    result->state_count = planner->directions.count + 1;
     result->states = states;
     result->directions = planner->directions.items;
     result->cost = spl_route_cost(route);

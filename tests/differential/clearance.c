@@ -117,7 +117,7 @@ static bool clears(const problem *p, const step *s, const curve *c, const obstac
 }
 
 static bool is_beyond(const problem *p, const step *s, const spl_box *box, double distance) {
-    for (size_t axis = 0; axis < p->dimensions; axis++) {
+    for (size_t axis = 0; axis < (p->dimensions == 3 ? 3 : 2); axis++) {
         if (fmin(s->from[axis], s->to[axis]) > box->max[axis] + distance ||
             fmax(s->from[axis], s->to[axis]) < box->min[axis] - distance) {
             return true;

@@ -82,7 +82,7 @@ static bool is_occupied(const writer *w, int cell, double centre[3]) {
     for (size_t i = 0; i < w->p->obstacle_count && !inside; i++) {
         const spl_box *box = &w->p->obstacles[i].box;
         inside = true;
-        for (size_t axis = 0; axis < w->p->dimensions; axis++) {
+        for (size_t axis = 0; axis < (w->p->dimensions == 3 ? 3 : 2); axis++) {
             inside &= centre[axis] > box->min[axis] && centre[axis] < box->max[axis];
         }
     }

@@ -225,7 +225,7 @@ static void draw_placement(test_random *random, const problem *p, setting *s) {
         return;
     }
     s->scale = PICK(random, scales);
-    const double farthest = s->sensor == OCTOMAP ? 32000 / s->cells : 5e11 / s->scale;
+    const double farthest = s->sensor == OCTOMAP ? 32000.0 / s->cells : 5e11 / s->scale;
     const double distance = PICK(random, distances);
     for (size_t axis = 0; axis < p->dimensions && fabs(distance) < farthest; axis++) {
         s->origin[axis] = s->scale * distance * test_integer(random, -1, 1);

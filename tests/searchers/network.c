@@ -80,7 +80,7 @@ network *network_create(uint64_t seed, uint32_t width, double floor, bool is_laz
     for (uint32_t i = 0; i < count; i++) {
         net->nodes[i] = (spl_node){SPL_NONE, SPL_NONE, 0};
     }
-    for (uint32_t i = 0; i < count; i++) {
+    for (uint32_t i = 0; width > 0 && i < count; i++) {
         if (i % width > 0) {
             add_edge(net, i, i - 1);
             add_edge(net, i - 1, i);
