@@ -66,7 +66,7 @@ static void add_pass(spl_pairs *graph, uint32_t index, double aside, bool is_rev
 
 static bool sample_obstacle(void *graph, uint32_t obstacle) {
     spl_pairs_sample(graph, obstacle);
-    return true;
+    return !spl_scene_halted(((spl_pairs *)graph)->search.scene);
 }
 
 void spl_pairs_sample_bends(spl_pairs *graph) {

@@ -30,6 +30,7 @@ static double take_up(spl_pairs *graph, spl_pair_fan *fan, size_t first) {
             i++;
         }
     }
+    spl_scene_note_pass(graph->search.scene, fan->offers.count - first);
     fan->offers.count = count;
     return least;
 }
@@ -76,6 +77,7 @@ void spl_pairs_offer(spl_pairs *graph, spl_pair_fan *fan) {
         }
         first = end;
     }
+    spl_scene_note_pass(graph->search.scene, graph->nodes.count - fan->offered);
     fan->offered = (uint32_t)graph->nodes.count;
     spl_pairs_lower_horizon(graph, fan->node, &fan->horizon, take_up(graph, fan, old));
 }

@@ -97,6 +97,7 @@ void spl_pairs_sample(spl_pairs *graph, uint32_t met) {
             reserve->states.count += scene->state_size;
         }
     }
+    spl_scene_note_pass(scene, samples->count);
     estimate(graph, first);
     admit_behind_horizon(graph, first);
 }

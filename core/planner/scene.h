@@ -70,6 +70,14 @@ static inline bool spl_scene_halted(spl_scene *scene) {
            (++scene->polls % 32 == 0 && scene->host->should_stop(scene->host));
 }
 
+/* Follows a pass over so many nodes or states. A long one may outlast many calls of
+ * spl_scene_halted(), so the clock is read at once. */
+static inline void spl_scene_note_pass(spl_scene *scene, size_t count) {
+    if (count > 256) {
+        scene->host->should_stop(scene->host);
+    }
+}
+
 static inline const spl_shape *spl_scene_shape(const spl_scene *scene, uint32_t obstacle) {
     return &scene->known.set.shapes.items[obstacle];
 }
