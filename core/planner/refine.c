@@ -5,10 +5,10 @@
 #include "core/planner/refine/tighten.h"
 
 /* The gain that is not worth having at one joint, as a part of a motion's mean cost. */
-#define TOLERANCE 2e-6
+#define TOLERANCE 1e-5
 
 /* A pass that gains less than this part of the cost is the last. */
-#define PASS_GAIN 1e-5
+#define PASS_GAIN 5e-5
 #define PASSES 12
 
 struct spl_refiner {

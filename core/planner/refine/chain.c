@@ -62,23 +62,25 @@ bool spl_chain_splice(spl_chain *chain, size_t first, size_t last, const spl_sto
     return true;
 }
 
-bool spl_stop_join(spl_scene *scene, spl_stop *from, const spl_stop *to, double budget,
-                   uint32_t *blocker) {
+static uint32_t confirm(spl_scene *scene, const spl_stop *from, const spl_stop *to,
+                        const spl_motion *motion) {
+    const uint32_t met = spl_motion_check(scene, from->state, to->state, motion);
+    return met != SPL_CLEAR ? met
+                            : spl_scene_sense(scene, scene->pieces.items, scene->pieces.count);
+}
+
+/* The cheapest motion alone is quicker to find, and mostly settles the matter. */
+bool spl_stop_join(spl_scene *scene, spl_stop *from, const spl_stop *to, double budget) {
     spl_motion motions[SPL_REFINE_MOTIONS];
-    const size_t count = spl_motions(scene, from->state, to->state, motions, SPL_REFINE_MOTIONS);
-    *blocker = SPL_CLEAR;
+    size_t count = spl_motions(scene, from->state, to->state, motions, 1);
     for (size_t i = 0; i < count && motions[i].cost <= budget && !spl_scene_halted(scene); i++) {
-        uint32_t met = spl_motion_check(scene, from->state, to->state, &motions[i]);
-        if (met == SPL_CLEAR) {
-            met = spl_motion_sense(scene, from->state, to->state, &motions[i]);
-        }
-        if (met == SPL_CLEAR) {
+        if (confirm(scene, from, to, &motions[i]) == SPL_CLEAR) {
             from->joint.motion = motions[i];
             from->jam = SPL_CLEAR;
             return true;
         }
-        if (i == 0 && met != SPL_HALTED) {
-            *blocker = met;
+        if (i == 0) {
+            count = spl_motions(scene, from->state, to->state, motions, SPL_REFINE_MOTIONS);
         }
     }
     return false;

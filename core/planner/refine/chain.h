@@ -38,8 +38,7 @@ bool spl_chain_splice(spl_chain *chain, size_t first, size_t last, const spl_sto
                       size_t count);
 
 /* Gives `from` the cheapest motion to `to` that the sensor confirms, unless it costs more than
- * `budget`. If there is none, `blocker` gets what was in the way of the cheapest, or SPL_CLEAR. */
-bool spl_stop_join(spl_scene *scene, spl_stop *from, const spl_stop *to, double budget,
-                   uint32_t *blocker);
+ * `budget`. */
+bool spl_stop_join(spl_scene *scene, spl_stop *from, const spl_stop *to, double budget);
 
 #endif

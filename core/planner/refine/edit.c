@@ -24,10 +24,8 @@ bool spl_drop_joints(spl_chain *chain) {
     const size_t count = chain->stops.count;
     size_t kept = 1;
     for (size_t next = 1; next < count; next++) {
-        uint32_t blocker = SPL_CLEAR;
-        while (kept > 1 &&
-               spl_stop_join(chain->scene, &stops[kept - 2], &stops[next],
-                             spl_stops_cost(&stops[kept - 2], 3) * (1 + ROUNDING), &blocker)) {
+        while (kept > 1 && spl_stop_join(chain->scene, &stops[kept - 2], &stops[next],
+                                         spl_stops_cost(&stops[kept - 2], 3) * (1 + ROUNDING))) {
             kept--;
             stops[kept - 1].settled = stops[next].settled = false;
         }
@@ -88,10 +86,8 @@ static bool find_seat(spl_editor *editor, spl_scene *scene, spl_stop *trio, doub
         costs[best] = INFINITY;
         spl_stop_init(&trio[1], scene, &samples->states.items[best * scene->state_size]);
         trio[1].joint.contact = samples->contacts.items[best];
-        uint32_t blocker = SPL_CLEAR;
-        if (spl_stop_join(scene, &trio[0], &trio[1], budget, &blocker) &&
-            spl_stop_join(scene, &trio[1], &trio[2], budget - trio[0].joint.motion.cost,
-                          &blocker)) {
+        if (spl_stop_join(scene, &trio[0], &trio[1], budget) &&
+            spl_stop_join(scene, &trio[1], &trio[2], budget - trio[0].joint.motion.cost)) {
             return true;
         }
     }
@@ -154,15 +150,14 @@ static bool cut(spl_chain *chain, size_t i, double part_in, double part_out) {
     spl_stop way[4];
     stop_along(scene, &old[0], 1 - part_in, &way[1]);
     stop_along(scene, &old[1], part_out, &way[2]);
-    uint32_t blocker = SPL_CLEAR;
-    if (!spl_stop_join(scene, &way[1], &way[2], in + out - gain, &blocker)) {
+    if (!spl_stop_join(scene, &way[1], &way[2], in + out - gain)) {
         return false;
     }
     way[0] = old[0];
     way[3] = old[2];
     const double budget = spl_stops_cost(old, 3) - gain / 2 - way[1].joint.motion.cost;
-    return spl_stop_join(scene, &way[0], &way[1], budget, &blocker) &&
-           spl_stop_join(scene, &way[2], &way[3], budget - way[0].joint.motion.cost, &blocker) &&
+    return spl_stop_join(scene, &way[0], &way[1], budget) &&
+           spl_stop_join(scene, &way[2], &way[3], budget - way[0].joint.motion.cost) &&
            spl_chain_splice(chain, i - 1, i + 1, way, 4);
 }
 

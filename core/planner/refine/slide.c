@@ -9,16 +9,19 @@
 enum { STAY, FORTH, BACK };
 
 #define FREEDOMS 6
-#define ROUNDS 60
+
+/* A joint that is still moving after this many rounds is creeping past an obstacle, which an edit
+ * does better. */
+#define ROUNDS 20
 
 /* A joint's first step in the open, as a part of the room that it has. */
 #define OPEN_STEP 0.125
 
 /* The finest step, as a part of the first. */
-#define FINEST_STEP 2e-4
+#define FINEST_STEP 2e-3
 
 /* A goal's loose part is wanted for its own sake, so it is found this much more closely. */
-#define GOAL_PRECISION 1e-3
+#define GOAL_PRECISION 1e-4
 
 typedef struct freedom {
     uint32_t axis; /* of the contact's `at`, or of the state */
@@ -253,11 +256,12 @@ static bool play_round(spl_slider *slider, const spl_chain *chain, size_t count,
     return true;
 }
 
-/* Keeps as many of the moves as the sensor confirms. A joint that must go back is not settled. */
+/* Keeps as many of the moves as the sensor confirms. A joint that must go back, or that has not
+ * come to rest, is not settled. */
 static void confirm(spl_slider *slider, const spl_chain *chain, spl_stop *stops, size_t count) {
     spl_scene *scene = chain->scene;
     spl_stage *stages = slider->stages.items;
-    const spl_slack *slacks = slider->slacks.items;
+    spl_slack *slacks = slider->slacks.items;
     for (size_t i = 0; i < count; i++) {
         spl_choice *choices = stages[i].choices;
         set_choice(scene, &choices[FORTH], &choices[STAY].contact, choices[STAY].state);
@@ -276,7 +280,7 @@ static void confirm(spl_slider *slider, const spl_chain *chain, spl_stop *stops,
         memcpy(stop->state, stage->choices[stage->chosen].state,
                scene->state_size * sizeof(double));
         stop->joint.contact = stage->choices[stage->chosen].contact;
-        stop->settled = !slacks[i].moved || stage->chosen != STAY;
+        stop->settled = !slacks[i].moved || (stage->chosen != STAY && !take_turn(&slacks[i], 0));
         if (stage->chosen != STAY) {
             stop->joint.obstacle = slacks[i].obstacle;
         }
