@@ -115,7 +115,7 @@ static double gap_at(const sampler *s, const row *r, double at) {
                               sqrt(r->aside[1] + (at - r->along[1]) * (at - r->along[1]));
         const double excess = spl_max(detour - s->distance, 0);
         gap = spl_max(SPACING_PER_DETOUR * detour, SPACING_PER_EXCESS * sqrt(excess * detour));
-        gap = spl_max(gap, s->boundary->body->radius);
+        gap = spl_max(gap, spl_max(s->boundary->body->radius, s->boundary->resolution / 2));
     }
     return spl_max(gap / s->fineness, (r->ends[1] - r->ends[0]) / MOST_GAPS);
 }
@@ -129,26 +129,57 @@ static void sample_evenly(sampler *s, row *r) {
     }
 }
 
+/* Among cells, a sphere that barely fits a gap must pass at its middle, which is the middle or the
+ * side of a cell. Its samples keep to a lattice of those places. This gives the lattice's pitch for
+ * samples `gap` apart, or 0 if there is none. */
+static double pitch_for(const sampler *s, double gap) {
+    const double cell = s->boundary->resolution;
+    if (cell == 0 || s->rows == 0) {
+        return 0;
+    }
+    return gap < cell ? ldexp(cell, ilogb(gap / cell)) : cell;
+}
+
+static double snap(const sampler *s, const row *r, double at, double pitch) {
+    if (pitch == 0) {
+        return at;
+    }
+    const spl_boundary *boundary = s->boundary;
+    const double narrowest = floor(2 * boundary->body->radius / boundary->resolution) + 1;
+    const double middle =
+        boundary->shape->bounds.min[r->axis] + narrowest * boundary->resolution / 2;
+    return middle + pitch * rint((at - middle) / pitch);
+}
+
+static void sample_toward(sampler *s, row *r, double at, double end) {
+    double gap = gap_at(s, r, at);
+    while (true) {
+        const double pitch = pitch_for(s, gap);
+        const double step = pitch > 0 && pitch < s->boundary->resolution ? pitch : gap;
+        if (fabs(end - at) <= 1.25 * step) {
+            return;
+        }
+        const double next = at + copysign(step, end - at);
+        at = spl_clamp(snap(s, r, next, pitch), r->ends[0], r->ends[1]);
+        gap = gap_at(s, r, at);
+        add_on_row(s, r, at, gap);
+    }
+}
+
 /* Begins where the shortest way from the start to the goal would cross the line. */
 static void sample_outward(sampler *s, row *r) {
     const double first = sqrt(r->aside[0]);
     const double both = first + sqrt(r->aside[1]);
     const double crossing =
         r->along[0] + (both > 0 ? (r->along[1] - r->along[0]) * first / both : 0);
-    const double origin = spl_clamp(crossing, r->ends[0], r->ends[1]);
-    const double first_gap = gap_at(s, r, origin);
-    if (origin == crossing && r->ends[1] - r->ends[0] > first_gap / 2) {
-        add_on_row(s, r, origin, first_gap);
+    const double gap = gap_at(s, r, spl_clamp(crossing, r->ends[0], r->ends[1]));
+    const double wanted = snap(s, r, crossing, pitch_for(s, gap));
+    const double origin = spl_clamp(wanted, r->ends[0], r->ends[1]);
+    if (origin == wanted && r->ends[1] - r->ends[0] > gap / 2) {
+        add_on_row(s, r, origin, gap);
     }
-    for (size_t end = 0; end < 2; end++) {
-        double at = origin;
-        double gap = first_gap;
-        while (fabs(r->ends[end] - at) > 1.25 * gap) {
-            at += end ? gap : -gap;
-            gap = gap_at(s, r, at);
-            add_on_row(s, r, at, gap);
-        }
-    }
+    sample_toward(s, r, origin, r->ends[0]);
+    sample_toward(s, r, origin, r->ends[1]);
 }
 
 static void sample_row(sampler *s, feature f, double slope, double slope_step) {

@@ -12,6 +12,7 @@
 typedef struct spl_knot {
     double at[3];
     double trial[3];
+    double moved;    /* how far `trial` is from `at` */
     double safe[3];  /* where it was when the sensor last saw the cord cross nothing */
     double slack[2]; /* how far the cord is free before and after it, as of the last relaxation */
     double step[3];

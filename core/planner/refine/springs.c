@@ -97,6 +97,30 @@ static void set_edge(spl_spring *spring, const spl_shape *shape, uint32_t index)
     }
 }
 
+/* The edges of a cuboid that may come to press on a segment, as bits: those that its line passes
+ * near, on their outer side. */
+static uint32_t facing_edges(const spl_sweep *sweep, const spl_box *box, double skin) {
+    const double *from = sweep->piece->from;
+    uint32_t edges = 0;
+    for (uint32_t along = 0; along < 3; along++) {
+        const size_t u = (along + 1) % 3;
+        const size_t v = (along + 2) % 3;
+        const spl_vec way = {sweep->travel[u], sweep->travel[v]};
+        const double square = spl_dot(way, way);
+        for (uint32_t i = 0; i < 4; i++) {
+            const spl_vec offset = {from[u] - (i & 1 ? box->max[u] : box->min[u]),
+                                    from[v] - (i & 2 ? box->max[v] : box->min[v])};
+            const double part = square > 0 ? spl_clamp(-spl_dot(offset, way) / square, 0, 1) : 0;
+            const spl_vec apart = spl_add(offset, spl_scale(way, part));
+            const bool faces =
+                (i & 1 ? apart.x : -apart.x) >= -skin && (i & 2 ? apart.y : -apart.y) >= -skin;
+            edges |= (uint32_t)(faces && spl_dot(apart, apart) <= sweep->radius * sweep->radius)
+                     << (4 * along + i);
+        }
+    }
+    return edges;
+}
+
 /* Every obstacle within the skin gets a spring, so that crossing it is noticed. */
 static bool gather_obstacle(void *context, uint32_t obstacle) {
     const gatherer *g = context;
@@ -104,11 +128,18 @@ static bool gather_obstacle(void *context, uint32_t obstacle) {
     const spl_shape *shape = spl_scene_shape(scene, obstacle);
     if (spl_sweep_meets(&g->sweep, shape)) {
         const size_t before = g->cord->springs.count;
-        const uint32_t edges = shape->kind == SPL_SHAPE_CUBOID ? 12 : shape->vertex_count;
+        uint32_t edges =
+            shape->kind == SPL_SHAPE_CUBOID
+                ? facing_edges(&g->sweep, &shape->bounds, g->cord->skin + g->cord->padding)
+                : (1U << shape->vertex_count) - 1;
         spl_spring spring = {.obstacle = obstacle, .radius = scene->body.radius + shape->radius};
-        for (uint32_t i = 0; i < edges; i++) {
-            set_edge(&spring, shape, i);
-            add_spring(g, &spring, i + 1 == edges && g->cord->springs.count == before);
+        for (; edges; edges &= edges - 1) {
+            set_edge(&spring, shape, (uint32_t)__builtin_ctz(edges));
+            add_spring(g, &spring, false);
+        }
+        if (g->cord->springs.count == before) {
+            set_edge(&spring, shape, 0);
+            add_spring(g, &spring, true);
         }
     }
     return !spl_scene_halted(scene);
@@ -156,6 +187,19 @@ static bool crosses(const spl_cord *cord, const spl_spring *spring) {
            spl_sweep_touches(&point, &piece, spl_scene_shape(cord->scene, spring->obstacle));
 }
 
+static double trial_energy(const spl_spring *spring, const spl_knot *knot) {
+    const double moved = spl_max(knot[0].moved, knot[1].moved);
+    if (spring->gap - moved >= spring->padding) {
+        return 0;
+    }
+    spl_spring tried = *spring;
+    if (moved > 0) {
+        measure(&tried, knot[0].trial, knot[1].trial);
+    }
+    const double pressed = spl_max(tried.padding - tried.gap, 0);
+    return SPL_SPRING_FORCE * pressed * pressed / (2 * tried.padding);
+}
+
 double spl_cord_trial_energy(const spl_cord *cord) {
     const spl_knot *knots = cord->knots.items;
     const spl_spring *springs = cord->springs.items;
@@ -164,15 +208,13 @@ double spl_cord_trial_energy(const spl_cord *cord) {
         energy += spl_distance(knots[i].trial, knots[i + 1].trial, 3);
     }
     for (size_t i = 0; i < cord->springs.count; i++) {
-        spl_spring spring = springs[i];
-        const bool is_new = i == 0 || spring.obstacle != springs[i - 1].obstacle ||
-                            spring.segment != springs[i - 1].segment;
-        if (is_new && crosses(cord, &spring)) {
+        const spl_spring *spring = &springs[i];
+        const bool is_new = i == 0 || spring->obstacle != spring[-1].obstacle ||
+                            spring->segment != spring[-1].segment;
+        if (is_new && crosses(cord, spring)) {
             return INFINITY;
         }
-        measure(&spring, knots[spring.segment].trial, knots[spring.segment + 1].trial);
-        const double pressed = spl_max(spring.padding - spring.gap, 0);
-        energy += SPL_SPRING_FORCE * pressed * pressed / (2 * spring.padding);
+        energy += trial_energy(spring, &knots[spring->segment]);
     }
     return energy;
 }

@@ -10,6 +10,9 @@
 #define THINNEST 2e-6
 #define THINNING 12
 
+/* The last padding for a sphere, whose polyline loses more than this at its corners anyway. */
+#define THINNEST_ROUND 2e-5
+
 /* The most that the skin may be, as a part of the length. */
 #define WIDEST_SKIN 0.03
 
@@ -27,12 +30,17 @@ static double length_of(const spl_cord *cord) {
     return length;
 }
 
+static double thinnest_padding(const spl_scene *scene, double length) {
+    return spl_max((scene->body.radius > 0 ? THINNEST_ROUND : THINNEST) * length, 4 * scene->hair);
+}
+
 static double try_step(spl_cord *cord, double part) {
     for (size_t i = 0; i < cord->knots.count; i++) {
         spl_knot *knot = &cord->knots.items[i];
         for (size_t axis = 0; axis < 3; axis++) {
             knot->trial[axis] = knot->at[axis] + (part > 0 ? part * knot->step[axis] : 0);
         }
+        knot->moved = spl_distance(knot->at, knot->trial, 3);
     }
     return spl_cord_trial_energy(cord);
 }
@@ -78,7 +86,8 @@ static bool relax(spl_cord *cord, double held) {
             spring->pressed = spring->gap < (i == 0 ? held : spring->padding);
         }
         spl_cord_find_step(cord);
-        if (take_step(cord, energy, widest) < spl_max(cord->padding / 64, THINNEST * length / 4)) {
+        if (take_step(cord, energy, widest) <
+            spl_max(cord->padding / 64, thinnest_padding(cord->scene, length) / 4)) {
             break;
         }
     }
@@ -283,7 +292,7 @@ void spl_tighten(spl_cord *cord, spl_route *route) {
     spl_scene *scene = cord->scene;
     const double length = spl_route_cost(route);
     const double cell = scene->world->sensor_info.resolution;
-    const double thinnest = spl_max(THINNEST * length, 4 * scene->hair);
+    const double thinnest = thinnest_padding(scene, length);
     if (is_taut(scene, route) || !load(cord, route)) {
         return;
     }

@@ -3,6 +3,7 @@
 
 #include "core/geometry/piece.h"
 #include "core/geometry/sweep.h"
+#include "core/planner/space/passing.h"
 
 /* Up to this many edges the graph is kept whole, so that its search can be repaired. */
 #define SMALL_GRAPH 2048
@@ -21,14 +22,10 @@ static size_t octant(const double *from, const double *to) {
            (size_t)(to[2] > from[2]) << 2;
 }
 
-static bool may_thin(const spl_flood *flood) {
-    return flood->edges.count >= SMALL_GRAPH && !flood->exhaustive;
-}
-
 /* Whether another node has been to a spot more cheaply, and has looked at all there is to see. */
 static bool is_outdone(spl_flood *flood, uint32_t from, const spl_spot *spot, double length) {
     const uint32_t to = spot->nodes[flood->side];
-    if (to == SPL_NONE || !may_thin(flood)) {
+    if (to == SPL_NONE || flood->edges.count < SMALL_GRAPH || flood->exhaustive) {
         return false;
     }
     const spl_flood_node *node = &flood->nodes.items[to];
@@ -124,9 +121,9 @@ static bool offer(spl_flood *flood, uint32_t from, uint32_t id) {
         spl_flood_add_edge(flood, from, spl_flood_node_at(flood, id), length, SPL_FLOOD_UNCHECKED);
         return !is_taut(flood, from, way, length);
     }
-    /* An earlier node has looked at the screen from this side, and is likely to get round it first.
-     */
-    if (may_thin(flood) && flood->spots->level == 0) {
+    /* An earlier node has seen the screen from this side, and is likely to get round it first. A
+     * flood that follows a dry one does not count on that. */
+    if (flood->edges.count >= SMALL_GRAPH && flood->spots->level == 0) {
         flood->thinned = true;
     } else {
         glance(flood, from, screen);

@@ -1,4 +1,4 @@
-/* Making spots, and the geometry of passing one. */
+/* Making spots: from the model's samples, and beside narrow gaps. */
 #include "core/planner/space/spots.h"
 
 #include "core/geometry/vector.h"
@@ -77,6 +77,13 @@ static bool runs_beside_edge(const spl_spot *spot, const spl_scene *scene, size_
     const double u = spot->out[(axis + 1) % 3];
     const double v = spot->out[(axis + 2) % 3];
     return u != 0 && v != 0 && u * u + v * v > scene->body.radius * scene->body.radius;
+}
+
+static bool is_crowded_all_along(const spl_spot *spot, const spl_scene *scene, size_t axis) {
+    const spl_box *own = &spl_scene_shape(scene, spot->obstacle)->bounds;
+    const spl_box *crowder = &spl_scene_shape(scene, spot->crowder)->bounds;
+    return crowder->min[axis] - scene->body.radius <= own->min[axis] &&
+           crowder->max[axis] + scene->body.radius >= own->max[axis];
 }
 
 static bool is_in_line(const spl_spots *spots, const spl_spot *a, const spl_spot *b, size_t axis) {
@@ -160,7 +167,8 @@ size_t spl_spots_flank(spl_spots *spots, uint32_t crowded, uint32_t made[SPL_FLA
     size_t found = 0;
     for (size_t axis = 0; axis < 3; axis++) {
         const spl_spot *next[2] = {NULL, NULL};
-        if (runs_beside_edge(spot, spots->scene, axis)) {
+        if (runs_beside_edge(spot, spots->scene, axis) &&
+            !is_crowded_all_along(spot, spots->scene, axis)) {
             find_neighbours(spots, crowded, axis, next);
         }
         for (size_t side = 0; side < 2; side++) {
@@ -174,41 +182,4 @@ size_t spl_spots_flank(spl_spots *spots, uint32_t crowded, uint32_t made[SPL_FLA
         count += made[count] != SPL_NONE;
     }
     return count;
-}
-
-/* A point's line enters the box only if it closes in on every face that it is outside. */
-static spl_passing pass_sharply(const spl_spot *spot, double hair, const double way[3]) {
-    bool enters = true;
-    bool leaves = true;
-    for (size_t axis = 0; axis < 3; axis++) {
-        if (spot->out[axis] != 0) {
-            const double outward = spot->out[axis] > 0 ? way[axis] : -way[axis];
-            enters &= outward < -4 * hair;
-            leaves &= outward > 4 * hair;
-        }
-    }
-    return enters ? SPL_ENTERS : leaves ? SPL_LEAVES : SPL_GRAZES;
-}
-
-spl_passing spl_spot_passing(const spl_spot *spot, const spl_scene *scene, const double way[3]) {
-    const double radius = scene->body.radius;
-    if (spot->obstacle == SPL_CLEAR) {
-        return SPL_GRAZES;
-    }
-    if (radius == 0) {
-        return pass_sharply(spot, scene->hair, way);
-    }
-    /* The edge is taken for a whole cylinder, and the corner for a whole ball. */
-    double outward = 0;
-    double across = 0;
-    double spare = -radius * radius;
-    for (size_t axis = 0; axis < 3; axis++) {
-        outward += spot->out[axis] * way[axis];
-        across += spot->out[axis] != 0 ? way[axis] * way[axis] : 0;
-        spare += spot->out[axis] * spot->out[axis];
-    }
-    if (outward * outward <= spare * across || fabs(outward) > across) {
-        return SPL_GRAZES;
-    }
-    return outward < 0 ? SPL_ENTERS : SPL_LEAVES;
 }

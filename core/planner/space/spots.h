@@ -41,14 +41,4 @@ uint32_t spl_spots_first(spl_spots *spots, uint32_t obstacle);
  * spot along. Those flank the gaps that are narrower than the spacing. */
 size_t spl_spots_flank(spl_spots *spots, uint32_t crowded, uint32_t made[SPL_FLANKS]);
 
-/* How a line passes a spot's obstacle. */
-typedef enum spl_passing {
-    SPL_GRAZES, /* it stays out, both ways */
-    SPL_ENTERS, /* it goes in beyond the spot */
-    SPL_LEAVES  /* it has come out just before the spot */
-} spl_passing;
-
-/* `way` is as long as the line's stretch of interest, either side of the spot. */
-spl_passing spl_spot_passing(const spl_spot *spot, const spl_scene *scene, const double way[3]);
-
 #endif
