@@ -27,8 +27,9 @@ typedef struct spl_spring {
     double edge[2][3];
     double radius;  /* of the body and the obstacle together */
     double padding; /* less than the cord's, beside an end that is nearer than that */
-    double gap;     /* beyond the radius */
-    double along;   /* the fraction of the segment at which the gap is least */
+    double stiffness;
+    double gap;   /* beyond the radius */
+    double along; /* the fraction of the segment at which the gap is least */
     double normal[3];
     bool pressed;
 } spl_spring;
@@ -40,9 +41,6 @@ typedef struct spl_cord {
     SPL_ARRAY(spl_knot) knots;
     SPL_ARRAY(spl_spring) springs;
 } spl_cord;
-
-/* A spring's force when it is pressed flat, against a tension of 1. */
-#define SPL_SPRING_FORCE 8
 
 /* Finds the springs within the skin, and measures them. False if there is no memory. */
 bool spl_cord_find_springs(spl_cord *cord);

@@ -42,7 +42,7 @@ static void add_tension(spl_knot *knot, double shortest) {
 }
 
 static void add_spring(spl_knot *knots, const spl_spring *spring) {
-    const double stiffness = SPL_SPRING_FORCE / spring->padding;
+    const double stiffness = spring->stiffness;
     matrix block;
     double force[3];
     for (size_t row = 0; row < 3; row++) {

@@ -4,6 +4,12 @@
 #include "core/geometry/sweep.h"
 #include "core/planner/refine/cord.h"
 
+/* A spring's force when it is pressed flat, against a tension of 1. */
+#define FORCE 8
+
+/* The shortest lever that a spring is stiffened for, as a part of its segment. */
+#define LEAST_LEVER 1e-4
+
 static double dot(const double *a, const double *b) {
     return a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
 }
@@ -68,12 +74,17 @@ static void add_spring(const gatherer *g, spl_spring *spring, bool always) {
     if (!always && spring->gap > cord->padding + cord->skin) {
         return;
     }
+    /* Near an end of the cord, a spring has only a short lever on the knot that can move. */
+    double lever = 1;
     if (g->segment == 0) {
         stop_short_of(spring, knot[0].at, cord->scene->body.margin);
+        lever = spring->along;
     }
     if (g->segment + 2 == cord->knots.count) {
         stop_short_of(spring, knot[1].at, cord->scene->body.margin);
+        lever = 1 - spring->along;
     }
+    spring->stiffness = FORCE / (spring->padding * spl_max(lever, LEAST_LEVER));
     spl_spring *kept = SPL_PUSH(cord->scene->host, &cord->springs);
     if (kept) {
         *kept = *spring;
@@ -197,7 +208,7 @@ static double trial_energy(const spl_spring *spring, const spl_knot *knot) {
         measure(&tried, knot[0].trial, knot[1].trial);
     }
     const double pressed = spl_max(tried.padding - tried.gap, 0);
-    return SPL_SPRING_FORCE * pressed * pressed / (2 * tried.padding);
+    return tried.stiffness * pressed * pressed / 2;
 }
 
 double spl_cord_trial_energy(const spl_cord *cord) {

@@ -75,19 +75,23 @@ static double take_step(spl_cord *cord, double energy, double widest) {
 static bool relax(spl_cord *cord, double held) {
     const double length = length_of(cord);
     const double widest = WIDEST_SKIN * length;
+    const double least_gain =
+        spl_max(cord->padding / 64, thinnest_padding(cord->scene, length) / 4);
     cord->skin = spl_min(16 * held, widest);
     for (int i = 0; i < STEPS && spl_cord_find_springs(cord); i++) {
         const double energy = try_step(cord, 0);
         if (isinf(energy)) {
             return false;
         }
+        bool is_pressed_through = false;
         for (size_t k = 0; k < cord->springs.count; k++) {
             spl_spring *spring = &cord->springs.items[k];
             spring->pressed = spring->gap < (i == 0 ? held : spring->padding);
+            is_pressed_through |= spring->gap < 0;
         }
         spl_cord_find_step(cord);
-        if (take_step(cord, energy, widest) <
-            spl_max(cord->padding / 64, thinnest_padding(cord->scene, length) / 4)) {
+        const double gain = take_step(cord, energy, widest);
+        if (gain <= (is_pressed_through ? 0 : least_gain)) {
             break;
         }
     }
