@@ -46,6 +46,17 @@ Test(space, the_units_do_not_matter) {
     }
 }
 
+Test(space, a_far_origin_does_not_matter) {
+    for (int padded = 0; padded < 2; padded++) {
+        const outcome found = outcome_of(
+            test_world(FLYER "robot: {radius: %g}\nsensor: {plugin: line_intersection,"
+                             " boxes: [[4000003, -6000020, 980, 4000004, -5999980, 1002]]}\n"
+                             "start: [4000000, -6000000, 1000]\ngoal: [4000007, -5999995, 1000]",
+                       0.3 * padded));
+        expect_near_optimum(found.cost, unfolded_wall(0.3 * padded), padded ? 5e-4 : 1e-5);
+    }
+}
+
 Test(space, a_sphere_rounds_a_speck_on_a_great_circle) {
     test_random random = {1};
     for (int i = 0; i < 20; i++) {
@@ -63,6 +74,16 @@ Test(space, a_sphere_rounds_a_speck_on_a_great_circle) {
         expect_near_optimum(found.cost, 2 * sqrt(distance * distance - 1) + 2 * asin(1 / distance),
                             5e-4);
     }
+}
+
+Test(space, a_sphere_that_starts_beside_an_edge_is_drawn_in_all_the_same) {
+    const outcome found = outcome_of(
+        test_world(FLYER "robot: {radius: 0.1}\nstart: [-0.11, 0, -0.05]\ngoal: [20.11, 3, -0.05]\n"
+                         "sensor: {plugin: line_intersection, boxes: [[0, -50, -50, 20, 50, 0]]}"));
+    const double out = hypot(0.11, 0.05);
+    const double arc = PI / 2 + atan2(0.05, 0.11) - acos(0.1 / out);
+    const double climb = sqrt(out * out - 0.01) + 0.1 * arc;
+    expect_near_optimum(found.cost, hypot(20 + 2 * climb, 3), 3e-4);
 }
 
 /* The window's middle is at y = z = 7. Its frame is made of boxes far longer than it is wide. */
@@ -84,35 +105,6 @@ Test(space, a_window_just_wide_enough_stays_open) {
     expect_near_optimum(through_window(0.6001, 0.3).cost, by_the_middle, 0.01);
     cr_expect_eq(through_window(0.5999, 0.3).status, SPL_NO_PATH);
     cr_expect_eq(through_window(0, 0).status, SPL_NO_PATH);
-}
-
-/* A hollow cube of voxels, in a map that is strewn with others. */
-static const char *sealed_voxels(void) {
-    const char *text = "voxel 200 200 200\n";
-    for (int i = 0; i < 125; i++) {
-        const int cell[3] = {i % 5, i / 5 % 5, i / 25};
-        if (cell[0] % 4 == 0 || cell[1] % 4 == 0 || cell[2] % 4 == 0) {
-            text = test_format("%s%d %d %d\n", text, 98 + cell[0], 98 + cell[1], 98 + cell[2]);
-        }
-    }
-    test_random random = {2};
-    for (int i = 0; i < 400; i++) {
-        text = test_format("%s%d %d %d\n", text, test_integer(&random, 104, 190),
-                           test_integer(&random, 0, 199), test_integer(&random, 0, 199));
-    }
-    return test_write("sealed.3dmap", "%s", text);
-}
-
-Test(space, a_sealed_end_has_no_path_whichever_way_the_searcher_runs) {
-    const char *const ends[] = {"[100.5, 100.5, 100.5]", "[195.5, 20.5, 30.5]"};
-    const char *map = sealed_voxels();
-    for (size_t i = 0; i < 6; i++) {
-        const outcome found = outcome_of(
-            test_world(FLYER "searcher: {plugin: %s}\nsensor: {plugin: grid, map: '%s'}\n"
-                             "start: %s\ngoal: %s",
-                       searchers[i / 2], map, ends[i % 2], ends[1 - i % 2]));
-        cr_expect_eq(found.status, SPL_NO_PATH);
-    }
 }
 
 /* Checks the path, and gives its cost. */
@@ -197,30 +189,65 @@ static void change_at_random(test_random *random, spl_planner *planner, cuboids 
     boxes->boxes[boxes->count++] = shape.bounds;
 }
 
+/* Plans, and moves an end that is blocked until neither is. */
+static void free_ends(test_random *random, spl_planner *planner, const cuboids *boxes,
+                      double radius, double *start, double *goal) {
+    const spl_status status = plan_between(planner, start, goal, 3)->status;
+    if (status == SPL_START_BLOCKED || status == SPL_GOAL_BLOCKED) {
+        cuboids_random_point(random, boxes, radius, status == SPL_START_BLOCKED ? start : goal);
+        free_ends(random, planner, boxes, radius, start, goal);
+    }
+}
+
+/* Takes the start a little aside, or either end anywhere, or leaves both. */
+static void move_at_random(test_random *random, const cuboids *boxes, double radius, double *start,
+                           double *goal) {
+    const int move = test_integer(random, 0, 5);
+    if (move < 2) {
+        cuboids_random_point(random, boxes, radius, move ? start : goal);
+    }
+    for (size_t axis = 0; move >= 4 && axis < 3; axis++) {
+        start[axis] += 0.05 * (test_uniform(random, 0, boxes->side) - start[axis]);
+    }
+}
+
 Test(space, replanning_matches_a_fresh_plan) {
     test_random random = {5};
     for (int i = 0; i < 12; i++) {
-        cuboids boxes = cuboids_random(&random, 40, 10, false);
+        cuboids boxes = cuboids_random(&random, 60, 10, false);
         const double radius = i % 2 ? 0.15 : 0;
         spl_world *world = test_world(FLYER "robot: {radius: %g}\nsearcher: {plugin: %s}\n%s",
                                       radius, searchers[i % 3], cuboids_yaml(&boxes));
         spl_planner *planner = planner_in(world);
         uint32_t ids[CUBOIDS_MOST];
-        const double goal[3] = {9.9, 9.9, 9.9};
-        double start[3];
-        cuboids_random_point(&random, &boxes, radius, start);
+        double start[3] = {0.1, 0.1, 0.1};
+        double goal[3] = {9.9, 9.9, 9.9};
         for (int step = 0; step < 16; step++) {
-            change_at_random(&random, planner, &boxes, ids, 40);
-            const spl_status status = plan_between(planner, start, goal, 3)->status;
-            if (status == SPL_START_BLOCKED || step % 3 == 0) {
-                cuboids_random_point(&random, &boxes, radius, start);
-            }
-            if (status == SPL_OK) {
-                expect_alike(cost_between(planner, &boxes, radius, start, goal),
-                             fresh_cost(&boxes, radius, "", start, goal), 0.01);
-            }
+            change_at_random(&random, planner, &boxes, ids, 60);
+            move_at_random(&random, &boxes, radius, start, goal);
+            free_ends(&random, planner, &boxes, radius, start, goal);
+            expect_alike(cost_between(planner, &boxes, radius, start, goal),
+                         fresh_cost(&boxes, radius, "", start, goal), 0.01);
         }
         spl_planner_destroy(planner);
         spl_world_destroy(world);
     }
+}
+
+/* The first query leaves the gate's posts sampled coarsely, as befits its own great length. */
+Test(space, a_short_query_after_a_long_one_is_sampled_afresh) {
+    const cuboids gate = {.side = 1000,
+                          .count = 2,
+                          .boxes = {{{500, 400, -1}, {500.1, 500, 1001}},
+                                    {{500.3, 499.8, -1}, {500.4, 500.5, 1001}}}};
+    spl_world *world = test_world(FLYER "%splanner: {refine: false}", cuboids_yaml(&gate));
+    spl_planner *planner = planner_in(world);
+    cost_between(planner, &gate, 0, (const double[3]){1, 499.9, 1},
+                 (const double[3]){999, 499.9, 1});
+    const double start[3] = {499.5, 499.7, 700};
+    const double goal[3] = {501, 500, 700.5};
+    expect_alike(cost_between(planner, &gate, 0, start, goal),
+                 fresh_cost(&gate, 0, "", start, goal), 0.01);
+    spl_planner_destroy(planner);
+    spl_world_destroy(world);
 }

@@ -22,10 +22,15 @@
  */
 #define DRY_LEAD 256
 
+/* Spots are densest between the ends. They are made afresh once those have moved by this part of
+ * the distance between them. */
+#define STRAY 0.5
+
 typedef struct space_graph {
     spl_search search; /* holds only the scene, and the counts of both floods */
     spl_flood floods[2];
     spl_spots spots;
+    double sampled_for[2][3]; /* the start and the goal, when the first spots were made */
 } space_graph;
 
 static void destroy(spl_search *search) {
@@ -144,11 +149,21 @@ static spl_flood *flood_ever_finer(space_graph *graph) {
     return flood;
 }
 
+static bool has_strayed(const space_graph *graph, const spl_query *query) {
+    return spl_distance(graph->sampled_for[0], query->start, 3) +
+               spl_distance(graph->sampled_for[1], query->goal, 3) >
+           STRAY * spl_distance(query->start, query->goal, 3);
+}
+
 static bool solve(spl_search *search, const spl_query *query, spl_route *route) {
     space_graph *graph = (space_graph *)search;
     graph->spots.query = query;
-    if (graph->spots.level > 0) {
+    if (graph->spots.all.count > 0 && (graph->spots.level > 0 || has_strayed(graph, query))) {
         reset(search);
+    }
+    if (graph->spots.all.count == 0) {
+        memcpy(graph->sampled_for[0], query->start, sizeof *graph->sampled_for);
+        memcpy(graph->sampled_for[1], query->goal, sizeof *graph->sampled_for);
     }
     spl_flood *flood = flood_ever_finer(graph);
     const bool found = flood && write_route(flood, route);
