@@ -70,13 +70,16 @@ static bool is_beyond(const spl_scene *scene, const spl_ray *ray, spl_vec point,
 /* Crosses the seam that is farthest round, and turns `way` to it. SPL_NONE if none is farther. */
 static uint32_t cross_seam(const spl_tangents *graph, const spl_fan *fan, uint32_t obstacle,
                            spl_vec *way, int turn) {
-    const spl_vec onward = spl_scale(spl_right(*way), turn);
+    const spl_vec first = *way;
+    const spl_vec onward = spl_scale(spl_right(first), turn);
     uint32_t across = SPL_NONE;
     for (uint32_t id = graph->seams.lists.items[obstacle].first; id != SPL_NONE;) {
         const spl_seam *seam = &graph->seams.seams.items[id];
         const spl_vec other = way_to(fan, (spl_vec){onward.x > 0 ? seam->high.x : seam->low.x,
                                                     onward.y > 0 ? seam->high.y : seam->low.y});
-        if (gain(*way, other, turn) > 0 && !spl_scene_is_gone(graph->search.scene, seam->other)) {
+        /* Seams close to a round corner can lie all about it. */
+        if (gain(*way, other, turn) > 0 && gain(first, other, turn) > 0 &&
+            !spl_scene_is_gone(graph->search.scene, seam->other)) {
             *way = other;
             across = seam->other;
         }
