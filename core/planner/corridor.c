@@ -112,17 +112,22 @@ static bool is_near_end(const spl_corridor *corridor, const spl_post *post) {
     return spl_min(post->along, spl_corridor_length(corridor) - post->along) < 2 * corridor->width;
 }
 
-/* Whether a heading runs roughly along the post's stretch, or a neighbour that is close. */
+static bool is_aligned(const spl_corridor *corridor, double cosine) {
+    return (corridor->gait.reverses ? fabs(cosine) : cosine) > 0.6;
+}
+
+/* Whether a heading runs roughly along a stretch or through a bend that is close to the post. */
 static bool runs_along(const spl_corridor *corridor, const spl_post *post, double heading) {
     const spl_vec facing = {cos(heading), sin(heading)};
     const size_t first = post->bend > 0 ? post->bend - 1 : 0;
     for (size_t i = first; i <= post->bend + 1 && i + 1 < corridor->bends.count; i++) {
         const spl_bend *stretch = &corridor->bends.items[i];
         const spl_vec way = spl_sub(stretch[1].at, stretch[0].at);
-        const double forward = spl_dot(facing, way);
-        if (post->along > stretch[0].along - corridor->width &&
-            post->along < stretch[1].along + corridor->width &&
-            (corridor->gait.reverses ? fabs(forward) : forward) > 0.6 * spl_norm(way)) {
+        const double past = post->along - stretch[0].along;
+        if (past > -corridor->width && post->along < stretch[1].along + corridor->width &&
+            (is_aligned(corridor, spl_dot(facing, way) / spl_norm(way)) ||
+             (i > 0 && past < corridor->width &&
+              is_aligned(corridor, cos(heading - stretch->heading))))) {
             return true;
         }
     }

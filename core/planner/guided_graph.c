@@ -9,6 +9,9 @@
 /* Of a corridor, to either side, in the room that a manoeuvre takes: enough to turn round in. */
 #define WIDTH 2.5
 
+/* How many times wider it is made where that has no route. */
+#define WIDE 4
+
 /* A route that is dearer than the guide's estimate by this share sends it to look for another. */
 #define DISAPPOINTMENT 0.004
 
@@ -17,7 +20,7 @@
 #define BEND_WORK 10000
 
 /* With a route in hand, a better one gets only so many more rounds. */
-#define HOPEFUL_ROUNDS 2
+#define HOPEFUL_ROUNDS 1
 
 /* Of a snag, in rooms. It keeps clear of the ends, which every route shares. */
 #define SNAG_RADIUS 1.5
@@ -172,15 +175,16 @@ static double try_routes(guided *graph, const spl_query *query, double effort, s
     return hope;
 }
 
-/* Tries ever wider corridors, and then the whole scene. False if that is shown to have no route. */
-static bool try_widths(guided *graph, const spl_query *query, double effort, spl_route *route) {
-    const double widths[] = {3 * WIDTH, 9 * WIDTH, INFINITY};
-    for (size_t i = 0; i < sizeof widths / sizeof *widths; i++) {
-        if (isfinite(try_corridor(graph, *query, widths[i], effort, route))) {
-            return true;
-        }
+/* Tries a corridor with room to turn, and then the whole scene. Once nothing else is left to try,
+ * that has no limit. False if it is shown to have no route. */
+static bool look_wider(guided *graph, const spl_query *query, double effort, bool is_last_hope,
+                       spl_route *route) {
+    if (isfinite(try_corridor(graph, *query, WIDE * WIDTH, effort, route))) {
+        return true;
     }
-    return spl_pairs_gave_up(pairs_of(graph));
+    is_last_hope &= !spl_pairs_gave_up(pairs_of(graph));
+    return isfinite(try_corridor(graph, *query, INFINITY, is_last_hope ? 0 : effort, route)) ||
+           spl_pairs_gave_up(pairs_of(graph));
 }
 
 /* A tight place may need fine sampling, another route, or a turn far from either. Each has its
@@ -193,11 +197,13 @@ static bool solve_guided(guided *graph, const spl_query *query, spl_route *route
         return query->goal_is_position && guide->gait.offset != 0 &&
                isfinite(try_corridor(graph, *query, INFINITY, 0, route));
     }
+    double hope = 0;
     for (int round = 0; !spl_scene_failed(guide->scene); round++) {
         const double effort = ldexp(1, 2 * round);
-        const double hope = try_routes(graph, query, effort, route);
+        hope = isfinite(hope) ? try_routes(graph, query, effort, route) : hope;
         const double cost = cost_in_hand(route);
-        if (isinf(cost) && (graph->is_boxed_in || !try_widths(graph, query, effort, route))) {
+        if (isinf(cost) &&
+            (graph->is_boxed_in || !look_wider(graph, query, effort, isinf(hope), route))) {
             break;
         }
         /* A loss of more than a room may be a turn for which the corridor was too narrow. */

@@ -1,9 +1,6 @@
 /* How a corridor confines and leads the pair graph. */
 #include "core/planner/pairs.h"
 
-/* How far outside a bend the robot may pass, in rooms. */
-static const double BERTHS[] = {0.02, 0.12, 0.5};
-
 /* A path by a boundary state must promise to be shorter by this share of the corridor than one by
  * the poses at the bends. It spares the search many that are about as good, and refine to the same.
  */
@@ -42,51 +39,6 @@ double spl_pairs_way(const spl_pairs *graph, spl_post post, bool to_target) {
         to_target && post.is_sample ? HANDICAP * spl_corridor_length(corridor) : 0;
     return (spl_corridor_way(corridor, &post, to_target != graph->search.backward) + handicap) *
            graph->search.scene->world->model_info.cost_per_length;
-}
-
-/* Adds a pose that passes a bend with the heading that the disc has there. Sampled headings are too
- * coarse to follow a curve of many small steps. */
-static void add_pass(spl_pairs *graph, uint32_t index, double aside, bool is_reversed) {
-    spl_scene *scene = graph->search.scene;
-    const spl_corridor *corridor = graph->query.corridor;
-    const spl_bend *bend = &corridor->bends.items[index];
-    const spl_vec ahead = {cos(bend->heading), sin(bend->heading)};
-    const spl_vec centre =
-        spl_add(bend->at, spl_scale((spl_vec){ahead.y, -ahead.x}, bend->turn * aside));
-    const spl_vec at =
-        spl_add(centre, spl_scale(ahead, (is_reversed ? 1 : -1) * corridor->gait.offset));
-    const double state[SPL_STATE_LIMIT] = {
-        at.x, at.y, remainder(bend->heading + (is_reversed ? SPL_PI : 0), SPL_TAU)};
-    const spl_piece still = spl_state_piece(scene, state);
-    if (spl_scene_check(scene, &still, 1, 0) == SPL_CLEAR) {
-        const spl_post post = {centre, bend->along, (float)aside, index, false};
-        spl_pairs_add_node(graph, state, (spl_pair_node){.obstacle = SPL_CLEAR, .post = post});
-    }
-}
-
-static bool sample_obstacle(void *graph, uint32_t obstacle) {
-    spl_pairs_sample(graph, obstacle);
-    return !spl_scene_halted(((spl_pairs *)graph)->search.scene);
-}
-
-void spl_pairs_sample_bends(spl_pairs *graph) {
-    spl_scene *scene = graph->search.scene;
-    const spl_corridor *corridor = graph->query.corridor;
-    for (uint32_t i = 1; corridor && i + 1 < corridor->bends.count && !spl_scene_halted(scene);
-         i++) {
-        const spl_gait *gait = &corridor->gait;
-        const uint32_t first = (uint32_t)graph->nodes.count;
-        for (size_t k = 0; gait->steers && k < sizeof BERTHS / sizeof *BERTHS; k++) {
-            for (int is_reversed = 0; is_reversed <= gait->reverses; is_reversed++) {
-                add_pass(graph, i, BERTHS[k] * gait->room, is_reversed);
-            }
-        }
-        spl_pairs_join(graph, first);
-        const spl_vec at = corridor->bends.items[i].at;
-        const spl_box around = spl_box_grown((spl_box){{at.x, at.y}, {at.x, at.y}},
-                                             scene->body.reach + gait->room / 2, 2);
-        spl_shape_set_visit(&scene->known.set, &around, sample_obstacle, graph);
-    }
 }
 
 void spl_pairs_note_progress(const spl_pairs *graph, uint32_t node) {

@@ -9,7 +9,7 @@
 uint32_t spl_pairs_add_node(spl_pairs *graph, const double *state, spl_pair_node node) {
     node.fan = SPL_NONE;
     spl_scene *scene = graph->search.scene;
-    if (node.obstacle == SPL_CLEAR && node.post.bend == 0) {
+    if (node.obstacle == SPL_CLEAR && node.post.aside == 0) {
         node.post = spl_pairs_end_post(graph, state);
     }
     if (!SPL_RESERVE(scene->host, &graph->states, graph->states.count + scene->state_size) ||

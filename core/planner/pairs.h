@@ -139,8 +139,7 @@ static inline bool spl_pairs_may_join(const spl_pairs *graph, uint32_t from, uin
 /* What the way along the corridor costs at least, between a post and the target or the root. */
 double spl_pairs_way(const spl_pairs *graph, spl_post post, bool to_target);
 
-/* Adds poses at the corridor's bends, and samples the obstacles that it bends round. */
-void spl_pairs_sample_bends(spl_pairs *graph);
+
 
 /* Tells the corridor that the search has got to a node. */
 void spl_pairs_note_progress(const spl_pairs *graph, uint32_t node);
@@ -151,6 +150,11 @@ bool spl_pairs_are_boxed_in(const spl_pairs *graph);
 
 /* How far along the corridor the path that was found loses the most on the disc's. */
 double spl_pairs_worst_loss(const spl_pairs *graph);
+
+/* pair_bends.c */
+
+/* Adds poses at the corridor's bends, and samples the obstacles that it bends round. */
+void spl_pairs_sample_bends(spl_pairs *graph);
 
 /* pair_nodes.c */
 
