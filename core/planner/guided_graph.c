@@ -80,8 +80,8 @@ static void update(spl_search *search, const spl_change *change) {
     }
 }
 
-/* Searches along the corridor, or everywhere if the width is infinite. It keeps the cheaper of what
- * it finds and `route`, and gives the cost of what it found. */
+/* Searches along the corridor, or everywhere if the width is infinite; an effort of 0 has no limit.
+ * It keeps the cheaper of what it finds and `route`, and gives the cost of what it found. */
 static double try_corridor(guided *graph, spl_query query, double width, double effort,
                            spl_route *route) {
     spl_corridor *corridor = &graph->corridor;
@@ -175,16 +175,16 @@ static double try_routes(guided *graph, const spl_query *query, double effort, s
     return hope;
 }
 
-/* Tries a corridor with room to turn, and then the whole scene. Once nothing else is left to try,
- * that has no limit. False if it is shown to have no route. */
-static bool look_wider(guided *graph, const spl_query *query, double effort, bool is_last_hope,
-                       spl_route *route) {
-    if (isfinite(try_corridor(graph, *query, WIDE * WIDTH, effort, route))) {
-        return true;
+/* Tries a corridor with room to turn, and then the whole scene. False if that has no route. */
+static bool look_wider(guided *graph, const spl_query *query, double effort, spl_route *route) {
+    const double widths[] = {WIDE * WIDTH, INFINITY};
+    for (size_t i = 0; i < sizeof widths / sizeof *widths; i++) {
+        if (isfinite(try_corridor(graph, *query, widths[i], effort, route)) ||
+            spl_pairs_gave_up(pairs_of(graph))) {
+            return true;
+        }
     }
-    is_last_hope &= !spl_pairs_gave_up(pairs_of(graph));
-    return isfinite(try_corridor(graph, *query, INFINITY, is_last_hope ? 0 : effort, route)) ||
-           spl_pairs_gave_up(pairs_of(graph));
+    return false;
 }
 
 /* A tight place may need fine sampling, another route, or a turn far from either. Each has its
@@ -203,7 +203,7 @@ static bool solve_guided(guided *graph, const spl_query *query, spl_route *route
         hope = isfinite(hope) ? try_routes(graph, query, effort, route) : hope;
         const double cost = cost_in_hand(route);
         if (isinf(cost) &&
-            (graph->is_boxed_in || !look_wider(graph, query, effort, isinf(hope), route))) {
+            (graph->is_boxed_in || !look_wider(graph, query, isinf(hope) ? 0 : effort, route))) {
             break;
         }
         /* A loss of more than a room may be a turn for which the corridor was too narrow. */

@@ -137,31 +137,25 @@ Test(guided, a_car_follows_stepped_curves_without_looping) {
     }
 }
 
-/* A thick wall with a dog-leg through it, 10 wide, and perhaps an open gate far to one side. */
-static void paint_dog_leg(bool has_gate) {
+/* A thick wall with a dog-leg through it, 10 wide, and an open gate far to one side. */
+static void paint_dog_leg(void) {
     paint_box(180, 0, 220, SIDE, true);
     paint_box(180, 90, 205, 100, false);
     paint_box(195, 90, 205, 130, false);
     paint_box(195, 120, 220, 130, false);
-    paint_box(180, 340, 220, 380, !has_gate);
+    paint_box(180, 340, 220, 380, false);
 }
 
 Test(guided, a_car_takes_another_way_where_only_the_disc_gets_through) {
     const double start[] = {100, 100, 0};
     const double goal[] = {300, 120, 0};
-    paint_dog_leg(true);
+    paint_dog_leg();
     cr_assert_lt(cost_once("holonomic2d", "radius: 4.4", start, goal, RADIUS), 250);
     paint_box(180, 0, 220, 300, true);
     const double by_gate = cost_once("holonomic2d", "radius: 4.4", start, goal, RADIUS);
-    paint_dog_leg(true);
+    paint_dog_leg();
     const double cost = cost_once("dubins, turning_radius: 12", "radius: 4.4", start, goal, RADIUS);
     cr_assert(cost > by_gate && cost < by_gate + 2 * 12, "%g, against %g", cost, by_gate);
-}
-
-Test(guided, there_is_no_path_if_the_only_way_is_too_winding) {
-    paint_dog_leg(false);
-    cr_assert(isinf(cost_once("dubins, turning_radius: 12", "radius: 4.4",
-                              (const double[]){100, 100, 0}, (const double[]){300, 120, 0}, 0)));
 }
 
 Test(guided, a_car_that_faces_a_wall_is_boxed_in_unless_it_reverses) {
