@@ -58,7 +58,7 @@ static double longest_step(const spl_cord *cord) {
 static double take_step(spl_cord *cord, double energy, double widest) {
     const double longest = longest_step(cord);
     double part = spl_min(1, cord->skin / longest);
-    for (; part * longest > cord->padding / 64 && !spl_scene_halted(cord->scene); part /= 3) {
+    while (part * longest > cord->padding / 64 && !spl_scene_halted(cord->scene)) {
         const double gain = energy - try_step(cord, part);
         if (gain > 0) {
             for (size_t i = 0; i < cord->knots.count; i++) {
@@ -67,6 +67,7 @@ static double take_step(spl_cord *cord, double energy, double widest) {
             cord->skin = spl_min(3 * part * longest + cord->padding, widest);
             return gain / part;
         }
+        part /= 3;
     }
     return 0;
 }
