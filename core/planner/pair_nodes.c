@@ -71,11 +71,14 @@ double spl_pairs_allowance(const spl_pairs *graph, double estimate) {
 
 void spl_pairs_set_heuristics(spl_pairs *graph, uint32_t first, uint32_t end) {
     spl_search *search = &graph->search;
-    const spl_scene *scene = search->scene;
+    spl_scene *scene = search->scene;
     const uint32_t target = search->view.target;
     const double *bounds =
         spl_pairs_bound(graph, target, false, spl_pair_state(graph, first), end - first);
     for (uint32_t node = first; bounds && node < end; node++) {
+        if (node % 64 == 63 && spl_scene_halted(scene)) {
+            return;
+        }
         if (node == graph->beyond) {
             continue;
         }
