@@ -5,6 +5,7 @@
 
 #include <criterion/criterion.h>
 #include <math.h>
+#include <stdlib.h>
 
 /* The graph's nodes are the corners of a regular polygon round every vertex: a square of this
  * half-side for a point, and one of DISC_SIDES for a disc. */
@@ -163,7 +164,8 @@ double oracle_shortest(const oracle_world *world, const double *start, const dou
         for (int i = 1; i < count; i++) {
             const double cost =
                 costs[at] + hypot(nodes[i][0] - nodes[at][0], nodes[i][1] - nodes[at][1]);
-            if (cost < costs[i] && oracle_clearance(world, nodes[at], nodes[i]) > radius + STAND_OFF / 10) {
+            if (cost < costs[i] &&
+                oracle_clearance(world, nodes[at], nodes[i]) > radius + STAND_OFF / 10) {
                 costs[i] = cost;
             }
             next = !done[i] && costs[i] < costs[next] ? i : next;
@@ -185,4 +187,9 @@ spl_planner *planner_in(const spl_world *world) {
     spl_error error;
     cr_assert_eq(spl_planner_create(world, &planner, &error), SPL_OK, "%s", error.message);
     return planner;
+}
+
+uint64_t seed_count(uint64_t usual) {
+    const char *wanted = getenv("SPARSEPLAN_SEEDS");
+    return wanted ? strtoull(wanted, NULL, 10) : usual;
 }

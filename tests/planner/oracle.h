@@ -1,4 +1,5 @@
-/* Plane worlds, and their shortest paths by brute force. Nothing here is shared with the product. */
+/* Plane worlds, and their shortest paths by brute force. Nothing here is shared with the product.
+ */
 #ifndef SPL_TESTS_PLANNER_ORACLE_H
 #define SPL_TESTS_PLANNER_ORACLE_H
 
@@ -40,7 +41,8 @@ double oracle_clearance(const oracle_world *world, const double *from, const dou
 double oracle_path_clearance(const oracle_world *world, const spl_result *result, size_t size);
 
 /* By the whole visibility graph; INFINITY if there is no path. */
-double oracle_shortest(const oracle_world *world, const double *start, const double *goal, double radius);
+double oracle_shortest(const oracle_world *world, const double *start, const double *goal,
+                       double radius);
 
 /* Sets the ends, of `size` numbers each, and plans. */
 const spl_result *plan_between(spl_planner *planner, const double *start, const double *goal,
@@ -48,5 +50,8 @@ const spl_result *plan_between(spl_planner *planner, const double *start, const 
 
 /* The test fails if it cannot be made. */
 spl_planner *planner_in(const spl_world *world);
+
+/* How many seeds to try: SPARSEPLAN_SEEDS, if that is set. */
+uint64_t seed_count(uint64_t usual);
 
 #endif

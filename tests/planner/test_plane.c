@@ -5,7 +5,6 @@
 
 #include <criterion/criterion.h>
 #include <math.h>
-#include <stdlib.h>
 
 #define PI 3.14159265358979323846
 
@@ -43,11 +42,6 @@ static void match_visibility_graph(uint64_t seed, bool whole) {
     }
     spl_planner_destroy(planner);
     spl_world_destroy(world);
-}
-
-static uint64_t seed_count(uint64_t usual) {
-    const char *wanted = getenv("SPARSEPLAN_SEEDS");
-    return wanted ? strtoull(wanted, NULL, 10) : usual;
 }
 
 Test(plane, equals_the_visibility_graph) {
@@ -119,10 +113,10 @@ Test(plane, follows_a_circle_between_ends_that_lie_on_it) {
     for (int i = 1; i < 40; i++) {
         const double first = 0.37 * i;
         const double last = first + PI * i / 40;
-        const double cost = cost_of(
-            test_format("sensor: {plugin: line_intersection, circles: [[0, 0, 2]]}\n"
-                        "start: [%.17g, %.17g]\ngoal: [%.17g, %.17g]",
-                        2 * cos(first), 2 * sin(first), 2 * cos(last), 2 * sin(last)));
+        const double cost =
+            cost_of(test_format("sensor: {plugin: line_intersection, circles: [[0, 0, 2]]}\n"
+                                "start: [%.17g, %.17g]\ngoal: [%.17g, %.17g]",
+                                2 * cos(first), 2 * sin(first), 2 * cos(last), 2 * sin(last)));
         cr_assert(cost >= 2 * (last - first) - 1e-6 && cost <= 2 * (last - first) * 1.0005,
                   "%d: %.9g, not %.9g", i, cost, 2 * (last - first));
     }

@@ -5,7 +5,6 @@
 
 #include <criterion/criterion.h>
 #include <math.h>
-#include <stdlib.h>
 #include <string.h>
 
 static const char *const searchers[] = {"astar", "lpastar", "dstar_lite"};
@@ -89,8 +88,8 @@ static void expect_as_fresh(const history *run, const char *label) {
 }
 
 static void live_through_changes(const robot *subject, uint64_t seeds) {
-    const char *wanted = getenv("SPARSEPLAN_SEEDS");
-    for (uint64_t seed = 0; seed < (wanted ? strtoull(wanted, NULL, 10) : seeds); seed++) {
+
+    for (uint64_t seed = 0; seed < seed_count(seeds); seed++) {
         history run = {.random = {seed}, .robot = subject, .fixed = subject->shapes};
         run.whole = subject->state_size == 2 && seed % 4 < 2;
         run.settings = test_format("%s\nsearcher: {plugin: %s}\nplanner: {sensing: %s}\n",
@@ -146,9 +145,8 @@ Test(replanning, senses_again_only_what_a_change_can_affect) {
     /* A post on the path's first straight. */
     const double *at = result->states;
     const double along = 0.5 / hypot(at[2], at[3]);
-    const spl_shape post = {.vertex_count = 1,
-                            .radius = 0.01,
-                            .vertices = {{at[2] * along, at[3] * along}}};
+    const spl_shape post = {
+        .vertex_count = 1, .radius = 0.01, .vertices = {{at[2] * along, at[3] * along}}};
     const double cost = result->cost;
     cr_assert_eq(spl_planner_add_obstacle(planner, &post, NULL, NULL), SPL_OK);
     result = spl_planner_plan(planner);
@@ -156,5 +154,27 @@ Test(replanning, senses_again_only_what_a_change_can_affect) {
     cr_assert_lt(result->stats.sensor_queries * 4, first.sensor_queries);
     cr_assert_lt(result->stats.expansions * 2, first.expansions);
     spl_planner_destroy(planner);
+    spl_world_destroy(world);
+}
+
+Test(replanning, keeps_its_graph_in_proportion_however_often_the_start_moves) {
+    test_random random = {6};
+    const oracle_world shapes = oracle_random_world(&random, 60, 27, false);
+    spl_world *world = test_world("model: {plugin: holonomic2d}\n%s", oracle_yaml(&shapes));
+    spl_planner *planners[2] = {planner_in(world), planner_in(world)};
+    uint64_t most[2] = {0};
+    for (int step = 0; step < 300; step++) {
+        double start[2];
+        oracle_random_point(&random, &shapes, 1e-3, false, start);
+        spl_planner_forget(planners[1], SPL_FORGET_SEARCH);
+        for (size_t i = 0; i < 2; i++) {
+            const uint64_t nodes =
+                plan_between(planners[i], start, (double[]){27, 20}, 2)->stats.nodes;
+            most[i] = nodes > most[i] ? nodes : most[i];
+        }
+    }
+    cr_assert_lt(most[0], 4 * most[1]);
+    spl_planner_destroy(planners[0]);
+    spl_planner_destroy(planners[1]);
     spl_world_destroy(world);
 }
