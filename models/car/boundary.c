@@ -247,17 +247,26 @@ static void sample_flanks(sampler *s, uint32_t vertex, double width) {
     }
 }
 
-/* Round a curve that is wider than its own turn the car drives chords, and needs more of them. */
-static double corner_headings(const sampler *s) {
+/* Round a curve that is wider than its own turn the car drives chords, and needs more of them. Far
+ * from the ends a round body bends gently, and refinement makes good a coarser sampling. */
+static double corner_headings(const sampler *s, uint32_t vertex) {
     const double radius = s->shape->radius + s->body->radius;
-    if (s->car->headings > 0 || radius <= s->car->radius) {
+    if (s->car->headings > 0) {
         return s->headings;
     }
-    return spl_max(s->headings, SPL_TAU * sqrt((1 - s->car->radius / radius) / (8 * CHORD_SAG)));
+    if (radius > s->car->radius) {
+        return spl_max(s->headings,
+                       SPL_TAU * sqrt((1 - s->car->radius / radius) / (8 * CHORD_SAG)));
+    }
+    const double away = spl_kit_to_ends(s->samples.boundary, s->shape->vertices[vertex]);
+    if (s->body->outline || away <= s->grazing_range) {
+        return s->headings;
+    }
+    return s->headings * (away <= 1.5 * s->grazing_range ? 0.75 : 0.5);
 }
 
 static void sample_corner(sampler *s, uint32_t vertex) {
-    const double step = s->step * s->headings / corner_headings(s);
+    const double step = s->step * s->headings / corner_headings(s, vertex);
     for (uint32_t way = 0; way <= SPL_KIT_CLOCKWISE; way += SPL_KIT_CLOCKWISE) {
         spl_kit_pass_corner(&s->samples, way + vertex, step, s->car->radius);
         swerve_to_corner(s, way + vertex, 1);
