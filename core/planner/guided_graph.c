@@ -219,6 +219,17 @@ static bool solve_guided(guided *graph, const spl_query *query, spl_route *route
     return route->joints.count > 0;
 }
 
+/* Where the disc cannot go, the robot need not try every pose. The guide hears of no changes while
+ * it is not in use, so it keeps nothing. */
+static bool disc_has_way(void *context, const spl_query *query) {
+    guided *graph = context;
+    spl_guide *guide = &graph->guide;
+    const bool has_way = spl_guide_solve(guide, query, &graph->corridor) ||
+                         (query->goal_is_position && guide->gait.offset != 0);
+    spl_tangent_graph.reset(guide->graph);
+    return has_way;
+}
+
 static bool solve(spl_search *search, const spl_query *query, spl_route *route) {
     guided *graph = (guided *)search;
     /* Cells come as many small obstacles. */
@@ -227,6 +238,8 @@ static bool solve(spl_search *search, const spl_query *query, spl_route *route) 
     if (!graph->is_guided) {
         spl_query limited = *query;
         limited.obstacle_limit = UNGUIDED_OBSTACLES;
+        limited.may_have_way = disc_has_way;
+        limited.context = graph;
         found = spl_pair_graph.solve(graph->pairs, &limited, route);
         graph->is_guided = !found && spl_pairs_gave_up(pairs_of(graph));
     }

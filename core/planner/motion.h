@@ -47,6 +47,10 @@ typedef struct spl_query {
     struct spl_corridor *corridor;
     size_t obstacle_limit;
     size_t work_limit;
+    /* If not NULL, the pair graph asks this once, when it is in difficulty. False ends the search.
+     */
+    bool (*may_have_way)(void *context, const struct spl_query *query);
+    void *context;
 } spl_query;
 
 /* The boundary states of an obstacle or a bound. */

@@ -14,6 +14,9 @@
 /* A motion within this share of its bound will soon be wanted, so it is checked while at hand. */
 #define NEARLY_DUE 0.02
 
+/* After this much work a search is in difficulty. */
+#define DIFFICULT_WORK 100000
+
 static const double *tail_state(const spl_pairs *graph, uint32_t edge) {
     return spl_pair_state(graph, spl_search_tail(&graph->search, edge));
 }
@@ -135,6 +138,7 @@ static void try_the_rest(spl_pairs *graph, spl_pair_motion *exact) {
 spl_verdict spl_pairs_verify(spl_graph *view, uint32_t edge) {
     spl_pairs *graph = (spl_pairs *)view;
     spl_search *search = &graph->search;
+    search->abandoned |= graph->work > DIFFICULT_WORK && !spl_pairs_may_have_way(graph);
     if (spl_scene_halted(search->scene) || search->abandoned) {
         return SPL_EDGE_STOP;
     }

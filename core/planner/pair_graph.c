@@ -4,11 +4,10 @@
 /* How many motions are blocked before it is worth sensing which end is the tighter. */
 #define PATIENCE 100
 
-/* Before a search that finds nothing is believed, the sampling is doubled this many times, and then
- * again for as long as the last search took no more edges and steps than SMALL_SEARCH. */
-#define FINE_LEVEL 2
-#define FINEST_LEVEL 4
-#define SMALL_SEARCH 10000
+/* Before a search that finds nothing is believed, the sampling is doubled. It is doubled again for
+ * as long as the last search took no more edges and steps than its level allows. */
+static const size_t AFFORDABLE[] = {SIZE_MAX, 150000, 10000, 10000};
+#define FINEST_LEVEL (sizeof AFFORDABLE / sizeof *AFFORDABLE)
 
 #define USUAL_NODES 128
 #define USUAL_EDGES 1024
@@ -122,6 +121,7 @@ static void pose_query(spl_pairs *graph, const spl_query *query) {
     spl_search *search = &graph->search;
     graph->query = *query;
     graph->work = 0;
+    graph->is_hopeless = false;
     const bool is_empty = search->view.root == SPL_NONE;
     const bool has_start = !is_empty && is_at(graph, graph->start, query->start);
     const bool has_goal = !is_empty && graph->goal_is_position == query->goal_is_position &&
@@ -163,7 +163,7 @@ static bool has_hope(const spl_pairs *graph) {
     }
     const size_t work =
         graph->search.edges.count + (graph->shuffles ? graph->escape.steps.count : 0);
-    return graph->level < (work <= SMALL_SEARCH ? FINEST_LEVEL : FINE_LEVEL);
+    return graph->level < FINEST_LEVEL && work <= AFFORDABLE[graph->level];
 }
 
 static bool solve(spl_search *search, const spl_query *query, spl_route *route) {
@@ -175,8 +175,8 @@ static bool solve(spl_search *search, const spl_query *query, spl_route *route) 
                 return read_route(graph, route);
             }
         }
-        if (spl_scene_failed(search->scene) || spl_pairs_gave_up(graph) ||
-            !(search->abandoned || has_hope(graph))) {
+        if (spl_scene_failed(search->scene) || spl_pairs_gave_up(graph) || graph->is_hopeless ||
+            !(search->abandoned || (has_hope(graph) && spl_pairs_may_have_way(graph)))) {
             return false;
         }
         /* If the search got about freely, it is the other end that is boxed in, and a search from

@@ -86,6 +86,7 @@ typedef struct spl_pairs {
     uint32_t beyond; /* the node at the end of every horizon, whose heuristic is 0 */
     bool goal_is_position;
     bool shuffles;     /* the ends have ways out by short moves among the nodes, if there are any */
+    bool is_hopeless;  /* the query has been shown to have no way */
     uint32_t patience; /* how many more motions may be blocked before the ends are compared */
     size_t work;       /* on this query: one for each pair, and several for each blocked motion */
 
@@ -117,6 +118,15 @@ static inline bool spl_pairs_gave_up(const spl_pairs *graph) {
     const spl_query *query = &graph->query;
     return (query->obstacle_limit > 0 && graph->sampled.count > query->obstacle_limit) ||
            (query->work_limit > 0 && graph->work > query->work_limit);
+}
+
+static inline bool spl_pairs_may_have_way(spl_pairs *graph) {
+    spl_query *query = &graph->query;
+    if (query->may_have_way) {
+        graph->is_hopeless = !query->may_have_way(query->context, query);
+        query->may_have_way = NULL;
+    }
+    return !graph->is_hopeless;
 }
 
 /* pair_corridor.c: what a corridor changes. Without one, these allow everything. */
