@@ -54,7 +54,7 @@ typedef struct fixture {
 } fixture;
 
 static fixture open_fixture(const char *problem, const char *sensor) {
-    fixture self = {.world = test_world(ALGORITHM_1 "%s%s", problem, sensor)};
+    fixture self = {.world = test_world("%s%s", problem, sensor)};
     cr_assert_eq(spl_planner_create(self.world, &self.planner, NULL), SPL_OK);
     const spl_result *result = spl_planner_plan(self.planner);
     cr_assert_eq(result->status, SPL_OK);
@@ -120,13 +120,22 @@ static void expect_close_to_complete(const char *problem, const char *sensor) {
 
 Test(subproblems, is_close_to_the_complete_graph_for_a_car) {
     for (uint64_t seed = 0; seed < 12; seed++) {
-        expect_close_to_complete(DUBINS, random_segments(seed, 8));
+        expect_close_to_complete(ALGORITHM_1 DUBINS, random_segments(seed, 8));
+    }
+}
+
+Test(sparse, is_close_to_the_complete_graph_for_a_car) {
+    for (uint64_t seed = 0; seed < 12; seed++) {
+        const char *problem =
+            test_format("planner: {refine: false, sensing: %s}\nsearcher: {plugin: %s}\n" DUBINS,
+                        seed % 2 ? "path" : "edge", SEARCHERS[seed % 3]);
+        expect_close_to_complete(problem, random_segments(seed, 8));
     }
 }
 
 Test(subproblems, is_close_to_the_complete_graph_in_space) {
     for (uint64_t seed = 0; seed < 12; seed++) {
-        expect_close_to_complete(DRONE, random_cubes(seed, 5));
+        expect_close_to_complete(ALGORITHM_1 DRONE, random_cubes(seed, 5));
     }
 }
 
@@ -170,7 +179,7 @@ static bool invariant_holds(const spl_subproblems *graph) {
 
 /* Gives the number of steps that were blocked. */
 static size_t expect_invariant_after_every_step(const char *problem, const char *sensor) {
-    fixture self = open_fixture(problem, sensor);
+    fixture self = open_fixture(test_format(ALGORITHM_1 "%s", problem), sensor);
     spl_subproblems *graph = (spl_subproblems *)self.planner->graph;
     cr_assert(spl_subproblems_begin(graph, &self.query, 0));
     size_t steps = 0;
