@@ -117,6 +117,7 @@ typedef struct spl_tangents {
     double (*toll)(const void *context, const spl_ray *ray, bool is_first);
     const void *toll_context;
     spl_change found;           /* what sensing a whole path has just shown */
+    size_t heeded;              /* how many of the known obstacles the rays were shot against */
     struct spl_tangents *scout; /* searches from the target, to tell whether that is enclosed */
     bool is_scout;
     size_t first_rays; /* that the search needed for its first query */

@@ -126,6 +126,23 @@ static void move_target(spl_tangents *graph, spl_vec target) {
     }
 }
 
+/* Rays that were shot against the known map must learn of what has entered it between two queries,
+ * as when an end is placed beside an obstacle. */
+static void catch_up(spl_tangents *graph) {
+    spl_scene *scene = graph->search.scene;
+    const size_t count = scene->known.set.shapes.count;
+    if (graph->senses_rays || graph->rays.count == 0 || graph->heeded >= count) {
+        return;
+    }
+    spl_shape_set_clear(&graph->found.appeared);
+    for (uint32_t id = (uint32_t)graph->heeded; id < count && !spl_scene_halted(scene); id++) {
+        if (!spl_scene_is_gone(scene, id)) {
+            spl_shape_set_add(&graph->found.appeared, scene->host, spl_scene_shape(scene, id));
+        }
+    }
+    spl_fans_update(graph, &graph->found);
+}
+
 /* Keeps the search if it is rooted where it should be. */
 static void pose_query(spl_tangents *graph, const spl_query *query) {
     spl_search *search = &graph->search;
@@ -145,6 +162,7 @@ static void pose_query(spl_tangents *graph, const spl_query *query) {
         restart(graph);
         search->view.root = spl_tangents_add_node(graph, spl_vec_of(root));
     }
+    catch_up(graph);
     if (!spl_scene_failed(search->scene) &&
         !is_at(graph, search->view.target, spl_vec_of(target))) {
         move_target(graph, spl_vec_of(target));
@@ -262,6 +280,7 @@ static bool solve(spl_search *search, const spl_query *query, spl_route *route) 
     /* Sensing only whole paths floods nothing but the obstacles that those have met. */
     graph->ray_limit = graph->senses_rays ? graph->old_rays + FIRST_SCOUTING : SIZE_MAX;
     const bool found = find_route(graph, route);
+    graph->heeded = search->scene->known.set.shapes.count;
     if (graph->old_rays == 0) {
         graph->first_rays = graph->rays.count;
     }

@@ -267,6 +267,7 @@ Test(differential, every_path_is_valid_and_planners_agree) {
 Test(rarities, are_answered_rightly) {
     static const uint64_t seeds[] = {
         730,   2474,  10407, 28174, /* an end that is clear by little more than the margin */
+        60143,               /* an obstacle that is first met by the start of a later query */
         2009,                /* a path that rounding far from the origin could move onto a corner */
         20299, 20540, 21923, /* cubics in tiny and huge worlds */
         29750,               /* a car that ends at a corner, along a wall */
