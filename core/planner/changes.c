@@ -34,9 +34,21 @@ static void note_appeared(spl_planner *planner, const spl_shape *shape) {
 static bool drop_known(void *context, uint32_t obstacle) {
     spl_planner *planner = context;
     spl_shape_set_remove(&planner->scene.known.set, obstacle);
+    planner->scene.known.gone++;
     planner->change.vanished = true;
     planner->route_holds = false;
     return true;
+}
+
+/* Obstacles that have gone, and their nodes, keep their places. Once they are the greater part, the
+ * rest are found afresh, so that a world that keeps changing takes bounded time and memory. */
+static void shed_gone(spl_planner *planner) {
+    enum { FEW = 32 };
+    const spl_known_map *known = &planner->scene.known;
+    if (known->gone > FEW && 2 * known->gone > known->set.shapes.count) {
+        spl_planner_forget(planner, SPL_FORGET_SEARCH);
+        spl_scene_forget(&planner->scene);
+    }
 }
 
 static spl_status finish(spl_planner *planner, double began, spl_error *error) {
@@ -95,6 +107,7 @@ spl_status spl_planner_remove_obstacle(spl_planner *planner, uint32_t id, spl_er
     const uint32_t known = spl_table_get(&scene->known.ids, SPL_ADDED_KEY(id));
     if (known != SPL_ABSENT && !spl_scene_is_gone(scene, known)) {
         drop_known(planner, known);
+        shed_gone(planner);
     }
     return finish(planner, began, error);
 }
@@ -124,6 +137,7 @@ spl_status spl_planner_region_changed(spl_planner *planner, const spl_box *regio
     }
     spl_table_clear(&planner->senses.perceived); /* so that what appeared is perceived */
     spl_shape_set_visit(&scene->known.set, &box, drop_known, planner);
+    shed_gone(planner);
     spl_shape shape;
     spl_shape_from_box(&shape, &box, scene->dimensions);
     note_appeared(planner, &shape);

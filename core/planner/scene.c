@@ -131,6 +131,7 @@ uint32_t spl_scene_check(spl_scene *scene, const spl_piece *pieces, size_t count
 
 void spl_scene_forget(spl_scene *scene) {
     spl_shape_set_clear(&scene->known.set);
+    scene->known.gone = 0;
     spl_table_clear(&scene->known.ids);
 }
 

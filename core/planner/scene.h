@@ -26,6 +26,7 @@ static inline bool spl_is_bound(uint32_t met) { return !spl_is_obstacle(met) && 
 typedef struct spl_known_map {
     spl_shape_set set;
     spl_table ids; /* by the sensor's key */
+    size_t gone;   /* how many of the set's shapes have been removed */
 } spl_known_map;
 
 /* What all the scenes of a planner share: the sensor, and the record of its use. */

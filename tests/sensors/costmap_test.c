@@ -198,6 +198,28 @@ Test(costmap, a_car_pays_about_what_a_fresh_plan_would) {
         4);
 }
 
+Test(costmap, a_grid_that_keeps_changing_takes_bounded_memory) {
+    const robot disc = {"model: {plugin: holonomic2d}\nrobot: {radius: 1.2}", 2, 1.2, 5e-4, 0};
+    history run = {.random = {1}, .robot = &disc, .map = dense_new(75, 50, 0)};
+    probe *sensor = probe_open(config_lending(&run.map, disc.yaml));
+    cr_assert_eq(spl_planner_create(sensor->world, &run.planner, NULL), SPL_OK);
+    uint64_t early = 0;
+    for (int step = 0; step < 1500; step++) {
+        repaint(&run, 0, 30);
+        repaint(&run, 100, 8);
+        if (step % 10 == 0) {
+            move_end(&run, 0);
+            move_end(&run, 1);
+        }
+        expect_as_fresh(&run, sensor->world, test_format("step %d", step));
+        early = step == 300 ? run.result->stats.memory : early;
+    }
+    cr_expect_lt(run.result->stats.memory, 3 * early);
+    spl_planner_destroy(run.planner);
+    probe_close(sensor);
+    dense_release(&run.map);
+}
+
 Test(costmap, a_door_that_shuts_and_opens_is_noticed) {
     dense_map map = dense_new(9, 9, 0);
     memset(&map.cells[4 * 9], 100, 9);
