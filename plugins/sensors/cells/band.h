@@ -108,7 +108,7 @@ SPL_INLINE bool spl_band_section(const spl_band *band, int32_t first, int32_t la
                                  const spl_range *limit, spl_range *section, size_t major,
                                  size_t dimensions) {
     bool any = true;
-    section->min[2] = section->max[2] = 0;
+    *section = (spl_range){{0}, {0}};
     section->min[major] = first;
     section->max[major] = last;
 #pragma GCC unroll 3

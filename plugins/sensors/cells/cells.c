@@ -158,11 +158,12 @@ spl_sensed spl_cells_sense(const void *self, void *session, const spl_body *body
     spl_cells *cells = session;
     cells->failed = false;
     for (size_t i = 0; i < count; i++) {
+        const spl_piece *piece = &pieces[i];
         spl_piece turned;
         if (map->yaw != 0) {
-            turned = spl_frame_piece(cells, &pieces[i]);
+            turned = spl_frame_piece(cells, piece);
+            piece = &turned;
         }
-        const spl_piece *piece = map->yaw != 0 ? &turned : &pieces[i];
         const spl_sensed sensed = spl_dimensions(map) == 2
                                       ? sense_piece(cells, body, piece, hit, 2)
                                       : sense_piece(cells, body, piece, hit, 3);
