@@ -306,11 +306,10 @@ static void arrive(spl_tangents *graph, uint32_t ray, uint32_t node) {
 
 void spl_fan_expand(spl_tangents *graph, uint32_t node, uint32_t edge, double cost) {
 
-    const spl_graph *view = &graph->search.view;
     spl_place *place = &graph->places.items[node];
     place->cost = cost;
     graph->search.scene->expansions++;
-    graph->allowance = view->weight * view->nodes[node].heuristic + graph->search.scene->hair;
+    spl_rays_allow(graph, node, 0, node);
     if (edge == SPL_NONE) {
         if (place->fan == SPL_NONE) {
             spl_fan_open(

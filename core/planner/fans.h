@@ -171,6 +171,10 @@ spl_ray *spl_ray_add(spl_tangents *graph, uint32_t fan, spl_ray_kind kind, int t
 /* Has a ray shot when the search gets that far, perhaps again. */
 void spl_ray_queue(spl_tangents *graph, spl_ray *ray);
 
+/* Sets the allowance of the fan at `node`, now that the search has paid `price` from there to `by`.
+ */
+void spl_rays_allow(spl_tangents *graph, uint32_t node, double price, uint32_t by);
+
 /* Has the rays of one fan shot that cost no more than `allowance`, which is then withdrawn. */
 void spl_rays_shoot_due(spl_tangents *graph);
 

@@ -1,6 +1,10 @@
 /* Rays: how they wait in the search, and what becomes of them when they are shot. */
 #include "core/planner/rounds.h"
 
+/* A search that has gone some way beyond the straight distance is likely to go this share farther,
+ * so the rays that it would then reach are not worth queueing. */
+#define FORESIGHT 0.1
+
 static uint32_t add_node(spl_tangents *graph, spl_vec at, double heuristic) {
     spl_host *host = graph->search.scene->host;
     uint32_t *live = SPL_PUSH(host, &graph->live);
@@ -293,6 +297,14 @@ static void release(spl_tangents *graph, uint32_t id) {
     }
 }
 
+void spl_rays_allow(spl_tangents *graph, uint32_t node, double price, uint32_t by) {
+    const spl_graph *view = &graph->search.view;
+    const double rest = view->nodes[by].heuristic;
+    const double excess =
+        graph->places.items[node].cost + price + rest - view->nodes[view->root].heuristic;
+    graph->allowance = price + view->weight * rest + FORESIGHT * excess + graph->search.scene->hair;
+}
+
 void spl_rays_shoot_due(spl_tangents *graph) {
     while (graph->due.count > 0 && !spl_scene_halted(graph->search.scene)) {
         release(graph, graph->due.items[--graph->due.count]);
@@ -308,9 +320,7 @@ spl_verdict spl_ray_verify(spl_graph *view, uint32_t edge) {
         return SPL_EDGE_TRUSTED;
     }
     if (!spl_scene_halted(graph->search.scene)) {
-        const spl_edge *waiting = &view->edges[edge];
-        graph->allowance = waiting->cost + view->weight * view->nodes[waiting->to].heuristic +
-                           graph->search.scene->hair;
+        spl_rays_allow(graph, view->edges[edge].from, view->edges[edge].cost, view->edges[edge].to);
         release(graph, id);
         spl_rays_shoot_due(graph);
     }
