@@ -172,7 +172,8 @@ static bool read_path(spl_error *error) {
 
 static bool read_suite(spl_error *error) {
     const char *operands[] = {FUZZ_INPUT};
-    const cli_args args = {.operands = operands, .operand_count = 1};
+    cli_given none[1];
+    const cli_args args = {.operands = operands, .operand_count = 1, .given = none};
     if (!stays_here(error)) {
         return false;
     }
