@@ -118,18 +118,30 @@ static double sum_of(const spl_value *replans, const char *key) {
     return sum;
 }
 
-Test(drive, from_scratch_makes_the_same_plans_with_more_work) {
-    const spl_value *kept = answer_of(shell(DRIVE " \"$CONFIGS/office.yaml\""), 0);
-    const spl_value *fresh = answer_of(shell(DRIVE " \"$CONFIGS/office.yaml\" --from-scratch"), 0);
+static void compare_with_from_scratch(const char *arguments) {
+    const spl_value *kept = answer_of(shell(DRIVE " %s", arguments), 0);
+    const spl_value *fresh = answer_of(shell(DRIVE " %s --from-scratch", arguments), 0);
+    cr_assert_str_eq(text_of(kept, "status"), "solved");
     const spl_value *replans[2] = {list_of(kept, "replans"), list_of(fresh, "replans")};
     cr_assert_eq(replans[0]->count, replans[1]->count);
     for (size_t i = 0; i < replans[0]->count; i++) {
-        cr_expect_float_eq(number_of(&replans[0]->items[i], "cost"),
+        cr_assert_float_eq(number_of(&replans[0]->items[i], "cost"),
                            number_of(&replans[1]->items[i], "cost"), 1e-3, "plan %zu", i);
     }
     cr_expect_lt(2 * sum_of(replans[0], "expansions"), sum_of(replans[1], "expansions"));
     cr_expect_float_eq(number_of(member_of(kept, "stats"), "plan_ms"),
                        sum_of(replans[0], "plan_ms"), 1e-3);
+}
+
+Test(drive, from_scratch_makes_the_same_plans_with_more_work) {
+    compare_with_from_scratch("\"$CONFIGS/office.yaml\"");
+}
+
+Test(drive, so_it_does_in_a_cluttered_building) {
+    compare_with_from_scratch(
+        test_format("box.yaml --set 'sensor={plugin: grid, map: \"%s\"}' --set robot.radius=0.22 "
+                    "--range 3 --start 7.75,28.35 --goal 29.85,10.15",
+                    test_data("ros/willow/willow-2010-02-18-0.10.yaml")));
 }
 
 Test(drive, a_car_in_a_dead_end_says_that_it_is_trapped) {
