@@ -147,21 +147,24 @@ static bool branch(spl_escape *escape, const fan *f, uint32_t step, double grain
     return is_out;
 }
 
-static bool can_undo(fan *f) {
+bool spl_can_shuffle(spl_scene *scene, const double *state) {
+    const spl_world *world = scene->world;
+    double end[SPL_STATE_LIMIT];
+    spl_motion forth;
     spl_motion back;
-    return f->count > 0 &&
-           spl_motions(f->scene, f->is_goal ? f->origin : f->ends, f->is_goal ? f->ends : f->origin,
-                       &back, 1) > 0 &&
-           back.cost < 2 * f->motions[0].cost;
+    return world->model.manoeuvres &&
+           world->model.manoeuvres(world->model_self, state, false, end, 1) > 0 &&
+           spl_motions(scene, state, end, &forth, 1) > 0 &&
+           spl_motions(scene, end, state, &back, 1) > 0 && back.cost < 2 * forth.cost;
 }
 
 bool spl_escape_grow(spl_escape *escape, spl_scene *scene, const double *end, bool is_goal,
                      uint32_t level) {
-    fan f = {.scene = scene, .is_goal = is_goal};
-    spread(&f, end);
-    if (!can_undo(&f)) {
+    if (!spl_can_shuffle(scene, end)) {
         return false;
     }
+    fan f = {.scene = scene, .is_goal = is_goal};
+    spread(&f, end);
     double grain = DBL_EPSILON;
     for (size_t i = 0; i < f.count; i++) {
         grain = spl_max(grain, ldexp(f.shares[i] / CELLS, -(int)level));

@@ -22,8 +22,11 @@ typedef struct spl_escape {
  * model that has none. */
 double spl_end_room(spl_scene *scene, const double *end, bool is_goal);
 
+/* Whether the robot has manoeuvres, and can undo them. */
+bool spl_can_shuffle(spl_scene *scene, const double *state);
+
 /* Grows the tree until it has found a few ways out, and marks their steps. Each level halves the
- * gap between steps. False if the robot cannot undo its moves, as then it cannot shuffle. */
+ * gap between steps. False if the robot cannot shuffle. */
 bool spl_escape_grow(spl_escape *escape, spl_scene *scene, const double *end, bool is_goal,
                      uint32_t level);
 

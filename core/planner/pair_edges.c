@@ -105,6 +105,13 @@ static bool target_is_tighter(spl_pairs *graph) {
     return graph->search.backward ? start < TIGHTER * goal : goal < TIGHTER * start;
 }
 
+/* An end can have room, and yet lead only into walls, for a car that cannot reverse. */
+static bool target_may_be_a_trap(spl_pairs *graph) {
+    spl_scene *scene = graph->search.scene;
+    return graph->level == 0 && !graph->query.corridor && spl_pairs_roamed(graph) &&
+           scene->world->model.manoeuvres && !spl_can_shuffle(scene, graph->query.start);
+}
+
 /* Goes round what blocks an edge's motion, and gives what the edge now costs at least. */
 static double give_way(spl_pairs *graph, spl_pair_motion *exact, uint32_t blocker) {
     graph->work += BLOCKED_WORK;
@@ -138,7 +145,10 @@ static void try_the_rest(spl_pairs *graph, spl_pair_motion *exact) {
 spl_verdict spl_pairs_verify(spl_graph *view, uint32_t edge) {
     spl_pairs *graph = (spl_pairs *)view;
     spl_search *search = &graph->search;
-    search->abandoned |= graph->work > DIFFICULT_WORK && !spl_pairs_may_have_way(graph);
+    if (graph->work > DIFFICULT_WORK && !graph->has_reconsidered) {
+        graph->has_reconsidered = true;
+        search->abandoned |= !spl_pairs_may_have_way(graph) || target_may_be_a_trap(graph);
+    }
     if (spl_scene_halted(search->scene) || search->abandoned) {
         return SPL_EDGE_STOP;
     }

@@ -121,7 +121,7 @@ static void pose_query(spl_pairs *graph, const spl_query *query) {
     spl_search *search = &graph->search;
     graph->query = *query;
     graph->work = 0;
-    graph->is_hopeless = false;
+    graph->has_reconsidered = graph->is_hopeless = false;
     const bool is_empty = search->view.root == SPL_NONE;
     const bool has_start = !is_empty && is_at(graph, graph->start, query->start);
     const bool has_goal = !is_empty && graph->goal_is_position == query->goal_is_position &&
@@ -179,9 +179,8 @@ static bool solve(spl_search *search, const spl_query *query, spl_route *route) 
             !(search->abandoned || (has_hope(graph) && spl_pairs_may_have_way(graph)))) {
             return false;
         }
-        /* If the search got about freely, it is the other end that is boxed in, and a search from
-         * there is soon over. */
-        const bool turns = search->abandoned || 4 * (size_t)graph->expanded > graph->nodes.count;
+        /* A search from an end that is boxed in is soon over. */
+        const bool turns = search->abandoned || spl_pairs_roamed(graph);
         restart(graph, graph->level + !search->abandoned, search->backward != turns);
     }
 }

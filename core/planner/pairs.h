@@ -85,10 +85,11 @@ typedef struct spl_pairs {
     uint32_t goal;
     uint32_t beyond; /* the node at the end of every horizon, whose heuristic is 0 */
     bool goal_is_position;
-    bool shuffles;     /* the ends have ways out by short moves among the nodes, if there are any */
-    bool is_hopeless;  /* the query has been shown to have no way */
-    uint32_t patience; /* how many more motions may be blocked before the ends are compared */
-    size_t work;       /* on this query: one for each pair, and several for each blocked motion */
+    bool shuffles; /* the ends have ways out by short moves among the nodes, if there are any */
+    bool has_reconsidered; /* on getting into difficulty with this query */
+    bool is_hopeless;      /* the query has been shown to have no way */
+    uint32_t patience;     /* how many more motions may be blocked before the ends are compared */
+    size_t work; /* on this query: one for each pair, and several for each blocked motion */
 
     SPL_ARRAY(spl_pair_node) nodes;
     SPL_ARRAY(double) states;
@@ -120,6 +121,11 @@ static inline bool spl_pairs_gave_up(const spl_pairs *graph) {
            (query->work_limit > 0 && graph->work > query->work_limit);
 }
 
+/* Whether the search has got about freely. If it has failed, the fault is then at the other end. */
+static inline bool spl_pairs_roamed(const spl_pairs *graph) {
+    return 4 * (size_t)graph->expanded > graph->nodes.count;
+}
+
 static inline bool spl_pairs_may_have_way(spl_pairs *graph) {
     spl_query *query = &graph->query;
     if (query->may_have_way) {
@@ -148,8 +154,6 @@ static inline bool spl_pairs_may_join(const spl_pairs *graph, uint32_t from, uin
 
 /* What the way along the corridor costs at least, between a post and the target or the root. */
 double spl_pairs_way(const spl_pairs *graph, spl_post post, bool to_target);
-
-
 
 /* Tells the corridor that the search has got to a node. */
 void spl_pairs_note_progress(const spl_pairs *graph, uint32_t node);
