@@ -92,6 +92,11 @@ static spl_vec side_normal(const spl_shape *shape, uint32_t side) {
     if (shape->vertex_count == 1) {
         return (spl_vec){side % 2 ? 1 : -1, 0};
     }
+    /* A flat rectangle has sides of no length, which still face along the axes. */
+    if (shape->kind == SPL_SHAPE_RECTANGLE) {
+        static const spl_vec normals[] = {{0, -1}, {1, 0}, {0, 1}, {-1, 0}};
+        return normals[side % 4];
+    }
     const uint32_t next = side + 1 < shape->vertex_count ? side + 1 : 0;
     const spl_vec way =
         spl_sub(spl_vec_of(shape->vertices[next]), spl_vec_of(shape->vertices[side]));

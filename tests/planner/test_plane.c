@@ -122,6 +122,15 @@ Test(plane, follows_a_circle_between_ends_that_lie_on_it) {
     }
 }
 
+Test(plane, goes_round_boxes_that_are_flat) {
+    const char *query = "start: [-2, 0]\ngoal: [6, 0]\nsensor:\n  plugin: line_intersection\n";
+    const double wall = cost_of(test_format("%s  boxes: [[2, -1, 2, 2]]", query));
+    cr_expect_float_eq(wall, 2 * sqrt(17), 1e-5);
+    const double dot =
+        cost_of(test_format("%s  boxes: [[2, 0, 2, 0]]\nrobot: {radius: 0.5}", query));
+    cr_expect_float_eq(dot, 2 * sqrt(15.75) + asin(0.125), 1e-4);
+}
+
 Test(plane, keeps_a_door_open_that_is_just_wide_enough_at_any_angle) {
     for (int i = 0; i < 12; i++) {
         const double c = cos(0.131 * i);
