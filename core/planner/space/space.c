@@ -18,6 +18,9 @@
 #define FINEST_LEVEL 3
 #define CHEAP_FLOOD 5000
 
+/* The last of all leaves no edge out. Its work is the square of its nodes, so it must be coarse. */
+#define EXHAUSTIVE_LEVEL 1
+
 /* The finer flood from the end that ran dry has the field to itself for this many times the work.
  */
 #define DRY_LEAD 256
@@ -41,17 +44,17 @@ static void destroy(spl_search *search) {
     spl_free(graph->spots.scene->host, graph);
 }
 
-static void set_level(space_graph *graph, uint32_t level) {
+static void set_level(space_graph *graph, uint32_t level, bool exhaustive) {
     for (size_t side = 0; side < 2; side++) {
         spl_flood_reset(&graph->floods[side]);
-        graph->floods[side].exhaustive = level == FINEST_LEVEL;
+        graph->floods[side].exhaustive = exhaustive;
     }
     spl_spots_clear(&graph->spots);
     graph->spots.level = level;
     graph->search.view.node_count = graph->search.view.edge_count = 0;
 }
 
-static void reset(spl_search *search) { set_level((space_graph *)search, 0); }
+static void reset(spl_search *search) { set_level((space_graph *)search, 0, false); }
 
 static spl_search *create(spl_scene *scene) {
     space_graph *graph = spl_allocate(scene->host, 1, sizeof *graph);
@@ -139,12 +142,13 @@ static spl_flood *flood_ever_finer(space_graph *graph) {
     size_t lead = FIRST_TURN;
     while (race(graph, &flood, lead) != SPL_FLOOD_FOUND) {
         const uint32_t level = graph->spots.level;
-        if (spl_scene_failed(graph->search.scene) || level == FINEST_LEVEL ||
+        if (spl_scene_failed(graph->search.scene) || flood->exhaustive ||
             (level > 0 && flood->work > CHEAP_FLOOD)) {
             return NULL;
         }
         lead = FIRST_TURN + DRY_LEAD * flood->work;
-        set_level(graph, level + 1);
+        set_level(graph, level < FINEST_LEVEL ? level + 1 : EXHAUSTIVE_LEVEL,
+                  level == FINEST_LEVEL);
     }
     return flood;
 }
