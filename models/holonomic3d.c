@@ -15,6 +15,9 @@
  * its excess over the straight line. */
 #define SPACING_PER_EXCESS 0.12
 
+/* A sphere's path gains little from closer samples, as its polyhedron costs it more. */
+#define SPHERE_COARSENESS 2
+
 /* The most gaps along one edge, and the most halvings of the angle between rows around it. */
 #define MOST_GAPS 4096
 #define ROUNDEST_LEVEL 3
@@ -115,6 +118,7 @@ static double gap_at(const sampler *s, const row *r, double at) {
                               sqrt(r->aside[1] + (at - r->along[1]) * (at - r->along[1]));
         const double excess = spl_max(detour - s->distance, 0);
         gap = spl_max(SPACING_PER_DETOUR * detour, SPACING_PER_EXCESS * sqrt(excess * detour));
+        gap *= s->rows > 0 ? SPHERE_COARSENESS : 1;
         gap = spl_max(gap, spl_max(s->boundary->body->radius, s->boundary->resolution / 2));
     }
     return spl_max(gap / s->fineness, (r->ends[1] - r->ends[0]) / MOST_GAPS);
