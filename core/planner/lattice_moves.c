@@ -5,8 +5,9 @@
 
 #include <stdlib.h>
 
-/* A motion that turns this much is nearly a loop. */
-#define NEAR_FULL_TURN (0.75 * SPL_TAU)
+/* A motion that turns this much is nearly a loop. Many turn by exactly three quarters, and rounding
+ * must not decide for them. */
+#define NEAR_FULL_TURN (0.75 * SPL_TAU - 1e-9)
 
 bool spl_site_next(spl_site *site, const spl_site *low, const spl_site *high) {
     for (size_t axis = 0; axis < 3; axis++) {
