@@ -164,8 +164,8 @@ Test(driving, every_model_pays_the_same_with_every_searcher_and_sensor) {
         test_format("model: {plugin: reeds_shepp}\n%s", footprint),
         test_format("model: {plugin: diff_drive}\n%s", footprint),
         "model: {plugin: diff_drive}\nrobot: {radius: 0.3}\nstart: [1, 1, 0]\ngoal: [10, 1, 2]\n",
-        "model: {plugin: double_integrator}\nrobot: {radius: 0.3}\n"
-        "start: [1.5, 1.5, 0.5, 0]\ngoal: [10, 1.5, 0, 0]\n",
+        test_format("model: {plugin: double_integrator}\nrobot: {radius: 0.3}\n%s",
+                    "start: [1.5, 1.5, 0.5, 0]\ngoal: [10, 1.5, 0, 0]\n"),
     };
     const char *map = test_write("room.map", "type octile\nheight 8\nwidth 12\nmap\n"
                                              ".....@@.....\n.....@@.....\n.....@@.....\n"
