@@ -75,7 +75,7 @@ static block tiles_of(const perception *self, const spl_box *box) {
 
 static bool is_in_range(const perception *self, const int64_t tile[3]) {
     double squared = 0;
-    for (size_t axis = 0; axis < self->dimensions; axis++) {
+    for (size_t axis = 0; axis < 3 && axis < self->dimensions; axis++) {
         const double middle = ((double)tile[axis] + 0.5) * self->side;
         const double farthest = fabs(middle - self->position[axis]) + self->side / 2;
         squared += farthest * farthest;
@@ -97,7 +97,7 @@ static bool is_open(const perception *self, const block *tiles) {
 
 /* Grows an open block along each axis in turn, and closes its tiles to the present shape. */
 static void claim_block(const perception *self, const block *limit, block *tiles) {
-    for (size_t axis = 0; axis < self->dimensions; axis++) {
+    for (size_t axis = 0; axis < 3; axis++) {
         block layer = *tiles;
         for (; tiles->end[axis] < limit->end[axis]; tiles->end[axis]++) {
             layer.min[axis] = tiles->end[axis];
