@@ -66,7 +66,6 @@ typedef struct spl_ray {
     uint32_t fan;
     uint32_t aim;  /* the vertex or SPL_NONE, or the target's node */
     uint32_t ring; /* the obstacle whose vertex that is */
-
     uint32_t edge; /* the edge that it has become, or SPL_NONE */
     uint32_t blocker;
     uint32_t probe; /* the ray that carries it on, or SPL_NONE */
@@ -107,8 +106,9 @@ typedef struct spl_tangents {
     SPL_ARRAY(spl_ray) rays;
     SPL_ARRAY(spl_reliance) reliances;
     spl_table called; /* the fans, obstacles and turns for which there is a ray */
-    /* The search has reached this cost from the fan that is at work to the target. Rays that cost
-     * no more do not wait in it, but in `due`. It is negative while no fan is at work. */
+    /* From the fan that is at work to the target, the cost that the search has all but reached.
+     * Rays that cost no more do not wait in it, but in `due`. It is negative while no fan is at
+     * work. */
     double allowance;
     SPL_ARRAY(uint32_t) due;
     spl_vec target;
@@ -175,7 +175,7 @@ void spl_ray_queue(spl_tangents *graph, spl_ray *ray);
  */
 void spl_rays_allow(spl_tangents *graph, uint32_t node, double price, uint32_t by);
 
-/* Has the rays of one fan shot that cost no more than `allowance`, which is then withdrawn. */
+/* Shoots the rays that are due and those that come due meanwhile, and withdraws the allowance. */
 void spl_rays_shoot_due(spl_tangents *graph);
 
 /* Starts the probe that is a fan's straight-on bound. */

@@ -9,6 +9,9 @@
 /* The search's rays for each that its scout may call for. */
 #define SCOUT_SHARE 16
 
+/* Beyond this many, making rings again is quicker than finding fresh memory for new ones. */
+#define KEPT_VERTICES 12000
+
 static void destroy(spl_search *search) {
     spl_tangents *graph = (spl_tangents *)search;
     spl_host *host = search->scene->host;
@@ -48,8 +51,11 @@ static spl_search *create(spl_scene *scene) {
     return &graph->search;
 }
 
-/* Drops the search, and keeps what it has learnt of the known map. */
+/* Drops the search. It keeps the seams, and the rings while they are few. */
 static void restart(spl_tangents *graph) {
+    if (graph->rings.vertices.count > KEPT_VERTICES) {
+        spl_rings_clear(&graph->rings);
+    }
     spl_search_reset(&graph->search);
     graph->places.count = graph->ray_of.count = graph->fans.count = graph->rays.count = 0;
     graph->reliances.count = graph->due.count = graph->live.count = 0;
