@@ -132,21 +132,21 @@ uint32_t spl_tangents_add_node(spl_tangents *graph, spl_vec at);
 void spl_fan_expand(spl_tangents *graph, uint32_t node, uint32_t edge, double cost);
 spl_verdict spl_ray_verify(spl_graph *view, uint32_t edge);
 
-/* Starts a fan like `fan`, but with nothing shot. */
-void spl_fan_open(spl_tangents *graph, const spl_fan *fan);
+/* Starts a fan like another, but with nothing shot. */
+void spl_fan_open(spl_tangents *graph, const spl_fan *like);
 
 /* Calls for the first ray toward the target. */
-void spl_fan_aim(spl_tangents *graph, uint32_t fan);
+void spl_fan_aim(spl_tangents *graph, uint32_t id);
 
 /* Calls for the bound of a fan that a wall reaches when it is followed for a tangent of this turn;
  * for both if that is 0. */
-void spl_fan_call_bound(spl_tangents *graph, uint32_t fan, int turn);
+void spl_fan_call_bound(spl_tangents *graph, uint32_t id, int turn);
 
 /* Follows all of a fan's walls again. */
-void spl_fan_review(spl_tangents *graph, uint32_t fan);
+void spl_fan_review(spl_tangents *graph, uint32_t id);
 
 /* Calls for the rays that follow from one that an obstacle has stopped. */
-void spl_fan_follow(spl_tangents *graph, uint32_t ray);
+void spl_fan_follow(spl_tangents *graph, uint32_t id);
 
 /* Takes in a change to the world. */
 void spl_fans_update(spl_tangents *graph, const spl_change *change);
@@ -179,7 +179,7 @@ void spl_rays_allow(spl_tangents *graph, uint32_t node, double price, uint32_t b
 void spl_rays_shoot_due(spl_tangents *graph);
 
 /* Starts the probe that is a fan's straight-on bound. */
-void spl_ray_go_straight_on(spl_tangents *graph, uint32_t fan);
+void spl_ray_go_straight_on(spl_tangents *graph, uint32_t id);
 
 /* Makes an edge of a ray that is clear, at this cost from its fan's node. */
 void spl_ray_make_edge(spl_tangents *graph, spl_ray *ray, double cost);

@@ -38,7 +38,7 @@ static inline void spl_round_depart(spl_ray *ray, const spl_departure *walk) {
 }
 
 /* Whether the round is clear for so many steps. A step that is blocked becomes the fan's side. */
-bool spl_round_clear(spl_tangents *graph, uint32_t fan, uint16_t steps);
+bool spl_round_clear(spl_tangents *graph, uint32_t id, uint16_t steps);
 
 /* Adds an edge to the node of a fan that is yet to be opened, if the round of an earlier one seems
  * to get there sooner. It says whether it has. */

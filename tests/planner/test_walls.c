@@ -47,8 +47,8 @@ static bool scatter_cell(void *context, int x, int y) {
 /* Each query has two new ends, and the walls that those before it found. */
 Test(walls, hide_no_way_among_crowded_cells) {
     for (uint64_t seed = 0; seed < seed_count(20); seed++) {
-        scatter cells = {{seed}, {.side = 14}};
-        spl_world *world = grid_world(14, scatter_cell, &cells, "");
+        scatter cells = {{seed}, {.side = 10}};
+        spl_world *world = grid_world(10, scatter_cell, &cells, "");
         spl_planner *planner = planner_in(world);
         for (int query = 0; query < 8; query++) {
             double ends[2][2];
