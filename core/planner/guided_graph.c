@@ -3,8 +3,9 @@
 #include "core/planner/guide.h"
 #include "core/planner/pairs.h"
 
-/* How many obstacles the pair graph may take on with no guide. */
+/* How many obstacles the pair graph may take on with no guide, and how much work. */
 #define UNGUIDED_OBSTACLES 64
+#define UNGUIDED_WORK 12000000
 
 /* Of a corridor, to either side, in the room that a manoeuvre takes: enough to turn round in. */
 #define WIDTH 2.5
@@ -16,7 +17,7 @@
 #define DISAPPOINTMENT 0.004
 
 /* The work that a corridor is first given: some for its ends, and some for each bend. */
-#define END_WORK 1000000
+#define END_WORK 2000000
 #define BEND_WORK 10000
 
 /* With a route in hand, a better one gets only so many more rounds. */
@@ -29,6 +30,7 @@ typedef struct guided {
     spl_search search; /* holds only the scene, and the counts of both graphs */
     spl_search *pairs;
     bool is_guided;
+    bool is_hard;     /* a search of this query has given up */
     bool is_boxed_in; /* an end of this query is */
     spl_guide guide;
     spl_corridor corridor;
@@ -82,8 +84,8 @@ static void update(spl_search *search, const spl_change *change) {
 
 /* Searches along the corridor, or everywhere if the width is infinite; an effort of 0 has no limit.
  * It keeps the cheaper of what it finds and `route`, and gives the cost of what it found. */
-static double try_corridor(guided *graph, spl_query query, double width, double effort,
-                           spl_route *route) {
+static double search_corridor(guided *graph, spl_query query, double width, double effort,
+                              spl_route *route) {
     spl_corridor *corridor = &graph->corridor;
     corridor->width = width * corridor->gait.room;
     corridor->progress = -1;
@@ -99,6 +101,23 @@ static double try_corridor(guided *graph, spl_query query, double width, double 
         const spl_route beaten = *route;
         *route = graph->trial;
         graph->trial = beaten;
+    }
+    return cost;
+}
+
+/* A tight place can hold a search up for long, proving that nothing is cheaper. A weighted search
+ * gets past it, and refinement wins most of the difference back. */
+static double try_corridor(guided *graph, spl_query query, double width, double effort,
+                           spl_route *route) {
+    const double hastes[] = {0, 0.3, 1.5};
+    double cost = INFINITY;
+    for (size_t i = graph->is_hard; i < sizeof hastes / sizeof *hastes; i++) {
+        query.haste = hastes[i];
+        cost = search_corridor(graph, query, width, effort, route);
+        if (isfinite(cost) || !spl_pairs_gave_up(pairs_of(graph))) {
+            break;
+        }
+        graph->is_hard = true;
     }
     return cost;
 }
@@ -191,7 +210,7 @@ static bool look_wider(guided *graph, const spl_query *query, double effort, spl
  * turn, with more effort every round. */
 static bool solve_guided(guided *graph, const spl_query *query, spl_route *route) {
     spl_guide *guide = &graph->guide;
-    graph->is_boxed_in = false;
+    graph->is_boxed_in = graph->is_hard = false;
     if (!spl_guide_solve(guide, query, &graph->corridor)) {
         /* The disc was sent to where it is for just one of the headings that would do. */
         return query->goal_is_position && guide->gait.offset != 0 &&
@@ -207,7 +226,7 @@ static bool solve_guided(guided *graph, const spl_query *query, spl_route *route
             break;
         }
         /* A loss of more than a room may be a turn for which the corridor was too narrow. */
-        if (isfinite(cost) && isinf(hope) &&
+        if (isfinite(cost) && !graph->is_hard &&
             is_clearly_cheaper(guide, guide->estimate + graph->corridor.gait.room, cost)) {
             try_corridor(graph, *query, 2 * WIDTH, effort, route);
         }
@@ -238,9 +257,11 @@ static bool solve(spl_search *search, const spl_query *query, spl_route *route) 
     if (!graph->is_guided) {
         spl_query limited = *query;
         limited.obstacle_limit = UNGUIDED_OBSTACLES;
+        limited.work_limit = UNGUIDED_WORK;
         limited.may_have_way = disc_has_way;
         limited.context = graph;
         found = spl_pair_graph.solve(graph->pairs, &limited, route);
+
         graph->is_guided = !found && spl_pairs_gave_up(pairs_of(graph));
     }
     if (graph->is_guided) {

@@ -47,6 +47,7 @@ typedef struct spl_query {
     struct spl_corridor *corridor;
     size_t obstacle_limit;
     size_t work_limit;
+    double haste; /* by this share its search is weighted more than the config says */
     /* If not NULL, the pair graph asks this once, when it is in difficulty. False ends the search.
      */
     bool (*may_have_way)(void *context, const struct spl_query *query);

@@ -80,6 +80,7 @@ static void add_ends(spl_pairs *graph, bool with_root) {
     spl_search *search = &graph->search;
     const uint32_t first = search->view.node_count;
     if (with_root) {
+        search->view.weight *= 1 + graph->query.haste;
         graph->beyond =
             spl_pairs_add_node(graph, graph->query.start, (spl_pair_node){.obstacle = SPL_CLEAR});
     }

@@ -178,3 +178,22 @@ Test(guided, a_footprint_is_led_past_a_slit_and_through_a_door_that_just_fits) {
     const double by_door = 2 * hypot(98, 199) + 4;
     cr_assert(cost > by_door && cost < by_door + 40, "%g, against %g", cost, by_door);
 }
+
+/* The straight line says little of this way, so an unweighted search tries nearly every pose. It
+ * must leave each aisle, and pass below the pallet. */
+Test(guided, a_forklift_changes_aisles_with_little_memory) {
+    spl_world *world = test_world(
+        "model: {plugin: reeds_shepp, turning_radius: 1.6}\n"
+        "sensor: {plugin: line_intersection, boxes: [[1, 4, 2, 9], [4, 4, 5, 9], [7, 4, 8, 9],\n"
+        "  [10, 4, 11, 9], [13, 4, 14, 9], [8.4, 2.2, 9.6, 3.2]]}\n"
+        "robot: {footprint: [[1.5, 0.5], [-0.4, 0.5], [-0.4, -0.5], [1.5, -0.5]]}\n"
+        "bounds: {min: [0, 0], max: [18, 9]}\nplanner: {time_limit: 1000}");
+    spl_planner *planner = planner_in(world);
+    const spl_result *result = plan_between(planner, (const double[]){3, 6.5, PI / 2},
+                                            (const double[]){12, 6.5, PI / 2}, 3);
+    cr_assert_eq(result->status, SPL_OK, "%s", result->message);
+    cr_assert(result->cost > 2 * 2.5 + 9 && result->cost < 2 * 5 + 9, "%g", result->cost);
+    cr_assert_lt(result->stats.memory, 100 << 20);
+    spl_planner_destroy(planner);
+    spl_world_destroy(world);
+}
