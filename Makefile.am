@@ -60,6 +60,9 @@ include core/include/local.am
 include core/geometry/local.am
 include core/host/local.am
 include core/planner/local.am
+include core/planner/pairs/local.am
+include core/planner/paper/local.am
+include core/planner/plane/local.am
 include core/planner/refine/local.am
 include core/planner/space/local.am
 include core/cli/local.am

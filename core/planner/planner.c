@@ -1,6 +1,6 @@
 /* A planner's life, and the settings of its queries. */
 #include "core/geometry/vector.h"
-#include "core/planner/guide.h"
+#include "core/planner/pairs/guide.h"
 #include "core/planner/state.h"
 
 #include <stdlib.h>

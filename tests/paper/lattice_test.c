@@ -1,7 +1,7 @@
 /* The lattice: its answers against closed forms and brute force, and its moves. */
 #include "tests/paper/problems.h"
 
-#include "core/planner/lattice.h"
+#include "core/planner/paper/lattice.h"
 #include "core/planner/state.h"
 
 #define EMPTY "sensor: {plugin: line_intersection}\n"

@@ -1,8 +1,8 @@
 /* Algorithm 1: its answers against other graphs', and its invariant. */
 #include "tests/paper/problems.h"
 
+#include "core/planner/paper/subproblems.h"
 #include "core/planner/state.h"
-#include "core/planner/subproblems.h"
 
 #define ALGORITHM_1 "planner: {graph: subproblems, refine: false}\n"
 #define POINT "model: {plugin: holonomic2d}\nstart: [0, 0.5]\ngoal: [12, 11]\n"
