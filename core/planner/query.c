@@ -33,11 +33,22 @@ static bool place_goal(spl_planner *planner, double tolerance) {
     return false;
 }
 
+/* Far beyond this limit, a double is too coarse for a path to leave along the heading. */
+static bool has_usable_heading(const spl_planner *planner, const spl_end *end) {
+    const spl_world_info *info = &planner->world->info;
+    return !info->has_heading || end->size <= info->dimensions ||
+           fabs(end->given[info->dimensions]) <= 1e5;
+}
+
 static bool place_ends(spl_planner *planner) {
     spl_scene *scene = &planner->scene;
     if (planner->start.size == 0 || planner->goal.size == 0) {
         return refuse(planner, SPL_BAD_INPUT,
                       planner->start.size ? "goal: none was given" : "start: none was given");
+    }
+    if (!has_usable_heading(planner, &planner->start) ||
+        !has_usable_heading(planner, &planner->goal)) {
+        return refuse(planner, SPL_BAD_INPUT, "a heading is beyond the limit of 1e5 radians");
     }
     double ends[2][3];
     spl_planner_to_scene(planner, planner->start.given, scene->dimensions, ends[0]);

@@ -125,3 +125,15 @@ Test(cancelling, from_another_thread_stops_one_query_and_harms_no_other) {
     spl_planner_destroy(planner);
     spl_world_destroy(world);
 }
+
+Test(ends, a_heading_too_large_to_be_exact_is_refused) {
+    spl_world *world = test_world("model: {plugin: dubins}\nsensor: {plugin: line_intersection}");
+    spl_planner *planner = planner_in(world);
+    const double near[] = {0, 0, 99999};
+    const double far[] = {5, 0, 1e11};
+    cr_assert_eq(plan_between(planner, near, (const double[]){5, 0, 0}, 3)->status, SPL_OK);
+    cr_assert_eq(plan_between(planner, near, far, 3)->status, SPL_BAD_INPUT);
+    cr_assert_eq(plan_between(planner, far, near, 3)->status, SPL_BAD_INPUT);
+    spl_planner_destroy(planner);
+    spl_world_destroy(world);
+}
