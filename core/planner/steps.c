@@ -140,7 +140,10 @@ bool spl_step_is_arc(spl_scene *scene, const double *from, const double *to,
         double surplus = 0;
         if (ahead > -slack &&
             drives_arc(scene, from[2], direction * (ahead + slack), turn, &surplus)) {
-            if (shortfall > slack && !drives_arc(scene, from[2], length, turn, &surplus)) {
+            /* The arc as it was given has the truer surplus, and needs no excuse. */
+            const bool is_exact = (shortfall > slack || surplus > scene->hair) &&
+                                  drives_arc(scene, from[2], length, turn, &surplus);
+            if (shortfall > slack && !is_exact) {
                 return false;
             }
             *excuses = (spl_excuses){aside, spl_min(shortfall, slack)};
@@ -189,6 +192,48 @@ static double pieces_bend(const spl_scene *scene, double noise) {
     return bend;
 }
 
+/* The piece that rounding is least able to explain. */
+static const spl_piece *main_piece(const spl_scene *scene, const spl_rounding *rounding) {
+    const spl_piece *found = scene->pieces.items;
+    double most = 0;
+    for (size_t i = 0; i < scene->pieces.count; i++) {
+        const spl_piece *piece = &scene->pieces.items[i];
+        const double size =
+            spl_piece_length(piece) / rounding->position + fabs(piece->turn) / rounding->heading;
+        found = size > most ? piece : found;
+        most = spl_max(most, size);
+    }
+    return found;
+}
+
+/* Whether two pieces are parts of one straight, or of one rotation. */
+static bool move_alike(const spl_scene *scene, const spl_piece *a, const spl_piece *b) {
+    if (a->turn != 0 || b->turn != 0) {
+        return a->turn * b->turn > 0 && spl_distance(a->centre, b->centre, 2) <= scene->hair;
+    }
+    const spl_vec first = spl_sub(spl_vec_of(a->to), spl_vec_of(a->from));
+    const spl_vec second = spl_sub(spl_vec_of(b->to), spl_vec_of(b->from));
+    return spl_dot(first, second) > 0 &&
+           fabs(spl_cross(first, second)) <= scene->hair * spl_norm(first);
+}
+
+/* Whether the motion is, but for rounding, one straight or one rotation, at whatever angle to the
+ * heading. More than half a turn is the long way round. */
+static bool is_one_stretch(const spl_scene *scene, const spl_rounding *rounding) {
+    const spl_piece *stretch = main_piece(scene, rounding);
+    double stray_length = 0;
+    double stray_turn = 0;
+    for (size_t i = 0; i < scene->pieces.count; i++) {
+        const spl_piece *piece = &scene->pieces.items[i];
+        if (!move_alike(scene, stretch, piece)) {
+            stray_length += spl_piece_length(piece);
+            stray_turn += fabs(piece->turn);
+        }
+    }
+    return stray_length <= rounding->position && stray_turn <= rounding->heading + FINEST &&
+           pieces_turn(scene) <= SPL_PI;
+}
+
 bool spl_step_is_direct(const spl_scene *scene, const spl_rounding *rounding) {
     bool is_rigid = spl_states_are_poses(scene);
     bool has_cusp = false;
@@ -198,8 +243,9 @@ bool spl_step_is_direct(const spl_scene *scene, const spl_rounding *rounding) {
     }
     if (is_rigid) {
         /* A path that was sampled at even intervals has short steps from one arc into the next. */
-        return !has_cusp && pieces_turn(scene) <= SPL_PI / 2 &&
-               pieces_length(scene) <= scene->world->model_info.turning_room / 2;
+        const bool is_short = !has_cusp && pieces_turn(scene) <= SPL_PI / 2 &&
+                              pieces_length(scene) <= scene->world->model_info.turning_room / 2;
+        return is_short || is_one_stretch(scene, rounding);
     }
     /* A hairpin turns through half a circle, and a loop through more. */
     return spl_max(pieces_turn(scene), pieces_bend(scene, rounding->position)) <= 1.25 * SPL_PI;

@@ -96,6 +96,27 @@ static inline void spl_kit_drive(spl_kit_track *track, double distance, double t
     }
 }
 
+/* Adds a straight that moves by `x` and `y` along the world's axes, and keeps the heading. */
+static inline void spl_kit_slide(spl_kit_track *track, double x, double y, double share) {
+    double *pose = track->pose;
+    const int32_t direction =
+        x * track->ahead[0] + y * track->ahead[1] < -1e-9 * hypot(x, y) ? -1 : 1;
+    track->spent += share;
+    const spl_piece piece = {{pose[0], pose[1], 0},
+                             {pose[0] + x, pose[1] + y, 0},
+                             {0, 0},
+                             pose[2],
+                             0,
+                             0,
+                             track->spent,
+                             direction};
+    pose[0] = piece.to[0];
+    pose[1] = piece.to[1];
+    if ((x != 0 || y != 0) && track->count++ < track->capacity) {
+        track->pieces[track->count - 1] = piece;
+    }
+}
+
 /* Closes what gap rounding has left before `to`, and gives the number of pieces. */
 static inline size_t spl_kit_end(spl_kit_track *track, const double *to) {
     if (track->count == 0 && track->count++ < track->capacity) {
