@@ -121,9 +121,11 @@ spl_status spl_planner_region_changed(spl_planner *planner, const spl_box *regio
     /* A cell that only overlaps the region may have changed as a whole. */
     const double spill = 2 * world->sensor_info.resolution + 2 * scene->hair;
     const spl_box data = spl_box_grown(world->sensor_info.extent, spill, scene->dimensions);
-    spl_box box = {0};
-    spl_planner_to_scene(planner, region->min, scene->dimensions, box.min);
-    spl_planner_to_scene(planner, region->max, scene->dimensions, box.max);
+    spl_box box = data;
+    if (region) {
+        spl_planner_to_scene(planner, region->min, scene->dimensions, box.min);
+        spl_planner_to_scene(planner, region->max, scene->dimensions, box.max);
+    }
     for (size_t axis = 0; axis < scene->dimensions; axis++) {
         if (!(box.min[axis] <= box.max[axis])) {
             scene->host->fail(scene->host, SPL_BAD_INPUT, NULL, "region: min is not below max");

@@ -238,6 +238,20 @@ static double tile_side(const spl_world *world, double range) {
     return cell > 0 && cell <= side ? floor(side / cell) * cell : side;
 }
 
+/* From now on only what is perceived is sensed. A robot still knows where its map ends. */
+static void go_blind(spl_planner *planner) {
+    const spl_sensor_info *sensor = &planner->world->sensor_info;
+    spl_box *bounds = &planner->scene.bounds;
+    if (sensor->flags & SPL_SENSOR_WALLED) {
+        for (size_t axis = 0; axis < planner->scene.dimensions; axis++) {
+            bounds->min[axis] = spl_max(bounds->min[axis], sensor->extent.min[axis]);
+            bounds->max[axis] = spl_min(bounds->max[axis], sensor->extent.max[axis]);
+        }
+    }
+    planner->senses.blind = true;
+    spl_planner_forget(planner, SPL_FORGET_SENSED);
+}
+
 static void perceive(spl_planner *planner, const double *position, double range) {
     spl_host *host = planner->scene.host;
     perception self = {.planner = planner,
@@ -253,8 +267,7 @@ static void perceive(spl_planner *planner, const double *position, double range)
         return;
     }
     if (!planner->senses.blind) {
-        planner->senses.blind = true;
-        spl_planner_forget(planner, SPL_FORGET_SENSED);
+        go_blind(planner);
     }
     spl_box region = {0};
     memcpy(region.min, self.position, sizeof region.min);

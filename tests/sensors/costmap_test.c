@@ -241,3 +241,22 @@ Test(costmap, a_door_that_shuts_and_opens_is_noticed) {
     probe_close(sensor);
     dense_release(&map);
 }
+
+Test(costmap, a_change_with_no_region_is_everywhere) {
+    uint8_t cells[3][5] = {0};
+    spl_config *config =
+        config_of_row("width: 5, height: 3, resolution: 1", cells[0], sizeof cells);
+    probe *sensor = probe_open(config);
+    spl_planner *planner = NULL;
+    cr_assert_eq(spl_planner_create(sensor->world, &planner, NULL), SPL_OK);
+    cr_assert_eq(spl_planner_set_start(planner, (double[]){0.5, 1.5}, 2, NULL), SPL_OK);
+    cr_assert_eq(spl_planner_set_goal(planner, (double[]){4.5, 1.5}, 2, NULL), SPL_OK);
+    for (int step = 0; step < 4; step++) {
+        cells[1][2] = step % 2 ? 100 : 0;
+        cr_assert_eq(spl_planner_region_changed(planner, NULL, NULL), SPL_OK);
+        cr_expect_float_eq(spl_planner_plan(planner)->cost, step % 2 ? 1 + 2 * hypot(1.5, 0.5) : 4,
+                           1e-5);
+    }
+    spl_planner_destroy(planner);
+    probe_close(sensor);
+}

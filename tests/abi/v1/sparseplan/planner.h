@@ -76,16 +76,18 @@ SPL_EXPORT spl_status spl_planner_add_obstacle(spl_planner *planner, const spl_s
 SPL_EXPORT spl_status spl_planner_remove_obstacle(spl_planner *planner, uint32_t id,
                                                   spl_error *error);
 
-/* Says that the sensor's data has changed within `region`, so that obstacles appear or go. */
+/* Says that the sensor's data has changed within `region`, so that obstacles appear or go. NULL
+ * means everywhere. */
 SPL_EXPORT spl_status spl_planner_region_changed(spl_planner *planner, const spl_box *region,
                                                  spl_error *error);
 
 #define SPL_PERCEIVED_SHARE 0.9
 
 /* Simulates a robot with a limited view. From the first call on, the planner takes as free all that
- * it has not perceived. Each call perceives all that lies within SPL_PERCEIVED_SHARE of `range`
- * from `position`, and nothing beyond `range` but the rest of a circle that is partly in it. What
- * it perceives stays, as added obstacles do, and the time that this takes is not planning time. */
+ * it has not perceived, but keeps within a map whose outside is blocked. Each call perceives all
+ * that lies within SPL_PERCEIVED_SHARE of `range` from `position`, and nothing beyond `range` but
+ * the rest of a circle that is partly in it. What it perceives stays, as added obstacles do, and
+ * the time that this takes is not planning time. */
 SPL_EXPORT spl_status spl_planner_perceive(spl_planner *planner, const double *position,
                                            double range, spl_error *error);
 
