@@ -38,6 +38,7 @@ SOUND(dubins)
 SOUND(reeds_shepp)
 SOUND(double_integrator)
 SOUND(diff_drive)
+SOUND(mecanum)
 SOUND(astar)
 SOUND(lpastar)
 SOUND(dstar_lite)
@@ -146,4 +147,15 @@ Test(fails, broken_sensors) {
         {"miscount", {"keeps count", "above data_total"}},
         {0}};
     expect_failures("broken_sensor", failures, "--cases 40 --timeout 300");
+}
+
+Test(fails, a_fault_is_not_put_down_to_memory_that_never_ran_out) {
+    static const char *const faults[] = {"thin", "mute", "key"};
+    for (size_t i = 0; i < sizeof faults / sizeof *faults; i++) {
+        const outcome got = check("broken_sensor", faults[i], QUICKLY);
+        cr_expect(got.exit == 1 &&
+                      strstr(got.text, "ok    it fails cleanly when memory runs out") &&
+                      !strstr(got.text, "...\n"),
+                  "%s", got.text);
+    }
 }

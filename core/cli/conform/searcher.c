@@ -122,7 +122,7 @@ static void try_stopping(cli_trial *trial, uint64_t number) {
 }
 
 static void try_starving(cli_trial *trial, uint64_t number) {
-    trial->allowance = number % 12;
+    cli_trial_starve(trial, number % 12);
     cli_trial_describe(trial, "memory runs out after %u allocations; ", (unsigned)trial->allowance);
     try_session(trial, CLI_PUZZLE_LAZY | CLI_PUZZLE_CHANGING, number, SIZE_MAX);
 }

@@ -296,7 +296,7 @@ static void try_hits(cli_trial *trial, uint64_t number) {
 }
 
 static void try_starving(cli_trial *trial, uint64_t number) {
-    trial->allowance = number % 12;
+    cli_trial_starve(trial, number % 12);
     try_sweeps(trial, judge_clearance);
 }
 

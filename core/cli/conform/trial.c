@@ -45,6 +45,7 @@ static void *host_resize(spl_host *host, void *block, size_t count, size_t item_
     const bool allowed = trial->allowance > 0 && item_size > 0 && count <= SIZE_MAX / item_size;
     void *moved = allowed ? realloc(block, count * item_size) : NULL;
     if (!moved) {
+        trial->awaits_shortage &= trial->broken;
         host_fail(host, SPL_MEMORY_LIMIT, NULL, "out of memory");
         return NULL;
     }
@@ -75,13 +76,20 @@ void cli_trial_run(cli_trial *trial, const cli_rule *rules, size_t count) {
         for (uint64_t number = 0; number < trial->cases && !trial->broken; number++) {
             trial->blocks = 0;
             trial->allowance = UINT64_MAX;
+            trial->awaits_shortage = false;
             trial->failure.status = SPL_OK;
             trial->input[0] = '\0';
             rule->try_case(trial, number);
             cli_require(trial, trial->blocks == 0, "close() left %zu blocks of memory unreleased",
                         trial->blocks);
+            trial->broken &= !trial->awaits_shortage;
         }
     }
+}
+
+void cli_trial_starve(cli_trial *trial, uint64_t allowance) {
+    trial->allowance = allowance;
+    trial->awaits_shortage = true;
 }
 
 void cli_trial_describe(cli_trial *trial, const char *format, ...) {
@@ -120,15 +128,15 @@ void cli_trial_announce(cli_trial *trial) {
 }
 
 bool cli_require(cli_trial *trial, bool holds, const char *format, ...) {
-    if (!holds && !trial->broken) {
+    if (!holds && !trial->broken && !trial->awaits_shortage) {
         char cause[CLI_NOTE_SIZE];
         va_list arguments;
         va_start(arguments, format);
         vsnprintf(cause, sizeof cause, format, arguments);
         va_end(arguments);
         cli_trial_send(trial, CLI_NOTE_BROKEN, SPL_OK, cause);
-        trial->broken = true;
     }
+    trial->broken |= !holds;
     return !trial->broken;
 }
 

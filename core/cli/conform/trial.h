@@ -33,9 +33,10 @@ typedef struct cli_trial {
     bool broken; /* the present rule */
     char input[CLI_NOTE_SIZE];
 
-    size_t blocks;      /* that the host has lent */
-    uint64_t allowance; /* how many more allocations succeed */
-    spl_error failure;  /* the first that the host was told of, in this case */
+    size_t blocks;        /* that the host has lent */
+    uint64_t allowance;   /* how many more allocations succeed */
+    bool awaits_shortage; /* see cli_trial_starve() */
+    spl_error failure;    /* the first that the host was told of, in this case */
 } cli_trial;
 
 typedef struct cli_rule {
@@ -50,6 +51,10 @@ void cli_try_sensor(cli_trial *trial);
 
 /* Tries each rule until it breaks. A case that leaves a session's memory unreleased breaks it. */
 void cli_trial_run(cli_trial *trial, const cli_rule *rules, size_t count);
+
+/* Lets only so many allocations succeed in this case. A fault that comes before one is refused is
+ * another rule's to report, and only ends the case. */
+void cli_trial_starve(cli_trial *trial, uint64_t allowance);
 
 void cli_trial_send(const cli_trial *trial, cli_note_kind kind, spl_status status,
                     const char *text);
