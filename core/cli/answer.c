@@ -144,10 +144,13 @@ static void put_summary(cli_text *text, const spl_world_info *info, const spl_re
     cli_putf(text, "\ntime:   %.3f ms to plan, %.3f ms to load\n", stats->plan_ms, info->load_ms);
     cli_putf(text, "graph:  %" PRIu64 " nodes, %" PRIu64 " edges, %" PRIu64 " obstacles\n",
              stats->nodes, stats->edges, stats->obstacles);
-    cli_putf(text, "sensor: %" PRIu64 " queries, %" PRIu64 " of %" PRIu64 " data read (",
-             stats->sensor_queries, stats->data_read, stats->data_total);
-    cli_put_share_read(text, stats);
-    cli_put(text, ")");
+    cli_putf(text, "sensor: %" PRIu64 " queries", stats->sensor_queries);
+    if (stats->data_total > 0) {
+        cli_putf(text, ", %" PRIu64 " of %" PRIu64 " data read (", stats->data_read,
+                 stats->data_total);
+        cli_put_share_read(text, stats);
+        cli_put(text, ")");
+    }
     if (stats->area_sensed >= 0) {
         cli_putf(text, ", area_sensed %" PRId64, stats->area_sensed);
     }

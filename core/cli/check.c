@@ -31,8 +31,13 @@ static void put_text(cli_text *text, const spl_world_info *info, const cli_path 
         cli_put(text, axis > 0 ? ", " : " (");
         cli_put_rounded(text, report->position[axis], DECIMALS);
     }
-    cli_putf(text, "), in step %zu, which leaves the state on line %u\n", report->step + 1,
-             path->lines[report->step]);
+    const cli_place place = path->places[report->step];
+    cli_putf(text, "), in step %zu, which leaves the state on line %u", report->step + 1,
+             place.line);
+    if (place.column > 0) {
+        cli_putf(text, ", column %u", place.column);
+    }
+    cli_put(text, "\n");
 }
 
 static void put_json(cli_text *text, const spl_world_info *info, const cli_path *path,
@@ -40,8 +45,12 @@ static void put_json(cli_text *text, const spl_world_info *info, const cli_path 
     cli_putf(text, "{\"status\": \"%s\", \"cost\": ", FAULTS[report->fault].status);
     cli_put_number(text, report->cost);
     if (report->fault != SPL_FAULT_NONE) {
-        cli_putf(text, ", \"step\": %zu, \"line\": %u, \"position\": [", report->step + 1,
-                 path->lines[report->step]);
+        const cli_place place = path->places[report->step];
+        cli_putf(text, ", \"step\": %zu, \"line\": %u", report->step + 1, place.line);
+        if (place.column > 0) {
+            cli_putf(text, ", \"column\": %u", place.column);
+        }
+        cli_put(text, ", \"position\": [");
         cli_put_numbers(text, report->position, info->dimensions, ", ");
         cli_put(text, "]");
     }
@@ -57,7 +66,7 @@ static void put_csv(cli_text *text, const spl_world_info *info, const cli_path *
     if (report->fault == SPL_FAULT_NONE) {
         cli_put(text, in_space ? ",,,,," : ",,,,");
     } else {
-        cli_putf(text, ",%zu,%u,", report->step + 1, path->lines[report->step]);
+        cli_putf(text, ",%zu,%u,", report->step + 1, path->places[report->step].line);
         cli_put_numbers(text, report->position, info->dimensions, ",");
     }
     cli_put(text, "\n");

@@ -29,6 +29,7 @@ static void put_journey(cli_text *text, cli_format format, const cli_journey *jo
     spl_result result = journey->result;
     result.state_count = result.state_count > 1 || result.final ? result.state_count : 0;
     if (format != CLI_FORMAT_JSON) {
+        result.stats.data_total = 0; /* perceiving is not reading, so there is no share to give */
         cli_put_answer(text, format, info, &result);
         if (format == CLI_FORMAT_TEXT) {
             cli_putf(text, "drive:  %zu plans%s\n", count, journey->trapped ? ", trapped" : "");

@@ -13,12 +13,18 @@ static bool allocate(cli_path *path, const char *name, size_t count, size_t stat
     }
     path->count = count;
     path->states = calloc(count, state_size * sizeof *path->states);
-    path->lines = calloc(count, sizeof *path->lines);
-    return (path->states && path->lines) || cli_fail_memory(error);
+    path->places = calloc(count, sizeof *path->places);
+    return (path->states && path->places) || cli_fail_memory(error);
 }
 
 static bool read_table(cli_path *path, cli_table *table, const spl_world_info *info,
                        spl_error *error) {
+    if (strstr(table->text.bytes, " ms to plan, ")) {
+        return cli_fail(error, SPL_BAD_INPUT,
+                        "%s: this is an answer as text, which is for people; write it with "
+                        "--format json or csv",
+                        table->name);
+    }
     if (!cli_table_index(table, error) ||
         !allocate(path, table->name, table->count, info->state_size, error)) {
         return false;
@@ -26,7 +32,7 @@ static bool read_table(cli_path *path, cli_table *table, const spl_world_info *i
     const cli_layout layout = cli_table_layout(table, info, false);
     for (size_t i = 0; i < path->count; i++) {
         size_t count = 0;
-        path->lines[i] = table->rows[i].line;
+        path->places[i].line = table->rows[i].line;
         if (!cli_table_read(table, i, &layout, &path->states[i * layout.count], &count, error)) {
             return false;
         }
@@ -68,7 +74,7 @@ static bool read_states(cli_path *path, const char *name, const spl_value *state
     }
     for (size_t i = 0; i < path->count; i++) {
         const spl_value *value = &states->items[i];
-        path->lines[i] = value->line;
+        path->places[i] = (cli_place){value->line, value->column};
         if (!read_state(value, info->state_size, &path->states[i * info->state_size])) {
             return cli_fail(error, SPL_BAD_INPUT,
                             "%s:%u:%u: path: a state of %s is a list of %u finite numbers (%s)",
@@ -112,5 +118,5 @@ bool cli_path_load(cli_path *path, const char *file, const spl_world_info *info,
 
 void cli_path_release(cli_path *path) {
     free(path->states);
-    free(path->lines);
+    free(path->places);
 }

@@ -6,10 +6,15 @@
 
 #include <sparseplan/world.h>
 
+typedef struct cli_place {
+    uint32_t line;
+    uint32_t column; /* 0 in a table, where a state has its line to itself */
+} cli_place;
+
 typedef struct cli_path {
     size_t count; /* of states, at least 1 */
     double *states;
-    uint32_t *lines; /* on which each stands in the file */
+    cli_place *places; /* where each stands in the file */
 } cli_path;
 
 /* Release it even after a failure. */

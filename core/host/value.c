@@ -104,7 +104,9 @@ bool spl_value_refuse(spl_host *host, const spl_value *value, const char *wanted
     } else if (value->kind == SPL_VALUE_MAP || value->kind == SPL_VALUE_MEMORY) {
         spl_message_add(&found, value->kind == SPL_VALUE_MAP ? "a map" : "memory");
     } else if (value->kind == SPL_VALUE_TEXT) {
-        spl_message_add(&found, "'%.80s'%s", value->text, number_hint(value->text));
+        const bool is_quoted_list = value->text[0] == '[' && strstr(wanted, "a list") == wanted;
+        spl_message_add(&found, "'%.80s'%s", value->text,
+                        is_quoted_list ? "; remove the quotes" : number_hint(value->text));
     } else {
         spl_message_add(&found, "%.80s", value->kind == SPL_VALUE_NULL ? "empty" : value->text);
     }

@@ -195,6 +195,12 @@ static bool build(whole_world *whole, const spl_value *root) {
     if (root->kind != SPL_VALUE_MAP) {
         return spl_value_refuse(host_of(whole), root, "a config, with the keys model and sensor");
     }
+    if (spl_value_get(root, "image") && spl_value_get(root, "resolution")) {
+        return host_of(whole)->fail(
+            host_of(whole), SPL_BAD_INPUT, root,
+            "this is a ROS map, not a config; name it in a config's sensor.map, "
+            "as in sensor: {plugin: grid, map: FILE}");
+    }
     return spl_schema_bind(loader, &spl_top_schema, root, top) &&
            spl_read_options(loader, top[SPL_KEY_PLANNER], &whole->world.options) &&
            create_model(whole, top[SPL_KEY_MODEL]) &&

@@ -1,4 +1,6 @@
 /* Answering a query: place its ends, find a route, refine it, and write it out. */
+#include "core/geometry/vector.h"
+#include "core/host/message.h"
 #include "core/planner/ends.h"
 #include "core/planner/output.h"
 #include "core/planner/resume.h"
@@ -6,6 +8,30 @@
 
 static bool refuse(spl_planner *planner, spl_status status, const char *cause) {
     return planner->scene.host->fail(planner->scene.host, status, NULL, "%s", cause);
+}
+
+/* Names the box that the end is outside of, in the config's coordinates. */
+static bool refuse_outside(spl_planner *planner, spl_status status, const spl_end *end) {
+    const spl_world *world = planner->world;
+    const spl_world_info *info = &world->info;
+    const bool is_off_map = world->sensor_info.flags & SPL_SENSOR_WALLED &&
+                            !spl_box_holds(&info->extent, end->given, info->dimensions);
+    const spl_box *box = is_off_map ? &info->extent : &info->bounds;
+    spl_message cause = {0};
+    spl_message_add(&cause, "the %s is outside the %s", end == &planner->start ? "start" : "goal",
+                    is_off_map ? "map" : "bounds");
+    for (size_t axis = 0; axis < info->dimensions; axis++) {
+        spl_message_add(&cause, "%s %c from %.10g to %.10g", axis > 0 ? "," : ":", "xyz"[axis],
+                        box -> min[axis], box -> max[axis]);
+    }
+    return refuse(planner, status, cause.text);
+}
+
+static bool refuse_blocked(spl_planner *planner, spl_status status, const spl_end *end) {
+    const char *hint = planner->world->sensor_info.blocked_hint;
+    return planner->scene.host->fail(
+        planner->scene.host, status, NULL, "at the %s, the robot is in an obstacle%s%s",
+        end == &planner->start ? "start" : "goal", hint ? "; " : "", hint ? hint : "");
 }
 
 /* Places the goal where it was given or, with a tolerance above 0, as near as it can be. A goal
@@ -55,22 +81,21 @@ static bool place_ends(spl_planner *planner) {
     spl_planner_to_scene(planner, planner->goal.given, scene->dimensions, ends[1]);
     spl_planner_fit_scene(planner, (const double *)ends, 2, 3);
     if (!spl_is_inside(scene, ends[0])) {
-        return refuse(planner, SPL_START_OUTSIDE, "the start is outside the bounds or the map");
+        return refuse_outside(planner, SPL_START_OUTSIDE, &planner->start);
     }
     if (!spl_is_inside(scene, ends[1])) {
-        return refuse(planner, SPL_GOAL_OUTSIDE, "the goal is outside the bounds or the map");
+        return refuse_outside(planner, SPL_GOAL_OUTSIDE, &planner->goal);
     }
     spl_planner_to_scene(planner, planner->start.given, scene->state_size, planner->start.placed);
     if (!spl_step_clear(scene, planner->start.placed)) {
-        return refuse(planner, SPL_START_BLOCKED, "at the start, the robot is in an obstacle");
+        return refuse_blocked(planner, SPL_START_BLOCKED, &planner->start);
     }
     if (place_goal(planner, 0)) {
         return true;
     }
     const double tolerance = planner->world->options.goal_tolerance;
     planner->result.goal_moved = tolerance > 0 && place_goal(planner, tolerance);
-    return planner->result.goal_moved ||
-           refuse(planner, SPL_GOAL_BLOCKED, "at the goal, the robot is in an obstacle");
+    return planner->result.goal_moved || refuse_blocked(planner, SPL_GOAL_BLOCKED, &planner->goal);
 }
 
 static void tell_graph_of_changes(spl_planner *planner) {
@@ -93,6 +118,16 @@ static bool wants_refining(const spl_planner *planner) {
            planner->kind != &spl_lattice_graph;
 }
 
+/* A graph that a limit has stopped is dropped before the query ends, so the larger count stays. */
+static void count_graph(spl_planner *planner) {
+    const spl_graph *view = &planner->graph->view;
+    spl_stats *stats = &planner->result.stats;
+    if (view->node_count > stats->nodes) {
+        stats->nodes = view->node_count;
+        stats->edges = view->edge_count;
+    }
+}
+
 /* Whether there is a route. There may be one although a limit has been reached. */
 static bool find_route(spl_planner *planner) {
     spl_scene *scene = &planner->scene;
@@ -107,6 +142,7 @@ static bool find_route(spl_planner *planner) {
     spl_route_clear(&planner->route);
     if (!planner->kind->solve(planner->graph, &query, &planner->route)) {
         if (spl_scene_failed(scene)) {
+            count_graph(planner);
             spl_planner_forget(planner, SPL_FORGET_SEARCH);
         }
         return refuse(planner, SPL_NO_PATH, "no path joins the start to the goal");
@@ -124,9 +160,10 @@ static bool is_limit(spl_status status) {
 static void gather_stats(spl_planner *planner, double began) {
     const spl_world *world = planner->world;
     const spl_senses *senses = &planner->senses;
+    count_graph(planner);
     planner->result.stats = (spl_stats){
-        .nodes = planner->graph->view.node_count,
-        .edges = planner->graph->view.edge_count,
+        .nodes = planner->result.stats.nodes,
+        .edges = planner->result.stats.edges,
         .obstacles = planner->scene.known.set.shapes.count,
         .sensor_queries = senses->queries,
         .expansions = planner->scene.expansions,

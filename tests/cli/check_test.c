@@ -8,6 +8,7 @@ TestSuite(check, .init = write_box_world);
 #define CAR(name) "--set 'model={plugin: " name ", turning_radius: 1}'" POSES
 #define POSES " --set start=null --set goal=null"
 #define SPACE "--set model.plugin=holonomic3d --set 'sensor.boxes=[[4, -3, -1, 6, 4, 1]]'" POSES
+#define MECANUM "--set model.plugin=mecanum" POSES
 #define QUARTER "1.5707963267948966"
 
 static outcome check(const char *options, const char *path) {
@@ -28,6 +29,9 @@ Test(check, valid_paths_get_their_cost) {
         {SPACE, "0 0 1.5\n10 0 1.5\n", 10},
         {CAR("dubins"), "0 0 0\n1 0 0\n2 1 " QUARTER "\n", 2.57079633},
         {CAR("reeds_shepp"), "0 0 0\n2 0 0\n-1 0 0\n", 5},
+        {MECANUM, "0 0 0\n0 0.3 0\n", 0.6},
+        {MECANUM, "0 0 0\n-3 2 0\n-3 2 1\n", 5.5},
+        {MECANUM, "0 0 0.000001\n0 1 0.000002\n", 2},
     };
     for (size_t i = 0; i < sizeof cases / sizeof *cases; i++) {
         const outcome got = check(cases[i].options, cases[i].path);
@@ -54,6 +58,12 @@ Test(check, the_first_fault_gets_its_place) {
         {CAR("dubins"), "0 0 0\n0.5 0.5 " QUARTER "\n", "undrivable", 1, 0},
         {CAR("reeds_shepp"), "0 0 0\n0 0.1 0\n", "undrivable", 1, 0},
         {CAR("reeds_shepp"), "0 0 0\n0 0 1\n", "undrivable", 1, 0},
+        {"--set model.plugin=diff_drive" POSES, "0 0 0\n0 0.1 0\n", "undrivable", 1, 0},
+        {"--set model.plugin=diff_drive" POSES, "0 0 0\n0 1 " QUARTER "\n", "undrivable", 1, 0},
+        /* One arc joins these, the long way round. */
+        {CAR("dubins"), "0 0 0\n-1 1 -" QUARTER "\n", "undrivable", 1, 0},
+        {MECANUM, "0 0 0\n0 1 1\n", "undrivable", 1, 0},
+        {MECANUM, "0 0 1\n10 0 1\n", "collision", 1, 4},
         /* The arc bulges into the box, though its ends and its chord are clear. */
         {CAR("dubins"), "3 -2 0\n3 2 3.141592653589793\n", "collision", 1, 4},
         {CAR("reeds_shepp") " --set 'robot.footprint=[[2, 0], [-1, 1], [-1, -1]]'",
@@ -87,6 +97,7 @@ Test(check, every_model_passes_its_own_paths_even_rounded) {
         {CAR("dubins"), "0,0,0", "10,0,2"},
         {CAR("reeds_shepp"), "3.5,0,0", "10,0,3"},
         {"--set model.plugin=diff_drive" POSES, "0,0,0", "10,0,2"},
+        {MECANUM, "0,0,0", "10,0,2"},
         {"--set model.plugin=double_integrator" POSES, "0,0,0,0", "10,0,0,0"},
     };
     for (size_t i = 0; i < sizeof models / sizeof *models; i++) {
@@ -126,4 +137,13 @@ Test(check, bad_paths_are_refused_with_their_place) {
     expect_message(check("", "[[0, 0],\n [1, 2, 3]]"), 2, "path:2:2:");
     expect_message(check("", "{\"status\": \"no_path\"}"), 2, "path: missing");
     expect_message(check("", "0 0\n1e200 0\n"), 2, "limit");
+}
+
+Test(check, an_answer_as_text_is_refused_with_the_formats_that_serve) {
+    expect_message(check("", shell("sparseplan plan box.yaml").out), 2, "--format json or csv");
+}
+
+Test(check, a_fault_in_json_gets_its_column) {
+    expect_output(check("", "[[0, 1], [0, 0], [10, 0]]"), 1, "\"line\": 1, \"column\": 10,");
+    expect_output(check("--format text", "[[0, 1],\n  [0, 0], [10, 0]]"), 1, "line 2, column 3\n");
 }

@@ -44,6 +44,7 @@ Test(drive, every_model_arrives_clear_of_the_box) {
         {"dubins, turning_radius: 0.4", "0, 0, 0", "10, 0, 0"},
         {"reeds_shepp, turning_radius: 1", "0, 0, 0", "10, 0, 0"},
         {"diff_drive", "0, 0, 0", "10, 0, 0"},
+        {"mecanum", "0, 0, 1", "10, 0, 1"},
         {"double_integrator", "0, 0, 0, 0", "10, 0, 0, 0"},
     };
     for (size_t i = 0; i < sizeof models / sizeof *models; i++) {
@@ -168,4 +169,24 @@ Test(drive, a_goal_that_cannot_be_reached_is_no_trap) {
     expect_output(shell(DRIVE " box.yaml --goal 5,0"), 1, "{\"status\": \"goal_blocked\"");
     expect_output(shell(DRIVE " box.yaml --start 5,0"), 1,
                   "{\"status\": \"start_blocked\", \"stats\"");
+}
+
+/* The wall meets the map's edge, and the way round that end would be the shorter. */
+Test(drive, it_plans_within_the_map) {
+    test_write("wall.map", "type octile\nheight 8\nwidth 9\nmap\n....@....\n....@....\n....@....\n"
+                           "....@....\n....@....\n....@....\n....@....\n.........\n");
+    const char *drive = DRIVE " box.yaml --set 'sensor={plugin: grid, map: wall.map}' "
+                              "--start 3.5,2.5 --goal 5.5,2.5";
+    const spl_value *got = answer_of(shell("%s", drive), 0);
+    const spl_value *bounded =
+        answer_of(shell("%s --set 'bounds={min: [0, 0], max: [9, 8]}'", drive), 0);
+    const spl_value *replans[2] = {list_of(got, "replans"), list_of(bounded, "replans")};
+    cr_assert_eq(replans[0]->count, replans[1]->count);
+    cr_expect_float_eq(sum_of(replans[0], "cost"), sum_of(replans[1], "cost"), 1e-4);
+    cr_expect_float_eq(number_of(got, "cost"), number_of(bounded, "cost"), 1e-4);
+}
+
+Test(drive, its_text_does_not_speak_of_data_read) {
+    const outcome got = shell(DRIVE " box.yaml --format text");
+    expect_output(got, 0, " queries\ndrive: ");
 }

@@ -81,3 +81,46 @@ Test(plan, every_format_says_that_the_goal_moved) {
     expect_output(shell("%s", command), 0, ", goal moved");
     expect_message(shell("%s --format csv", command), 0, "was moved");
 }
+
+#define OFFICE "sparseplan plan \"$CONFIGS/office.yaml\"" PATIENTLY
+
+Test(plan, an_end_that_is_outside_is_told_the_extent) {
+    expect_message(shell(OFFICE " --goal 30,1"), 1,
+                   "goal is outside the map: x from 0 to 26, y from 0 to 14\n");
+    expect_message(shell(OFFICE " --set 'bounds={min: [2, -1], max: [99, 13.5]}'"), 1,
+                   "start is outside the bounds: x from 2 to 99, y from -1 to 13.5\n");
+}
+
+Test(plan, a_blocked_end_hears_of_unknown_space_only_where_that_blocks) {
+    expect_message(shell(OFFICE " --start 0.1,0.1"), 1, "'unknown: free'");
+    expect_message(shell(OFFICE " --goal 0.1,0.1"), 1, "'unknown: free'");
+    expect_message(shell(OFFICE " --goal 0.1,0.1 --set sensor.unknown=free"), 1,
+                   "in an obstacle\n");
+    expect_message(shell("sparseplan plan box.yaml --goal 5,0"), 1, "in an obstacle\n");
+}
+
+Test(plan, habits_from_nav2_get_advice) {
+    expect_message(shell("sparseplan plan \"$CONFIGS/office-map.yaml\""), 2, "sensor.map");
+    expect_message(shell("sparseplan plan \"$CONFIGS/parking.yaml\" --set 'robot.footprint=\"[[1, "
+                         "0], [0, 1], [0, -1]]\"'"),
+                   2, "remove the quotes");
+}
+
+Test(plan, a_picture_named_as_another_format_gets_a_warning) {
+    expect_message(shell("sparseplan plan box.yaml --svg box.png"), 0, "warning: box.png");
+    cr_expect_str_empty(shell("sparseplan plan box.yaml --svg box.SVG").err);
+    cr_expect_str_empty(shell("sparseplan plan box.yaml --svg ./box").err);
+}
+
+Test(plan, a_limit_reports_the_graph_that_it_stopped) {
+    static const char *const examples[] = {"office", "parking", "voxels"};
+    static const double megabytes[] = {0.2, 0.4, 0.4};
+    for (size_t i = 0; i < sizeof examples / sizeof *examples; i++) {
+        const outcome got = shell("sparseplan plan \"$CONFIGS/%s.yaml\" --format json --set "
+                                  "planner.memory_limit=%g" PATIENTLY,
+                                  examples[i], megabytes[i]);
+        expect_output(got, 3, "memory_limit");
+        const spl_value *stats = member_of(answer_of(got, 0), "stats");
+        cr_expect(number_of(stats, "nodes") > 2 && number_of(stats, "edges") > 0, "%s", got.out);
+    }
+}

@@ -11,6 +11,8 @@
 
 #include <sparseplan/inspect.h>
 
+#include <strings.h>
+
 #include <math.h>
 
 enum {
@@ -152,6 +154,15 @@ static bool paint_panel(const painter *self, size_t number) {
     return true;
 }
 
+static void warn_of_extension(const char *path) {
+    const char *dot = strrchr(path, '.');
+    if (dot && !strchr(dot, '/') && strcasecmp(dot, ".svg") != 0) {
+        cli_say("warning: %s: the picture is SVG, whatever its name; rsvg-convert makes other "
+                "formats of it",
+                path);
+    }
+}
+
 bool svg_save(const svg_picture *picture, const char *path, spl_error *error) {
     if (cli_interrupted()) {
         return cli_fail(error, SPL_CANCELLED, "%s: cancelled before it was drawn", path);
@@ -174,5 +185,8 @@ bool svg_save(const svg_picture *picture, const char *path, spl_error *error) {
     cli_put(&text, "</svg>\n");
     const bool saved = painted && cli_save(path, &text, error);
     cli_text_release(&text);
+    if (saved) {
+        warn_of_extension(path);
+    }
     return saved;
 }

@@ -33,6 +33,9 @@ typedef struct spl_sensor_info {
     spl_box range;
     double resolution;   /* the side of a cell; 0 if there are none */
     uint64_t data_total; /* cells, pixels or shapes */
+    /* Optional. Advice that follows the message for a blocked start or goal. It must last as long
+     * as the instance. */
+    const char *blocked_hint;
 } spl_sensor_info;
 
 typedef struct spl_hit {

@@ -86,6 +86,9 @@ static void update(spl_search *search, const spl_change *change) {
  * It keeps the cheaper of what it finds and `route`, and gives the cost of what it found. */
 static double search_corridor(guided *graph, spl_query query, double width, double effort,
                               spl_route *route) {
+    if (spl_scene_failed(graph->search.scene)) {
+        return INFINITY; /* and the graph that was stopped stays, to be counted */
+    }
     spl_corridor *corridor = &graph->corridor;
     corridor->width = width * corridor->gait.room;
     corridor->progress = -1;

@@ -174,12 +174,12 @@ static bool solve(spl_search *search, const spl_query *query, spl_route *route) 
     if (found) {
         take_shortcuts(flood, route);
     }
+    const spl_graph views[2] = {graph->floods[0].search.view, graph->floods[1].search.view};
     if (spl_scene_failed(search->scene)) {
         reset(search);
     }
-    const spl_graph *views[2] = {&graph->floods[0].search.view, &graph->floods[1].search.view};
-    search->view.node_count = views[0]->node_count + views[1]->node_count;
-    search->view.edge_count = views[0]->edge_count + views[1]->edge_count;
+    search->view.node_count = views[0].node_count + views[1].node_count;
+    search->view.edge_count = views[0].edge_count + views[1].edge_count;
     return found;
 }
 

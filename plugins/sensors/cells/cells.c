@@ -24,6 +24,9 @@ void spl_cells_describe(const void *self, spl_sensor_info *info) {
     info->extent = shape.bounds;
     info->resolution = map->resolution;
     info->data_total = map->data_total;
+    if (map->unknown_blocks) {
+        info->blocked_hint = "unknown space counts as one, unless the sensor has 'unknown: free'";
+    }
 }
 
 bool spl_cells_start(const spl_cell_map *map, spl_host *host, size_t size, void **session) {

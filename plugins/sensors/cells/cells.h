@@ -51,6 +51,7 @@ typedef struct spl_cell_map {
     double yaw;
     uint32_t flags; /* of spl_sensor_info */
     uint64_t data_total;
+    bool unknown_blocks; /* the format has unknown cells, and they are obstacles */
 } spl_cell_map;
 
 /* Written so that the compiler knows its two values. */

@@ -76,6 +76,7 @@ static bool load_file(grid_map *map, spl_host *host, const spl_value *file, bool
         loaded = grid_load_octile(map, &text);
     } else {
         loaded = grid_load_ros(map, host, file, unknown_blocks);
+        map->cells.unknown_blocks = unknown_blocks;
     }
     spl_free(host, text.bytes);
     return loaded;
@@ -105,6 +106,7 @@ static bool borrow_cells(grid_map *map, spl_host *host, const spl_value *const *
                                 unknown_blocks ? 0 : UINT8_MAX,
                                 (uint8_t)(unknown_blocks ? threshold : threshold + 1)};
     grid_use_raster(map, raster, width, height);
+    map->cells.unknown_blocks = unknown_blocks;
     return grid_place(map, host, params[RESOLUTION], params[ORIGIN]);
 }
 

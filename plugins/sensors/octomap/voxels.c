@@ -131,7 +131,8 @@ void tree_map_place(tree_map *map, const tree_stream *stream) {
                                 .resolution = stream->resolution,
                                 .flags = (stream->leaves ? SPL_SENSOR_DEFAULT_BOUNDS : 0) |
                                          (map->unknown_blocks ? SPL_SENSOR_WALLED : 0),
-                                .data_total = stream->leaves};
+                                .data_total = stream->leaves,
+                                .unknown_blocks = map->unknown_blocks};
     spl_range around;
     for (size_t axis = 0; axis < 3; axis++) {
         around.min[axis] = keys.min[axis] & -map->top_side;
