@@ -1,10 +1,10 @@
 /* A base that slides at a fixed heading, twice as dearly sideways, and turns on the spot. The rest
- * is the diff_drive example's. */
+ * is the diff_drive example's, whose entry point the build renames. */
+#undef spl_plugin_entry
+
 #include <sparseplan/model_kit.h>
 
-#undef spl_plugin_entry
 const spl_plugin *diff_drive_entry(void);
-SPL_EXPORT const spl_plugin *spl_plugin_entry(void);
 
 /* A motion's data is the turn before its slide, and the turn after. */
 static spl_motion slide_at(const double *turn_cost, const double *from, const double *to,
