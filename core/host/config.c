@@ -62,7 +62,7 @@ static spl_value *own_entry(spl_config *config, spl_value *map, const char *key,
     if (!items || !name) {
         return NULL;
     }
-    if (width > 0) {
+    if (map->items) {
         memcpy(items, map->items, width * sizeof *items);
     }
     items[width] = (spl_value){.kind = SPL_VALUE_TEXT, .text = name};

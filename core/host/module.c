@@ -79,7 +79,7 @@ static void check_contents(const spl_module *module, spl_message *problem) {
     } else if (plugin->param_count > (plugin->params ? SPL_PARAM_LIMIT : 0)) {
         spl_message_add(problem, "its param_count of %zu is wrong", plugin->param_count);
     }
-    for (size_t i = 0; problem->length == 0 && i < plugin->param_count; i++) {
+    for (size_t i = 0; problem->length == 0 && plugin->params && i < plugin->param_count; i++) {
         if (!is_sound(&plugin->params[i])) {
             spl_message_add(problem, "params[%zu] lacks a usable name, type or choices", i);
         }

@@ -195,7 +195,7 @@ static spl_status set_end(spl_planner *planner, spl_end *end, const double *stat
                        "%s: number %zu is not finite, or beyond the limit of 1e12", name, i + 1);
         }
     }
-    double local[SPL_STATE_LIMIT];
+    double local[SPL_STATE_LIMIT] = {0};
     spl_planner_to_scene(planner, state, count, local);
     if (!spl_box_holds(&world->sensor_info.range, local, world->info.dimensions)) {
         host->fail(host, SPL_BAD_INPUT, NULL, "%s: it is beyond the range of the %s sensor", name,

@@ -56,7 +56,8 @@ static void add_or_remove(spl_shape_set *set, spl_host *host, case_maker *maker)
         return;
     }
     case_maker sized = *maker;
-    const double factor = pow(10, test_integer(&maker->random, -20, 10) / 10);
+    const int power = test_integer(&maker->random, -20, 10) / 10;
+    const double factor = pow(10, power);
     sized.scale *= factor;
     sized.spread /= factor;
     const spl_shape shape = case_shape(&sized);

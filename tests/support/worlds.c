@@ -24,7 +24,7 @@ static spl_config *config_of(const char *text) {
 #define FORMAT_ARGUMENTS(text, format)                                                             \
     va_list arguments;                                                                             \
     va_start(arguments, format);                                                                   \
-    const char *text = test_format_list(format, arguments);                                        \
+    const char *(text) = test_format_list(format, arguments);                                      \
     va_end(arguments)
 
 spl_config *test_config(const char *format, ...) {

@@ -105,7 +105,7 @@ static bool read_problems(bench_suite *suite, const spl_value *const *keys, spl_
 static const bench_planner *find_planner(const bench_planner *planners, size_t count,
                                          const char *name) {
     for (size_t i = 0; i < count; i++) {
-        if (strcmp(planners[i].name, name) == 0) {
+        if (planners[i].name && strcmp(planners[i].name, name) == 0) {
             return &planners[i];
         }
     }
