@@ -60,7 +60,7 @@ static void *resize(spl_host *host, void *block, size_t count, size_t item_size)
         size = SIZE_MAX / 4;
     }
     if (size > old_size && others + size > services->memory_limit) {
-        spl_services_fail(host, SPL_MEMORY_LIMIT, NULL, "the memory limit of %g MB was reached",
+        spl_services_fail(host, SPL_MEMORY_LIMIT, NULL, "the memory limit of %.4g MB was reached",
                           (double)services->memory_limit / SPL_MEGABYTE);
         return NULL;
     }

@@ -14,14 +14,15 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size);
 
 static const fuzz_reader *reader;
 
-/* libFuzzer keeps pointers to each plugin's counters, so none may be unloaded. */
-static void hold(void *context, const spl_plugin *plugin, const char *path, const char *problem) {
-    (void)context;
-    (void)problem;
-    if (plugin && !dlopen(path, RTLD_NOW | RTLD_LOCAL)) {
-        fprintf(stderr, "%s\n", dlerror());
-        exit(EXIT_FAILURE);
-    }
+/* libFuzzer keeps pointers to the counters of every library that is opened, plugin or not, so none
+ * may be unloaded. This takes the place of the C library's. */
+int dlclose(void *handle) {
+    (void)handle;
+    return 0;
+}
+
+static void ignore(void *context, const spl_plugin *plugin, const char *path, const char *problem) {
+    (void)context, (void)plugin, (void)path, (void)problem;
 }
 
 int LLVMFuzzerInitialize(int *count, char ***arguments) {
@@ -36,7 +37,8 @@ int LLVMFuzzerInitialize(int *count, char ***arguments) {
         fprintf(stderr, "FUZZ_READER must name a folder of tests/fuzz/seeds\n");
         exit(EXIT_FAILURE);
     }
-    spl_catalog_visit(NULL, NULL, hold, NULL, NULL);
+    /* It counts only the code that is loaded before it starts. */
+    spl_catalog_visit(NULL, NULL, ignore, NULL, NULL);
     fuzz_prepare();
     return 0;
 }
