@@ -171,7 +171,7 @@ const char *spl_catalog_find(spl_loader *loader, const spl_value *name, uint32_t
     const char *path = NULL;
     if (list_directories(loader, &directories)) {
         path = look_up(loader, &directories, name->text);
-        if (!path) {
+        if (!path && loader->services.error.status == SPL_OK) {
             refuse_name(loader, &directories, name, kind);
         }
     }
