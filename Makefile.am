@@ -57,7 +57,9 @@ installcheck-local:
 	CFLAGS='$(CFLAGS) $(LDFLAGS)' '$(abs_srcdir)/tests/host/installed'
 
 include core/include/local.am
+include core/base/local.am
 include core/geometry/local.am
+include core/config/local.am
 include core/host/local.am
 include core/planner/local.am
 include core/planner/pairs/local.am

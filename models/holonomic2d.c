@@ -1,6 +1,6 @@
 /* A robot that moves freely in the plane. Its paths are polylines that bend round obstacles. */
-#include "core/geometry/array.h"
-#include "core/geometry/outline.h"
+#include "core/base/array.h"
+#include "core/geometry/inflate.h"
 #include "core/geometry/piece.h"
 
 #include <sparseplan/model.h>
@@ -58,7 +58,7 @@ static void state_at(const void *self, const double *from, const double *to,
 
 static size_t boundary(const void *self, const spl_boundary *request, double *states,
                        spl_contact *contacts, size_t capacity) {
-    return spl_outline_ring(self, request, states, contacts, capacity);
+    return spl_inflate(self, request, states, contacts, capacity);
 }
 
 static const spl_model model = {

@@ -4,9 +4,9 @@
 #ifndef SPL_GEOMETRY_BOX_TREE_H
 #define SPL_GEOMETRY_BOX_TREE_H
 
-#include "core/geometry/array.h"
+#include "core/base/array.h"
+#include "core/base/table.h"
 #include "core/geometry/sweep.h"
-#include "core/geometry/table.h"
 
 #define SPL_TREE_WIDTH 8
 

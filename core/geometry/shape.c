@@ -1,7 +1,7 @@
 /* Making and measuring convex shapes. */
 #include "core/geometry/shape.h"
 
-#include "core/geometry/ring.h"
+#include "core/geometry/polygon.h"
 
 #include <float.h>
 #include <string.h>
@@ -40,10 +40,10 @@ static bool complete_box(spl_shape *shape, size_t dimensions) {
 static void drop_needless_vertices(spl_shape *shape, double rounding) {
     size_t i = 0;
     while (shape->vertex_count > 1 && i < shape->vertex_count) {
-        const spl_ring ring = spl_shape_ring(shape);
-        const spl_vec offset =
-            spl_edge_offset(spl_ring_at(ring, (i + ring.count - 1) % ring.count),
-                            spl_ring_at(ring, (i + 1) % ring.count), spl_ring_at(ring, i));
+        const spl_polygon polygon = spl_shape_polygon(shape);
+        const spl_vec offset = spl_edge_offset(
+            spl_polygon_at(polygon, (i + polygon.count - 1) % polygon.count),
+            spl_polygon_at(polygon, (i + 1) % polygon.count), spl_polygon_at(polygon, i));
         if (spl_norm(offset) > rounding) {
             i++;
             continue;
@@ -64,12 +64,13 @@ static void reverse_vertices(spl_shape *shape) {
 }
 
 /* Whether every edge has all the other vertices on its left. */
-static bool is_convex(spl_ring ring) {
-    for (size_t i = 0, before = ring.count - 1; i < ring.count; before = i++) {
-        const spl_vec a = spl_ring_at(ring, before);
-        const spl_vec edge = spl_sub(spl_ring_at(ring, i), a);
-        for (size_t j = 0; j < ring.count; j++) {
-            if (j != i && j != before && spl_cross(edge, spl_sub(spl_ring_at(ring, j), a)) <= 0) {
+static bool is_convex(spl_polygon polygon) {
+    for (size_t i = 0, before = polygon.count - 1; i < polygon.count; before = i++) {
+        const spl_vec a = spl_polygon_at(polygon, before);
+        const spl_vec edge = spl_sub(spl_polygon_at(polygon, i), a);
+        for (size_t j = 0; j < polygon.count; j++) {
+            if (j != i && j != before &&
+                spl_cross(edge, spl_sub(spl_polygon_at(polygon, j), a)) <= 0) {
                 return false;
             }
         }
@@ -91,14 +92,14 @@ static bool complete_polygon(spl_shape *shape) {
         magnitude = spl_max(magnitude, size);
     }
     drop_needless_vertices(shape, 2 * DBL_EPSILON * magnitude);
-    if (spl_ring_area(spl_shape_ring(shape)) < 0) {
+    if (spl_polygon_area(spl_shape_polygon(shape)) < 0) {
         reverse_vertices(shape);
     }
     if (shape->vertex_count == 1) {
         shape->kind = SPL_SHAPE_POLYGON;
     }
-    shape->bounds = spl_box_grown(spl_ring_bounds(spl_shape_ring(shape)), shape->radius, 2);
-    return is_convex(spl_shape_ring(shape));
+    shape->bounds = spl_box_grown(spl_polygon_bounds(spl_shape_polygon(shape)), shape->radius, 2);
+    return is_convex(spl_shape_polygon(shape));
 }
 
 bool spl_shape_complete(spl_shape *shape) {
@@ -156,21 +157,21 @@ static double box_distance(const spl_box *box, size_t dimensions, const double *
     return -depth;
 }
 
-static double ring_distance(spl_ring ring, spl_vec point, double normal[3]) {
+static double polygon_distance(spl_polygon polygon, spl_vec point, double normal[3]) {
     double squared = INFINITY;
     spl_vec away = {1, 0};
     spl_vec nearest_edge = {0, 1};
-    for (size_t i = 0, before = ring.count - 1; i < ring.count; before = i++) {
-        const spl_vec a = spl_ring_at(ring, before);
-        const spl_vec b = spl_ring_at(ring, i);
+    for (size_t i = 0, before = polygon.count - 1; i < polygon.count; before = i++) {
+        const spl_vec a = spl_polygon_at(polygon, before);
+        const spl_vec b = spl_polygon_at(polygon, i);
         const spl_vec offset = spl_edge_offset(a, b, point);
         if (spl_dot(offset, offset) < squared) {
             squared = spl_dot(offset, offset);
             away = offset;
-            nearest_edge = ring.count > 1 ? spl_sub(b, a) : nearest_edge;
+            nearest_edge = polygon.count > 1 ? spl_sub(b, a) : nearest_edge;
         }
     }
-    const bool inside = squared == 0 || spl_ring_holds(ring, point);
+    const bool inside = squared == 0 || spl_polygon_holds(polygon, point);
     away = inside ? spl_right(nearest_edge) : away;
     const double length = spl_norm(away);
     normal[0] = away.x / length;
@@ -185,8 +186,8 @@ double spl_shape_distance(const spl_shape *shape, const double point[3], double 
         const size_t dimensions = shape->kind == SPL_SHAPE_CUBOID ? 3 : 2;
         distance = box_distance(&shape->bounds, dimensions, point, direction);
     } else {
-        distance =
-            ring_distance(spl_shape_ring(shape), spl_vec_of(point), direction) - shape->radius;
+        distance = polygon_distance(spl_shape_polygon(shape), spl_vec_of(point), direction) -
+                   shape->radius;
     }
     if (normal) {
         memcpy(normal, direction, sizeof direction);

@@ -6,8 +6,8 @@
 #include "core/geometry/shape.h"
 #include "core/geometry/trace.h"
 
-static spl_ring outline_of(const spl_body *body) {
-    return (spl_ring){body->outline, body->outline_count};
+static spl_polygon outline_of(const spl_body *body) {
+    return (spl_polygon){body->outline, body->outline_count};
 }
 
 static spl_vec unit_at(double angle) { return (spl_vec){cos(angle), sin(angle)}; }
@@ -82,7 +82,7 @@ void spl_sweep_prepare(spl_sweep *sweep, const spl_body *body, const spl_piece *
     }
     if (body->outline) {
         sweep->facing = unit_at(piece->heading);
-        sweep->outline = spl_ring_bounds(outline_of(body));
+        sweep->outline = spl_polygon_bounds(outline_of(body));
     }
     const spl_box way = body->outline ? outline_bounds(body, piece, sweep->facing, rotation)
                                       : spl_piece_bounds(piece);
@@ -104,24 +104,24 @@ static double slide_disc(const spl_sweep *sweep, const spl_shape *shape) {
     }
     const spl_ray ray = {spl_vec_of(sweep->piece->from), sweep->direction, sweep->length};
     const spl_nearness near = spl_nearness_of(sweep->radius + shape->radius, margin);
-    return fraction_of(sweep, spl_ray_to_convex(&ray, spl_shape_ring(shape), near.corner));
+    return fraction_of(sweep, spl_ray_to_convex(&ray, spl_shape_polygon(shape), near.corner));
 }
 
 static double turn_disc(const spl_sweep *sweep, const spl_shape *shape, double radius) {
     const spl_piece *piece = sweep->piece;
     const spl_nearness near = spl_nearness_of(radius + shape->radius, sweep->body->margin);
-    const spl_ring ring = spl_shape_ring(shape);
+    const spl_polygon polygon = spl_shape_polygon(shape);
     const spl_box around = spl_box_grown(shape->bounds, near.start, 2);
     const spl_ray still = {spl_vec_of(piece->from), {1, 0}, 0};
     if (spl_box_holds(&around, piece->from, 2) &&
-        spl_ray_to_convex(&still, ring, near.start) == 0) {
+        spl_ray_to_convex(&still, polygon, near.start) == 0) {
         return 0;
     }
     const spl_orbit orbit = {spl_vec_of(piece->centre), sweep->sense};
     const double from[1][2] = {{piece->from[0], piece->from[1]}};
-    const spl_ring point = {from, 1};
-    const double rank = spl_min(spl_orbit_to_edges(&orbit, point, ring, near.edge),
-                                spl_orbit_to_corners(&orbit, point, ring, near.corner));
+    const spl_polygon point = {from, 1};
+    const double rank = spl_min(spl_orbit_to_edges(&orbit, point, polygon, near.edge),
+                                spl_orbit_to_corners(&orbit, point, polygon, near.corner));
     return rank <= sweep->end ? rank : INFINITY;
 }
 
@@ -148,23 +148,23 @@ static spl_vec in_body_frame(const spl_sweep *sweep, const double *point) {
     return spl_unrotate(spl_sub(spl_vec_of(point), spl_vec_of(sweep->piece->from)), sweep->facing);
 }
 
-static bool outline_overlaps(spl_ring outline, spl_ring ring, const spl_box *around,
+static bool outline_overlaps(spl_polygon outline, spl_polygon polygon, const spl_box *around,
                              double radius) {
     for (size_t i = 0, before = outline.count - 1; i < outline.count; before = i++) {
-        const spl_vec a = spl_ring_at(outline, before);
-        const spl_vec b = spl_ring_at(outline, i);
+        const spl_vec a = spl_polygon_at(outline, before);
+        const spl_vec b = spl_polygon_at(outline, i);
         const spl_box edge = spl_edge_bounds(a, b);
         if (spl_boxes_meet(&edge, around)) {
             const spl_ray ray = ray_along(a, spl_sub(b, a));
-            if (spl_ray_to_convex(&ray, ring, radius) < INFINITY) {
+            if (spl_ray_to_convex(&ray, polygon, radius) < INFINITY) {
                 return true;
             }
         }
     }
-    return spl_ring_holds(outline, spl_ring_at(ring, 0));
+    return spl_polygon_holds(outline, spl_polygon_at(polygon, 0));
 }
 
-static double slide_outline(const spl_sweep *sweep, spl_ring ring, const spl_box *around,
+static double slide_outline(const spl_sweep *sweep, spl_polygon polygon, const spl_box *around,
                             spl_nearness near) {
     spl_ray ray = {.direction = spl_unrotate(sweep->direction, sweep->facing),
                    .length = sweep->length};
@@ -176,27 +176,27 @@ static double slide_outline(const spl_sweep *sweep, spl_ring ring, const spl_box
     if (ray.length == 0 || !spl_boxes_meet(&swept, around)) {
         return INFINITY;
     }
-    const spl_ring outline = outline_of(sweep->body);
+    const spl_polygon outline = outline_of(sweep->body);
     double first = INFINITY;
     for (size_t i = 0; i < outline.count; i++) {
-        ray.from = spl_ring_at(outline, i);
-        first = spl_min(spl_ray_to_convex(&ray, ring, near.corner), first);
+        ray.from = spl_polygon_at(outline, i);
+        first = spl_min(spl_ray_to_convex(&ray, polygon, near.corner), first);
     }
     ray.direction = spl_scale(ray.direction, -1);
-    for (size_t i = 0; i < ring.count; i++) {
-        ray.from = spl_ring_at(ring, i);
+    for (size_t i = 0; i < polygon.count; i++) {
+        ray.from = spl_polygon_at(polygon, i);
         first = spl_min(spl_ray_to_edges(&ray, outline, near.edge), first);
     }
     return fraction_of(sweep, first);
 }
 
-static double turn_outline(const spl_sweep *sweep, spl_ring ring, spl_nearness near) {
-    const spl_ring outline = outline_of(sweep->body);
+static double turn_outline(const spl_sweep *sweep, spl_polygon polygon, spl_nearness near) {
+    const spl_polygon outline = outline_of(sweep->body);
     const spl_orbit forth = {in_body_frame(sweep, sweep->piece->centre), sweep->sense};
     const spl_orbit back = {forth.centre, -forth.sense};
-    const double rank = spl_min(spl_min(spl_orbit_to_edges(&forth, outline, ring, near.edge),
-                                        spl_orbit_to_edges(&back, ring, outline, near.edge)),
-                                spl_orbit_to_corners(&forth, outline, ring, near.corner));
+    const double rank = spl_min(spl_min(spl_orbit_to_edges(&forth, outline, polygon, near.edge),
+                                        spl_orbit_to_edges(&back, polygon, outline, near.edge)),
+                                spl_orbit_to_corners(&forth, outline, polygon, near.corner));
     return rank <= sweep->end ? rank : INFINITY;
 }
 
@@ -207,15 +207,15 @@ static double sweep_outline(const spl_sweep *sweep, const spl_shape *shape) {
         vertices[i][0] = vertex.x;
         vertices[i][1] = vertex.y;
     }
-    const spl_ring ring = {(const double(*)[2])vertices, shape->vertex_count};
+    const spl_polygon polygon = {(const double(*)[2])vertices, shape->vertex_count};
     const spl_nearness near = spl_nearness_of(sweep->radius + shape->radius, sweep->body->margin);
-    const spl_box around = spl_box_grown(spl_ring_bounds(ring), near.start, 2);
+    const spl_box around = spl_box_grown(spl_polygon_bounds(polygon), near.start, 2);
     if (spl_boxes_meet(&sweep->outline, &around) &&
-        outline_overlaps(outline_of(sweep->body), ring, &around, near.start)) {
+        outline_overlaps(outline_of(sweep->body), polygon, &around, near.start)) {
         return 0;
     }
-    return sweep->turns ? turn_outline(sweep, ring, near)
-                        : slide_outline(sweep, ring, &around, near);
+    return sweep->turns ? turn_outline(sweep, polygon, near)
+                        : slide_outline(sweep, polygon, &around, near);
 }
 
 static inline double progress_to(const spl_sweep *sweep, const spl_shape *shape) {

@@ -1,9 +1,9 @@
-/* Where a moving point first comes near a ring or a box. */
+/* Where a moving point first comes near a polygon or a box. */
 #include "core/geometry/trace.h"
 
 /* In a ray's frame, in which it runs along +x from the origin. */
-static inline spl_vec seen_from(const spl_ray *ray, spl_ring ring, size_t i) {
-    return spl_unrotate(spl_sub(spl_ring_at(ring, i), ray->from), ray->direction);
+static inline spl_vec seen_from(const spl_ray *ray, spl_polygon polygon, size_t i) {
+    return spl_unrotate(spl_sub(spl_polygon_at(polygon, i), ray->from), ray->direction);
 }
 
 /* Where the x axis crosses an edge that is moved outward by `radius`. Interpolation keeps the
@@ -19,13 +19,13 @@ static inline bool crosses_axis(spl_vec a, spl_vec b, double radius, double *x) 
     return share >= 0 && share <= 1;
 }
 
-double spl_ray_to_convex(const spl_ray *ray, spl_ring ring, double radius) {
-    /* The grown ring is convex, so it cuts one chord from the ray's line. */
+double spl_ray_to_convex(const spl_ray *ray, spl_polygon polygon, double radius) {
+    /* The grown polygon is convex, so it cuts one chord from the ray's line. */
     double first = INFINITY;
     double last = -INFINITY;
-    spl_vec a = seen_from(ray, ring, ring.count - 1);
-    for (size_t i = 0; i < ring.count; i++) {
-        const spl_vec b = seen_from(ray, ring, i);
+    spl_vec a = seen_from(ray, polygon, polygon.count - 1);
+    for (size_t i = 0; i < polygon.count; i++) {
+        const spl_vec b = seen_from(ray, polygon, i);
         double x = 0;
         if (crosses_axis(a, b, radius, &x)) {
             first = spl_min(first, x);
@@ -43,11 +43,11 @@ double spl_ray_to_convex(const spl_ray *ray, spl_ring ring, double radius) {
     return first <= ray->length && last >= 0 ? spl_max(first, 0) : INFINITY;
 }
 
-double spl_ray_to_edges(const spl_ray *ray, spl_ring ring, double radius) {
+double spl_ray_to_edges(const spl_ray *ray, spl_polygon polygon, double radius) {
     double first = INFINITY;
-    spl_vec a = seen_from(ray, ring, ring.count - 1);
-    for (size_t i = 0; i < ring.count; i++) {
-        const spl_vec b = seen_from(ray, ring, i);
+    spl_vec a = seen_from(ray, polygon, polygon.count - 1);
+    for (size_t i = 0; i < polygon.count; i++) {
+        const spl_vec b = seen_from(ray, polygon, i);
         double x = 0;
         if (b.y < a.y && crosses_axis(a, b, radius, &x) && x >= 0) {
             first = spl_min(first, x);
@@ -154,8 +154,8 @@ double spl_rank_to_angle(double rank) {
 }
 
 /* From the centre, mirrored if need be so that the orbit runs counter-clockwise. */
-static inline spl_vec spoke(const spl_orbit *orbit, spl_ring ring, size_t i) {
-    const spl_vec offset = spl_sub(spl_ring_at(ring, i), orbit->centre);
+static inline spl_vec spoke(const spl_orbit *orbit, spl_polygon polygon, size_t i) {
+    const spl_vec offset = spl_sub(spl_polygon_at(polygon, i), orbit->centre);
     return (spl_vec){offset.x, orbit->sense * offset.y};
 }
 
@@ -169,12 +169,13 @@ static inline double enter_edge(spl_vec point, double height, double low, double
     return spl_angle_rank(spl_unrotate((spl_vec){sqrt(squared), height}, point));
 }
 
-double spl_orbit_to_edges(const spl_orbit *orbit, spl_ring points, spl_ring ring, double radius) {
+double spl_orbit_to_edges(const spl_orbit *orbit, spl_polygon points, spl_polygon polygon,
+                          double radius) {
     double first = INFINITY;
-    for (size_t i = 0, before = ring.count - 1; i < ring.count; before = i++) {
-        /* Mirroring turns the ring round. */
-        const spl_vec a = spoke(orbit, ring, orbit->sense > 0 ? before : i);
-        const spl_vec b = spoke(orbit, ring, orbit->sense > 0 ? i : before);
+    for (size_t i = 0, before = polygon.count - 1; i < polygon.count; before = i++) {
+        /* Mirroring turns the polygon round. */
+        const spl_vec a = spoke(orbit, polygon, orbit->sense > 0 ? before : i);
+        const spl_vec b = spoke(orbit, polygon, orbit->sense > 0 ? i : before);
         const spl_vec edge = spl_sub(b, a);
         if (spl_dot(edge, b) <= 0) {
             continue;
@@ -202,15 +203,16 @@ static double enter_corner(spl_vec point, double orbit_radius, spl_vec corner, d
     return spl_angle_rank(spl_unrotate(spl_unrotate(corner, spread), point));
 }
 
-double spl_orbit_to_corners(const spl_orbit *orbit, spl_ring points, spl_ring ring, double radius) {
+double spl_orbit_to_corners(const spl_orbit *orbit, spl_polygon points, spl_polygon polygon,
+                            double radius) {
     double first = INFINITY;
     for (size_t j = 0; j < points.count; j++) {
         const spl_vec point = spoke(orbit, points, j);
         const double orbit_radius = spl_norm(point);
         const double inner = spl_max(orbit_radius - radius, 0);
         const double outer = orbit_radius + radius;
-        for (size_t i = 0; i < ring.count; i++) {
-            const spl_vec corner = spoke(orbit, ring, i);
+        for (size_t i = 0; i < polygon.count; i++) {
+            const spl_vec corner = spoke(orbit, polygon, i);
             const double squared = spl_dot(corner, corner);
             if (squared >= inner * inner && squared <= outer * outer) {
                 first = spl_min(enter_corner(point, orbit_radius, corner, radius), first);

@@ -1,4 +1,4 @@
-/* Where a moving point first comes near a ring or a box. Every sweep reduces to these.
+/* Where a moving point first comes near a polygon or a box. Every sweep reduces to these.
  *
  * Near means within `radius` and some margins, whose number grows from edges to corners to the
  * point's start. Each test thus overlaps the one before, and rounding leaves no gap between them.
@@ -6,7 +6,7 @@
 #ifndef SPL_GEOMETRY_TRACE_H
 #define SPL_GEOMETRY_TRACE_H
 
-#include "core/geometry/ring.h"
+#include "core/geometry/polygon.h"
 
 typedef struct spl_nearness {
     double edge;
@@ -25,11 +25,11 @@ typedef struct spl_ray {
     double length;
 } spl_ray;
 
-/* How far along the ray it is first near a convex ring or inside it; INFINITY if it never is. */
-double spl_ray_to_convex(const spl_ray *ray, spl_ring ring, double radius);
+/* How far along the ray it is first near a convex polygon or inside it; INFINITY if it never is. */
+double spl_ray_to_convex(const spl_ray *ray, spl_polygon polygon, double radius);
 
-/* The same for the edges of any ring, from outside, leaving its corners aside. */
-double spl_ray_to_edges(const spl_ray *ray, spl_ring ring, double radius);
+/* The same for the edges of any polygon, from outside, leaving its corners aside. */
+double spl_ray_to_edges(const spl_ray *ray, spl_polygon polygon, double radius);
 
 /* The fraction of `travel` after which a point is first near a box; INFINITY if it never is. */
 double spl_ray_to_box(const double from[3], const double travel[3], const spl_box *box,
@@ -53,11 +53,13 @@ typedef struct spl_orbit {
     double sense; /* 1 counter-clockwise, -1 clockwise */
 } spl_orbit;
 
-/* The rank of the angle at which the first of `points` comes near an edge of the ring from outside;
- * INFINITY if none does in a full turn. */
-double spl_orbit_to_edges(const spl_orbit *orbit, spl_ring points, spl_ring ring, double radius);
+/* The rank of the angle at which the first of `points` comes near an edge of the polygon from
+ * outside; INFINITY if none does in a full turn. */
+double spl_orbit_to_edges(const spl_orbit *orbit, spl_polygon points, spl_polygon polygon,
+                          double radius);
 
-/* The same for the ring's corners. */
-double spl_orbit_to_corners(const spl_orbit *orbit, spl_ring points, spl_ring ring, double radius);
+/* The same for the polygon's corners. */
+double spl_orbit_to_corners(const spl_orbit *orbit, spl_polygon points, spl_polygon polygon,
+                            double radius);
 
 #endif

@@ -1,10 +1,10 @@
 /* Finds plugins by name, and lists them. */
 #include "core/host/catalog.h"
 
+#include "core/config/names.h"
+#include "core/config/spelling.h"
+#include "core/config/value.h"
 #include "core/host/module.h"
-#include "core/host/names.h"
-#include "core/host/spelling.h"
-#include "core/host/value.h"
 
 #include <sparseplan/catalog.h>
 

@@ -1,10 +1,10 @@
 /* A plugin brought to life from its section of a config. */
 #include "core/host/instance.h"
 
+#include "core/config/limits.h"
+#include "core/config/schema.h"
+#include "core/config/value.h"
 #include "core/host/catalog.h"
-#include "core/host/limits.h"
-#include "core/host/schema.h"
-#include "core/host/value.h"
 #include "core/host/world.h"
 
 #include <math.h>

@@ -2,7 +2,7 @@
 #ifndef SPL_HOST_KEYS_H
 #define SPL_HOST_KEYS_H
 
-#include "core/host/schema.h"
+#include "core/config/schema.h"
 #include "core/host/world.h"
 
 enum {

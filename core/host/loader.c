@@ -1,9 +1,9 @@
 /* The host that plugins are created with. It reads files, and knows where each value came from. */
 #include "core/host/loader.h"
 
-#include "core/host/file.h"
-#include "core/host/limits.h"
-#include "core/host/value.h"
+#include "core/config/file.h"
+#include "core/config/limits.h"
+#include "core/config/value.h"
 
 static const spl_value *original_of(const spl_loader *loader, const spl_value *value) {
     for (size_t i = 0; i < loader->stand_ins.count; i++) {

@@ -2,7 +2,7 @@
 #ifndef SPL_HOST_LOADER_H
 #define SPL_HOST_LOADER_H
 
-#include "core/host/config.h"
+#include "core/config/config.h"
 
 typedef struct spl_stand_in {
     const spl_value *copy;

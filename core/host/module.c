@@ -1,8 +1,8 @@
 /* Opens a plugin's file, and checks its table. */
 #include "core/host/module.h"
 
-#include "core/host/limits.h"
-#include "core/host/message.h"
+#include "core/base/message.h"
+#include "core/config/limits.h"
 
 #include <dlfcn.h>
 #include <errno.h>

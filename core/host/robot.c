@@ -1,9 +1,9 @@
 /* Reads the config's `robot` section. */
 #include "core/host/robot.h"
 
+#include "core/config/value.h"
 #include "core/geometry/vector.h"
 #include "core/host/keys.h"
-#include "core/host/value.h"
 
 /* The sine of an angle below which three vertices are on one line. */
 #define STRAIGHT 1e-12

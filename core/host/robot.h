@@ -2,7 +2,7 @@
 #ifndef SPL_HOST_ROBOT_H
 #define SPL_HOST_ROBOT_H
 
-#include "core/host/limits.h"
+#include "core/config/limits.h"
 #include "core/host/loader.h"
 
 #include <sparseplan/world.h>

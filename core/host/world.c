@@ -1,11 +1,11 @@
 /* Brings a config to life: checks its keys, loads its plugins, and sees that they fit together. */
 #include "core/host/world.h"
 
+#include "core/config/value.h"
 #include "core/geometry/vector.h"
 #include "core/host/instance.h"
 #include "core/host/keys.h"
 #include "core/host/robot.h"
-#include "core/host/value.h"
 
 #include <stdlib.h>
 

@@ -3,9 +3,9 @@
  * Space is cut into a fixed lattice of tiles. A tile is perceived once, when it first lies wholly
  * within range, so nothing beyond the range is learnt and standing still adds nothing. Each shape
  * is cut to the new tiles in as few blocks as possible, so a wall adds one shape for each call. */
+#include "core/geometry/clip.h"
 #include "core/geometry/shape.h"
 #include "core/geometry/vector.h"
-#include "core/planner/clip.h"
 #include "core/planner/state.h"
 
 /* A side that is this near the edge of a tile, in tiles, is taken to be on it. */

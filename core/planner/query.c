@@ -1,6 +1,6 @@
 /* Answering a query: place its ends, find a route, refine it, and write it out. */
+#include "core/base/message.h"
 #include "core/geometry/vector.h"
-#include "core/host/message.h"
 #include "core/planner/ends.h"
 #include "core/planner/output.h"
 #include "core/planner/resume.h"

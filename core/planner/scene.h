@@ -7,8 +7,8 @@
 #ifndef SPL_PLANNER_SCENE_H
 #define SPL_PLANNER_SCENE_H
 
+#include "core/base/services.h"
 #include "core/geometry/shape_set.h"
-#include "core/host/services.h"
 #include "core/host/world.h"
 
 /* What a sweep meets: an obstacle's id in the known map, or one of these. */

@@ -7,7 +7,7 @@
 #ifndef SPL_SEARCHERS_TREE_H
 #define SPL_SEARCHERS_TREE_H
 
-#include "core/geometry/array.h"
+#include "core/base/array.h"
 #include "plugins/searchers/heap.h"
 
 #include <sparseplan/searcher.h>

@@ -4,7 +4,7 @@
 #include "core/cli/bench/suite.h"
 #include "core/cli/path_file.h"
 #include "core/cli/queries.h"
-#include "core/host/value.h"
+#include "core/config/value.h"
 
 #include <sparseplan/sparseplan.h>
 

@@ -1,8 +1,8 @@
 /* The spatial index, against trying every shape. */
+#include "core/base/services.h"
 #include "core/geometry/piece.h"
 #include "core/geometry/shape.h"
 #include "core/geometry/shape_set.h"
-#include "core/host/services.h"
 #include "tests/geometry/cases.h"
 
 #include <criterion/criterion.h>

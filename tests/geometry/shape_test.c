@@ -1,6 +1,6 @@
 /* Pieces and shapes, each taken alone. */
 #include "core/geometry/piece.h"
-#include "core/geometry/ring.h"
+#include "core/geometry/polygon.h"
 #include "core/geometry/shape.h"
 #include "tests/geometry/cases.h"
 #include "tests/geometry/oracle.h"
@@ -50,7 +50,7 @@ Test(shape, is_tidied_and_wound_counter_clockwise) {
                        .vertices = {{0, 1}, {0, 2}, {3, 2}, {3, 2}, {3, 0}, {0, 0}, {0, 1}}};
     cr_assert(spl_shape_complete(&shape));
     cr_expect_eq(shape.vertex_count, 4);
-    cr_expect_eq(spl_ring_area(spl_shape_ring(&shape)), 6);
+    cr_expect_eq(spl_polygon_area(spl_shape_polygon(&shape)), 6);
     cr_expect(shape.bounds.min[0] == -0.5 && shape.bounds.max[1] == 2.5);
 }
 

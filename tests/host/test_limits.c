@@ -1,5 +1,5 @@
 /* Input past the stated limits, and files that are no files. */
-#include "core/host/limits.h"
+#include "core/config/limits.h"
 #include "tests/host/probe.h"
 #include "tests/support/files.h"
 #include "tests/support/worlds.h"

@@ -1,5 +1,5 @@
 /* The number parser, against the C library's. */
-#include "core/geometry/number.h"
+#include "core/base/number.h"
 #include "tests/support/files.h"
 #include "tests/support/random.h"
 

@@ -1,5 +1,5 @@
 /* How a config's values, from files and by key, reach a plugin. */
-#include "core/host/value.h"
+#include "core/config/value.h"
 #include "tests/host/probe.h"
 #include "tests/support/files.h"
 #include "tests/support/worlds.h"

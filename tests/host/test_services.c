@@ -1,5 +1,5 @@
 /* Counted memory, failures and limits. */
-#include "core/host/services.h"
+#include "core/base/services.h"
 #include "tests/support/files.h"
 #include "tests/support/worlds.h"
 

@@ -1,5 +1,5 @@
 /* YAML as people save it, and YAML that must be refused. */
-#include "core/host/value.h"
+#include "core/config/value.h"
 #include "tests/support/files.h"
 #include "tests/support/worlds.h"
 

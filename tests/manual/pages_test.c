@@ -1,6 +1,6 @@
 /* The manual's pages, against what the code declares. */
+#include "core/config/limits.h"
 #include "core/host/keys.h"
-#include "core/host/limits.h"
 #include "tests/support/files.h"
 #include "tests/support/worlds.h"
 

@@ -62,7 +62,7 @@ static size_t disc_motions(const void *self, const double *from, const double *t
 
 static size_t disc_boundary(const void *self, const spl_boundary *request, double *states,
                             spl_contact *contacts, size_t capacity) {
-    return spl_outline_ring(self, request, states, contacts, capacity);
+    return spl_inflate(self, request, states, contacts, capacity);
 }
 
 /* What the scene has of the robot's, while it is the disc's. */

@@ -3,7 +3,7 @@
 #ifndef SPL_PLANNER_GUIDE_H
 #define SPL_PLANNER_GUIDE_H
 
-#include "core/geometry/outline.h"
+#include "core/geometry/inflate.h"
 #include "core/planner/graph.h"
 #include "core/planner/pairs/corridor.h"
 

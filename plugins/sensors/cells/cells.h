@@ -8,8 +8,8 @@
 #ifndef SPL_CELLS_CELLS_H
 #define SPL_CELLS_CELLS_H
 
-#include "core/geometry/array.h"
-#include "core/geometry/table.h"
+#include "core/base/array.h"
+#include "core/base/table.h"
 #include "plugins/sensors/cells/brick.h"
 
 #include <sparseplan/sensor.h>

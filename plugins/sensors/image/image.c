@@ -1,5 +1,5 @@
 /* Telling an image's format, and what the decoders share. */
-#include "core/geometry/array.h"
+#include "core/base/array.h"
 #include "plugins/sensors/image/formats.h"
 
 #include <fcntl.h>

@@ -1,5 +1,5 @@
 /* PNG images, through libpng. Samples are taken as they are stored, without gamma. */
-#include "core/geometry/array.h"
+#include "core/base/array.h"
 #include "plugins/sensors/image/formats.h"
 
 #include <png.h>

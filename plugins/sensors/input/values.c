@@ -1,7 +1,7 @@
 /* Members of YAML maps, and lists of numbers. */
 #include "plugins/sensors/input/values.h"
 
-#include "core/geometry/number.h"
+#include "core/base/number.h"
 
 #include <math.h>
 #include <string.h>

@@ -190,7 +190,7 @@ static bool index_outline(const loader *load, const spl_value *item, obstacle *p
         return false;
     }
     /* The vertices were rounded where the config has them, not where they are now. */
-    const spl_box bounds = spl_ring_bounds(whole.ring);
+    const spl_box bounds = spl_polygon_bounds(whole.ring);
     const double rounding = DBL_EPSILON * (fabs(map->origin[0]) + fabs(map->origin[1]) +
                                            4 * (fabs(bounds.min[0]) + fabs(bounds.min[1]) +
                                                 fabs(bounds.max[0]) + fabs(bounds.max[1])));
@@ -203,11 +203,11 @@ static bool index_outline(const loader *load, const spl_value *item, obstacle *p
     return !load->host->should_stop(load->host);
 }
 
-static bool is_flat(spl_ring ring) {
-    const spl_vec base = spl_ring_at(ring, 0);
+static bool is_flat(spl_polygon ring) {
+    const spl_vec base = spl_polygon_at(ring, 0);
     for (size_t i = 2; i < ring.count; i++) {
-        if (spl_cross(spl_sub(spl_ring_at(ring, 1), base), spl_sub(spl_ring_at(ring, i), base)) !=
-            0) {
+        if (spl_cross(spl_sub(spl_polygon_at(ring, 1), base),
+                      spl_sub(spl_polygon_at(ring, i), base)) != 0) {
             return false;
         }
     }
@@ -240,7 +240,7 @@ static bool finish_obstacles(const loader *load, const spl_value *polygons) {
     for (size_t i = 0; i < map->obstacles.count; i++) {
         obstacle *which = &map->obstacles.items[i];
         subtract_origin(map, which);
-        const spl_ring ring = obstacle_ring(map, which);
+        const spl_polygon ring = obstacle_ring(map, which);
         if (which->kind == OBSTACLE_SEGMENT && ring.vertices[0][0] == ring.vertices[1][0] &&
             ring.vertices[0][1] == ring.vertices[1][1]) {
             *which = (obstacle){OBSTACLE_CONVEX, which->first, 1, 0};
@@ -263,7 +263,7 @@ static bool index_obstacles(obstacle_map *map, spl_host *host) {
         const obstacle *which = &map->obstacles.items[i];
         spl_shape shape;
         if (which->kind == OBSTACLE_OUTLINE) {
-            shape.bounds = spl_ring_bounds(obstacle_ring(map, which));
+            shape.bounds = spl_polygon_bounds(obstacle_ring(map, which));
         } else {
             obstacle_shape(map, which, &shape);
         }
@@ -298,7 +298,7 @@ void obstacles_release(obstacle_map *map, spl_host *host) {
 }
 
 void obstacle_shape(const obstacle_map *map, const obstacle *which, spl_shape *shape) {
-    const spl_ring ring = obstacle_ring(map, which);
+    const spl_polygon ring = obstacle_ring(map, which);
     if (which->kind == OBSTACLE_SEGMENT) {
         outline_edge_shape(ring, 0, shape);
         shape->kind = SPL_SHAPE_SEGMENT;
@@ -312,6 +312,7 @@ void obstacle_shape(const obstacle_map *map, const obstacle *which, spl_shape *s
         shape->vertex_count = round ? 1 : which->count;
         shape->radius = round ? ring.vertices[1][0] : 0;
         memcpy(shape->vertices, ring.vertices, shape->vertex_count * sizeof(number_pair));
-        shape->bounds = spl_box_grown(spl_ring_bounds(spl_shape_ring(shape)), shape->radius, 2);
+        shape->bounds =
+            spl_box_grown(spl_polygon_bounds(spl_shape_polygon(shape)), shape->radius, 2);
     }
 }

@@ -3,7 +3,7 @@
 #define SPL_LINE_INTERSECTION_OBSTACLES_H
 
 #include "core/geometry/box_tree.h"
-#include "core/geometry/ring.h"
+#include "core/geometry/polygon.h"
 
 #include <sparseplan/sensor.h>
 
@@ -49,8 +49,8 @@ typedef struct obstacle_map {
 bool obstacles_load(obstacle_map *map, spl_host *host, const spl_value *const *lists);
 void obstacles_release(obstacle_map *map, spl_host *host);
 
-static inline spl_ring obstacle_ring(const obstacle_map *map, const obstacle *which) {
-    return (spl_ring){(const number_pair *)map->pairs.items + which->first, which->count};
+static inline spl_polygon obstacle_ring(const obstacle_map *map, const obstacle *which) {
+    return (spl_polygon){(const number_pair *)map->pairs.items + which->first, which->count};
 }
 
 /* Any obstacle but an outline. Vertices beyond its count are left as they were. */

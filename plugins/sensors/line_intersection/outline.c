@@ -32,13 +32,13 @@ size_t outline_tidy(double (*vertices)[2], size_t count) {
     return end - first;
 }
 
-bool outline_index(spl_ring ring, spl_host *host, spl_box_tree *edges) {
+bool outline_index(spl_polygon ring, spl_host *host, spl_box_tree *edges) {
     spl_tree_entry *entries = host->resize(host, NULL, ring.count, sizeof *entries);
     if (!entries) {
         return false;
     }
     for (uint32_t i = 0; i < ring.count; i++) {
-        const spl_box bounds = spl_edge_bounds(spl_ring_at(ring, i), outline_edge_end(ring, i));
+        const spl_box bounds = spl_edge_bounds(spl_polygon_at(ring, i), outline_edge_end(ring, i));
         entries[i] = spl_tree_entry_of(&bounds, i);
     }
     const bool built = spl_box_tree_build(edges, host, entries, ring.count);
@@ -48,10 +48,10 @@ bool outline_index(spl_ring ring, spl_host *host, spl_box_tree *edges) {
 
 /* The fraction of `edge` at which it crosses the line of `other`, with both ends more than
  * `rounding` off that line; negative if it does not. */
-static double straddles(spl_ring ring, size_t edge, size_t other, double rounding) {
-    const spl_vec base = spl_ring_at(ring, other);
+static double straddles(spl_polygon ring, size_t edge, size_t other, double rounding) {
+    const spl_vec base = spl_polygon_at(ring, other);
     const spl_vec along = spl_sub(outline_edge_end(ring, other), base);
-    const double first = spl_cross(along, spl_sub(spl_ring_at(ring, edge), base));
+    const double first = spl_cross(along, spl_sub(spl_polygon_at(ring, edge), base));
     const double last = spl_cross(along, spl_sub(outline_edge_end(ring, edge), base));
     const double slack = rounding * (fabs(along.x) + fabs(along.y));
     return spl_min(first, last) < -slack && spl_max(first, last) > slack ? first / (first - last)
@@ -60,7 +60,7 @@ static double straddles(spl_ring ring, size_t edge, size_t other, double roundin
 
 bool outline_crosses_itself(const outline *polygon, spl_host *host, double rounding,
                             spl_vec *crossing) {
-    const spl_ring ring = polygon->ring;
+    const spl_polygon ring = polygon->ring;
     const spl_body point = {0};
     size_t tried = 0;
     for (uint32_t edge = 0; edge + 2 < ring.count; edge++) {
@@ -91,7 +91,7 @@ bool outline_holds(const outline *polygon, spl_vec point) {
     spl_walk_region(&walk, polygon->edges, &ray);
     int winding = 0;
     for (uint32_t edge = 0; (edge = spl_walk_next(&walk, 1)) != SPL_ABSENT;) {
-        const spl_vec a = spl_ring_at(polygon->ring, edge);
+        const spl_vec a = spl_polygon_at(polygon->ring, edge);
         const spl_vec b = outline_edge_end(polygon->ring, edge);
         if (spl_edge_crosses_ray(a, b, point)) {
             winding += b.y > a.y ? 1 : -1;

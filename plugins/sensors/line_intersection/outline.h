@@ -4,22 +4,22 @@
 #define SPL_LINE_INTERSECTION_OUTLINE_H
 
 #include "core/geometry/box_tree.h"
-#include "core/geometry/ring.h"
+#include "core/geometry/polygon.h"
 
 #include <sparseplan/sensor.h>
 
 typedef struct outline {
-    spl_ring ring;
+    spl_polygon ring;
     const spl_box_tree *edges;
 } outline;
 
-static inline spl_vec outline_edge_end(spl_ring ring, size_t edge) {
-    return spl_ring_at(ring, edge + 1 < ring.count ? edge + 1 : 0);
+static inline spl_vec outline_edge_end(spl_polygon ring, size_t edge) {
+    return spl_polygon_at(ring, edge + 1 < ring.count ? edge + 1 : 0);
 }
 
 /* Vertices beyond the second are left as they were. */
-static inline void outline_edge_shape(spl_ring ring, size_t edge, spl_shape *shape) {
-    const spl_vec a = spl_ring_at(ring, edge);
+static inline void outline_edge_shape(spl_polygon ring, size_t edge, spl_shape *shape) {
+    const spl_vec a = spl_polygon_at(ring, edge);
     const spl_vec b = outline_edge_end(ring, edge);
     shape->kind = SPL_SHAPE_POLYGON;
     shape->vertex_count = 2;
@@ -35,7 +35,7 @@ static inline void outline_edge_shape(spl_ring ring, size_t edge, spl_shape *sha
 size_t outline_tidy(double (*vertices)[2], size_t count);
 
 /* Fills an empty tree with the ring's edges. */
-bool outline_index(spl_ring ring, spl_host *host, spl_box_tree *edges);
+bool outline_index(spl_polygon ring, spl_host *host, spl_box_tree *edges);
 
 /* Whether two edges cross by more than `rounding`, and if so where. It gives up, with false, if the
  * host says to stop. */

@@ -131,7 +131,7 @@ static bool is_doubled(const outline *polygon, uint32_t edge, const spl_box *bou
     spl_tree_walk walk;
     spl_walk_region(&walk, polygon->edges, bounds);
     for (uint32_t other = 0; (other = spl_walk_next(&walk, 1)) != SPL_ABSENT;) {
-        const spl_box box = spl_edge_bounds(spl_ring_at(polygon->ring, other),
+        const spl_box box = spl_edge_bounds(spl_polygon_at(polygon->ring, other),
                                             outline_edge_end(polygon->ring, other));
         if (other != edge && box.min[1] == bounds->min[1] && box.max[1] == bounds->min[1] &&
             box.min[0] < bounds->max[0] && bounds->min[0] < box.max[0]) {
@@ -143,7 +143,7 @@ static bool is_doubled(const outline *polygon, uint32_t edge, const spl_box *bou
 
 static bool list_sides(cutter *cut, const outline *polygon) {
     for (uint32_t edge = 0; edge < polygon->ring.count; edge++) {
-        const spl_vec a = spl_ring_at(polygon->ring, edge);
+        const spl_vec a = spl_polygon_at(polygon->ring, edge);
         const spl_vec b = outline_edge_end(polygon->ring, edge);
         if (a.y != b.y) {
             cut->sides[cut->side_count++] = a.y < b.y ? (side){.low = a, .high = b, .winding = 1}

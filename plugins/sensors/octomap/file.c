@@ -1,6 +1,6 @@
 /* Checking a .bt or .ot file before liboctomap sees it: its readers take a file that is cut off for
  * a whole one, and recurse as deep as the bytes say. */
-#include "core/geometry/number.h"
+#include "core/base/number.h"
 #include "plugins/sensors/input/text.h"
 #include "plugins/sensors/octomap/stream.h"
 

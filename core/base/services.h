@@ -1,0 +1,44 @@
+/* The core's side of spl_host: counted memory, the first failure, and the limits. */
+#ifndef SPL_BASE_SERVICES_H
+#define SPL_BASE_SERVICES_H
+
+#include <sparseplan/config.h>
+
+#include <stdatomic.h>
+
+#define SPL_MEGABYTE 1048576
+
+typedef struct spl_services {
+    spl_host host;   /* first, so that a host is also its services */
+    spl_error error; /* the first failure since spl_services_begin(); SPL_OK if there is none */
+    size_t memory;   /* bytes held */
+    size_t memory_limit;
+    double deadline; /* on spl_seconds()'s clock */
+    atomic_bool cancelled;
+} spl_services;
+
+/* Readies services that have no limits and cannot read files. */
+void spl_services_init(spl_services *services);
+
+/* Starts a piece of work: clears the failure and sets the limits, which may be INFINITY and
+ * SIZE_MAX. A cancellation that is pending stays so. */
+void spl_services_begin(spl_services *services, double deadline, size_t memory_limit);
+
+/* Copies the failure, if any, to `error`, which may be NULL, and gives its status. */
+spl_status spl_services_report(const spl_services *services, spl_error *error);
+
+/* The same for a failure that has no services. It returns `status`. */
+spl_status spl_error_set(spl_error *error, spl_status status, const char *format, ...)
+    SPL_PRINTF(3, 4);
+
+/* The host's fail(), which knows no value's place. */
+bool spl_services_fail(spl_host *host, spl_status status, const spl_value *where,
+                       const char *format, ...) SPL_PRINTF(4, 5);
+
+/* Records that the system has refused memory, and returns false. */
+bool spl_out_of_memory(spl_host *host);
+
+/* A monotonic clock. */
+double spl_seconds(void);
+
+#endif

@@ -1,0 +1,24 @@
+/* Turns YAML as people save it into the plain UTF-8 that libyaml reads. */
+#ifndef SPL_CONFIG_ENCODING_H
+#define SPL_CONFIG_ENCODING_H
+
+#include <sparseplan/plugin.h>
+
+/* Stands for each byte that was not UTF-8. That does no harm in a comment. */
+#define SPL_REPLACEMENT "\xef\xbf\xbd"
+
+typedef struct spl_text {
+    const char *bytes;
+    size_t size;
+    char *owned;   /* NULL while `bytes` are still the caller's; to be released with the host */
+    bool replaced; /* it holds SPL_REPLACEMENT in place of other bytes */
+} spl_text;
+
+/* Decodes UTF-16 and UTF-32, drops a byte-order mark, and mends what libyaml would refuse though
+ * its meaning is plain. Every line keeps its number. False if there is no memory. */
+bool spl_text_normalise(spl_text *text, spl_host *host);
+
+/* The bytes in the UTF-8 character at `text`; 0 if it is not one. */
+size_t spl_utf8_size(const char *text, const char *end);
+
+#endif
