@@ -3,7 +3,7 @@
  * To a sphere, an edge is a quarter of a cylinder and a corner an eighth of a ball. Its states are
  * the vertices of a polyhedron around those, whose faces lie flush with the box's own.
  */
-#include "models/straight.h"
+#include "core/geometry/straight.h"
 
 #include <sparseplan/model_kit.h>
 

@@ -2,7 +2,7 @@
 #ifndef SPL_GEOMETRY_PIECE_H
 #define SPL_GEOMETRY_PIECE_H
 
-#include <sparseplan/geometry.h>
+#include "core/geometry/vector.h"
 
 /* A straight piece, forward, at heading 0. */
 static inline spl_piece spl_piece_line(const double *from, const double *to, size_t dimensions) {
@@ -10,6 +10,10 @@ static inline spl_piece spl_piece_line(const double *from, const double *to, siz
                        .to = {to[0], to[1], dimensions == 3 ? to[2] : 0},
                        .until = 1,
                        .direction = 1};
+}
+
+static inline spl_piece spl_piece_between(spl_vec from, spl_vec to) {
+    return spl_piece_line((const double[2]){from.x, from.y}, (const double[2]){to.x, to.y}, 2);
 }
 
 /* How far the reference point travels. */

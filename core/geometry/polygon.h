@@ -38,6 +38,12 @@ static inline spl_vec spl_edge_offset(spl_vec a, spl_vec b, spl_vec point) {
     return spl_scale(spl_left(edge), spl_cross(edge, offset) / squared);
 }
 
+/* The fraction of `edge` at which it is nearest to the point that is `arm` from its start. */
+static inline double spl_edge_fraction(spl_vec edge, spl_vec arm) {
+    const double squared = spl_dot(edge, edge);
+    return squared > 0 ? spl_clamp(spl_dot(arm, edge) / squared, 0, 1) : 0;
+}
+
 /* Whether the ray from a point toward +x crosses the edge. A vertex counts for one of its edges. */
 static inline bool spl_edge_crosses_ray(spl_vec a, spl_vec b, spl_vec point) {
     return (a.y > point.y) != (b.y > point.y) &&
@@ -53,6 +59,18 @@ static inline bool spl_polygon_holds(spl_polygon polygon, spl_vec point) {
                                        point);
     }
     return inside;
+}
+
+/* How far a point is inside the polygon; negative if it is outside. */
+static inline double spl_polygon_depth(spl_polygon polygon, spl_vec point) {
+    double least = INFINITY;
+    for (size_t i = 0, before = polygon.count - 1; i < polygon.count; before = i++) {
+        const spl_vec edge = spl_sub(spl_polygon_at(polygon, i), spl_polygon_at(polygon, before));
+        const spl_vec arm = spl_sub(point, spl_polygon_at(polygon, before));
+        least =
+            spl_min(least, spl_norm(spl_sub(arm, spl_scale(edge, spl_edge_fraction(edge, arm)))));
+    }
+    return least == 0 || spl_polygon_holds(polygon, point) ? least : -least;
 }
 
 /* Positive for a polygon that runs counter-clockwise. */

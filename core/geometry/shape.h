@@ -4,6 +4,7 @@
 
 #include <sparseplan/geometry.h>
 
+#include <math.h>
 #include <stdbool.h>
 
 /* A rectangle in two dimensions, and a cuboid in three. */
@@ -12,6 +13,14 @@ void spl_shape_from_box(spl_shape *shape, const spl_box *box, size_t dimensions)
 /* Completes a shape from its kind and either its bounds or its vertices and radius: winds it
  * counter-clockwise and drops needless vertices. False if it is not finite or not convex. */
 bool spl_shape_complete(spl_shape *shape);
+
+static inline bool spl_shape_is_finite(const spl_shape *shape) {
+    double size = shape->radius;
+    for (size_t axis = 0; axis < 3; axis++) {
+        size += shape->bounds.max[axis] - shape->bounds.min[axis];
+    }
+    return isfinite(size);
+}
 
 void spl_shape_translate(spl_shape *shape, const double by[3]);
 

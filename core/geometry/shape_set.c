@@ -1,8 +1,7 @@
 /* A spatial index over shapes that come and go. */
 #include "core/geometry/shape_set.h"
 
-/* Up to this many shapes are quicker to try one by one than to look up. */
-enum { FEW = 4 };
+#include "core/base/tuning.h"
 
 uint32_t spl_shape_set_add(spl_shape_set *set, spl_host *host, const spl_shape *shape) {
     const spl_shape added = *shape; /* it may lie in the array that is about to move */
@@ -62,7 +61,7 @@ uint32_t spl_shape_set_any(const spl_shape_set *set, const spl_body *body, const
     }
     spl_sweep sweep;
     spl_sweep_prepare(&sweep, body, piece);
-    if (set->shapes.count - since <= FEW) {
+    if (set->shapes.count - since <= SPL_FEW_SHAPES) {
         for (uint32_t id = since; id < set->shapes.count; id++) {
             if (!set->removed.items[id] && spl_sweep_meets(&sweep, &set->shapes.items[id])) {
                 return id;

@@ -14,7 +14,7 @@ static spl_vec unit_at(double angle) { return (spl_vec){cos(angle), sin(angle)};
 
 static spl_ray ray_along(spl_vec from, spl_vec travel) {
     const double length = spl_norm(travel);
-    if (length < 1e-150) { /* its square has lost precision */
+    if (length < SPL_LEAST_LENGTH) {
         return (spl_ray){from, {1, 0}, 0};
     }
     return (spl_ray){from, spl_scale(travel, 1 / length), length};

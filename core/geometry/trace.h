@@ -6,6 +6,7 @@
 #ifndef SPL_GEOMETRY_TRACE_H
 #define SPL_GEOMETRY_TRACE_H
 
+#include "core/base/tolerances.h"
 #include "core/geometry/polygon.h"
 
 typedef struct spl_nearness {
@@ -15,7 +16,8 @@ typedef struct spl_nearness {
 } spl_nearness;
 
 static inline spl_nearness spl_nearness_of(double radius, double margin) {
-    return (spl_nearness){radius + 1.25 * margin, radius + 1.5 * margin, radius + 1.75 * margin};
+    return (spl_nearness){radius + SPL_EDGE_MARGINS * margin, radius + SPL_CORNER_MARGINS * margin,
+                          radius + SPL_START_MARGINS * margin};
 }
 
 /* A point that slides. */

@@ -81,4 +81,17 @@ static inline spl_box spl_box_grown(spl_box box, double by, size_t dimensions) {
     return box;
 }
 
+/* The part of a box that is within another. Its min is above its max where there is none. */
+static inline spl_box spl_box_clipped(spl_box box, const spl_box *limit, size_t dimensions) {
+    for (size_t axis = 0; axis < dimensions; axis++) {
+        box.min[axis] = spl_max(box.min[axis], limit->min[axis]);
+        box.max[axis] = spl_min(box.max[axis], limit->max[axis]);
+    }
+    return box;
+}
+
+static inline bool spl_box_is_empty(const spl_box *box) {
+    return box->min[0] > box->max[0] || box->min[1] > box->max[1] || box->min[2] > box->max[2];
+}
+
 #endif

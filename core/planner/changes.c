@@ -1,53 +1,27 @@
-/* Changes to the world between queries. They are gathered, and the graph hears of them all at once
- * when it is next needed. */
+/* Changes to the world between queries. The scene takes them at once. The graph hears of them all
+ * together, when it is next needed. */
 #include "core/geometry/shape.h"
 #include "core/geometry/vector.h"
 #include "core/planner/state.h"
 
 void spl_planner_forget(spl_planner *planner, spl_forget what) {
     const double began = spl_seconds();
-    planner->kind->reset(planner->graph);
-    spl_shape_set_clear(&planner->change.appeared);
-    planner->change.vanished = false;
-    planner->route_holds = false;
+    spl_strategy_reset(&planner->strategy);
     if (what == SPL_FORGET_SENSED) {
-        const spl_world *world = planner->world;
-        if (world->sensor.forget) {
-            world->sensor.forget(world->sensor_self, planner->senses.session, NULL);
-        }
         spl_scene_forget(&planner->scene);
-        spl_table_clear(&planner->senses.cells);
-        planner->senses.swept.count = 0;
-        planner->scene.hair = 0; /* so that the scene is fitted as for a new planner */
+        planner->robot.standoff = 0; /* so that it is fitted as for a new planner */
     }
     planner->pending_seconds += spl_seconds() - began;
 }
 
-/* If there is no memory to note where obstacles may have appeared, nothing that was confirmed can
- * be trusted. */
-static void note_appeared(spl_planner *planner, const spl_shape *shape) {
-    if (spl_shape_set_add(&planner->change.appeared, planner->scene.host, shape) == SPL_ABSENT) {
-        spl_planner_forget(planner, SPL_FORGET_SEARCH);
-    }
-}
-
-static bool drop_known(void *context, uint32_t obstacle) {
-    spl_planner *planner = context;
-    spl_shape_set_remove(&planner->scene.known.set, obstacle);
-    planner->scene.known.gone++;
-    planner->change.vanished = true;
-    planner->route_holds = false;
-    return true;
-}
-
 /* Obstacles that have gone, and their nodes, keep their places. Once they are the greater part, the
  * rest are found afresh, so that a world that keeps changing takes bounded time and memory. */
-static void shed_gone(spl_planner *planner) {
-    enum { FEW = 32 };
-    const spl_known_map *known = &planner->scene.known;
-    if (known->gone > FEW && 2 * known->gone > known->set.shapes.count) {
-        spl_planner_forget(planner, SPL_FORGET_SEARCH);
-        spl_scene_forget(&planner->scene);
+static void note_vanished(spl_planner *planner) {
+    spl_scene *scene = &planner->scene;
+    spl_strategy_note_vanished(&planner->strategy);
+    if (scene->gone > SPL_FEW_GONE && 2 * scene->gone > scene->known.shapes.count) {
+        spl_strategy_reset(&planner->strategy);
+        spl_scene_clear_known(scene);
     }
 }
 
@@ -56,14 +30,10 @@ static spl_status finish(spl_planner *planner, double began, spl_error *error) {
     return spl_services_report(&planner->services, error);
 }
 
-uint32_t spl_planner_add_shape(spl_planner *planner, const spl_shape *shape) {
-    note_appeared(planner, shape);
-    if (spl_scene_failed(&planner->scene)) {
-        return SPL_ABSENT;
-    }
-    spl_box_include(&planner->contents, shape->bounds.min, planner->scene.dimensions);
-    spl_box_include(&planner->contents, shape->bounds.max, planner->scene.dimensions);
-    return spl_shape_set_add(&planner->senses.added, planner->scene.host, shape);
+/* As spl_scene_add(). */
+static uint32_t add_shape(spl_planner *planner, const spl_shape *shape) {
+    spl_strategy_note_appeared(&planner->strategy, shape);
+    return spl_scene_failed(&planner->scene) ? SPL_ABSENT : spl_scene_add(&planner->scene, shape);
 }
 
 static bool is_within_limit(const spl_box *box) {
@@ -74,19 +44,19 @@ static bool is_within_limit(const spl_box *box) {
 spl_status spl_planner_add_obstacle(spl_planner *planner, const spl_shape *shape, uint32_t *id,
                                     spl_error *error) {
     const double began = spl_seconds();
-    const double *origin = planner->world->sensor_info.origin;
+    const double *origin = planner->scene.world->sensor_info.origin;
     spl_host *host = planner->scene.host;
     spl_planner_begin(planner);
     spl_shape local = *shape;
-    if ((shape->kind == SPL_SHAPE_CUBOID) != (planner->scene.dimensions == 3)) {
+    if ((shape->kind == SPL_SHAPE_CUBOID) != (planner->robot.dimensions == 3)) {
         host->fail(host, SPL_BAD_INPUT, NULL, "obstacle: its kind does not suit a %zuD world",
-                   planner->scene.dimensions);
+                   planner->robot.dimensions);
     } else if (!spl_shape_complete(&local) || !is_within_limit(&local.bounds)) {
         host->fail(host, SPL_BAD_INPUT, NULL,
                    "obstacle: it is not a convex shape with coordinates within 1e12");
     } else {
         spl_shape_translate(&local, (const double[3]){-origin[0], -origin[1], -origin[2]});
-        const uint32_t added = spl_planner_add_shape(planner, &local);
+        const uint32_t added = add_shape(planner, &local);
         if (id) {
             *id = added;
         }
@@ -97,17 +67,11 @@ spl_status spl_planner_add_obstacle(spl_planner *planner, const spl_shape *shape
 spl_status spl_planner_remove_obstacle(spl_planner *planner, uint32_t id, spl_error *error) {
     const double began = spl_seconds();
     spl_scene *scene = &planner->scene;
-    spl_shape_set *added = &planner->senses.added;
     spl_planner_begin(planner);
-    if (id >= added->shapes.count || added->removed.items[id]) {
+    if (id >= scene->added.shapes.count || scene->added.removed.items[id]) {
         scene->host->fail(scene->host, SPL_BAD_INPUT, NULL, "obstacle: none has the id %u", id);
-        return finish(planner, began, error);
-    }
-    spl_shape_set_remove(added, id);
-    const uint32_t known = spl_table_get(&scene->known.ids, SPL_ADDED_KEY(id));
-    if (known != SPL_ABSENT && !spl_scene_is_gone(scene, known)) {
-        drop_known(planner, known);
-        shed_gone(planner);
+    } else if (spl_scene_remove(scene, id)) {
+        note_vanished(planner);
     }
     return finish(planner, began, error);
 }
@@ -115,33 +79,60 @@ spl_status spl_planner_remove_obstacle(spl_planner *planner, uint32_t id, spl_er
 spl_status spl_planner_region_changed(spl_planner *planner, const spl_box *region,
                                       spl_error *error) {
     const double began = spl_seconds();
-    const spl_world *world = planner->world;
-    spl_scene *scene = &planner->scene;
+    const spl_robot *robot = &planner->robot;
+    const spl_sensor_info *sensor = &planner->scene.world->sensor_info;
     spl_planner_begin(planner);
     /* A cell that only overlaps the region may have changed as a whole. */
-    const double spill = 2 * world->sensor_info.resolution + 2 * scene->hair;
-    const spl_box data = spl_box_grown(world->sensor_info.extent, spill, scene->dimensions);
+    const double spill = 2 * sensor->resolution + 2 * robot->standoff;
+    const spl_box data = spl_box_grown(sensor->extent, spill, robot->dimensions);
     spl_box box = data;
     if (region) {
-        spl_planner_to_scene(planner, region->min, scene->dimensions, box.min);
-        spl_planner_to_scene(planner, region->max, scene->dimensions, box.max);
+        spl_robot_to_scene(robot, region->min, robot->dimensions, box.min);
+        spl_robot_to_scene(robot, region->max, robot->dimensions, box.max);
     }
-    for (size_t axis = 0; axis < scene->dimensions; axis++) {
+    for (size_t axis = 0; axis < robot->dimensions; axis++) {
         if (!(box.min[axis] <= box.max[axis])) {
-            scene->host->fail(scene->host, SPL_BAD_INPUT, NULL, "region: min is not below max");
+            robot->host->fail(robot->host, SPL_BAD_INPUT, NULL, "region: min is not below max");
             return finish(planner, began, error);
         }
         box.min[axis] = spl_clamp(box.min[axis] - spill, data.min[axis], data.max[axis]);
         box.max[axis] = spl_clamp(box.max[axis] + spill, data.min[axis], data.max[axis]);
     }
-    if (world->sensor.forget) {
-        world->sensor.forget(world->sensor_self, planner->senses.session, &box);
+    spl_perception_forget(&planner->perception); /* so that what appeared is perceived */
+    if (spl_scene_invalidate(&planner->scene, &box)) {
+        note_vanished(planner);
     }
-    spl_table_clear(&planner->senses.perceived); /* so that what appeared is perceived */
-    spl_shape_set_visit(&scene->known.set, &box, drop_known, planner);
-    shed_gone(planner);
     spl_shape shape;
-    spl_shape_from_box(&shape, &box, scene->dimensions);
-    note_appeared(planner, &shape);
+    spl_shape_from_box(&shape, &box, robot->dimensions);
+    spl_strategy_note_appeared(&planner->strategy, &shape);
     return finish(planner, began, error);
+}
+
+/* From now on only what is perceived is sensed. A robot still knows where its map ends. */
+static void go_blind(spl_planner *planner) {
+    const spl_sensor_info *sensor = &planner->scene.world->sensor_info;
+    spl_robot *robot = &planner->robot;
+    if (sensor->flags & SPL_SENSOR_WALLED) {
+        robot->bounds = spl_box_clipped(robot->bounds, &sensor->extent, robot->dimensions);
+    }
+    planner->scene.is_blind = true;
+    spl_planner_forget(planner, SPL_FORGET_SENSED);
+}
+
+static bool add_perceived(void *planner, const spl_shape *shape) {
+    return add_shape(planner, shape) != SPL_ABSENT;
+}
+
+spl_status spl_planner_perceive(spl_planner *planner, const double *position, double range,
+                                spl_error *error) {
+    spl_planner_begin(planner);
+    double local[3] = {0};
+    spl_robot_to_scene(&planner->robot, position, planner->robot.dimensions, local);
+    if (spl_perception_accepts(&planner->scene, local, range)) {
+        if (!planner->scene.is_blind) {
+            go_blind(planner);
+        }
+        spl_perceive(&planner->perception, &planner->scene, local, range, add_perceived, planner);
+    }
+    return spl_services_report(&planner->services, error);
 }

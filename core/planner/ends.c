@@ -1,209 +1,138 @@
-/* Placing a query's start and goal in free space. */
+/* Checking a query's ends, placing them, and saying why they are refused. */
 #include "core/planner/ends.h"
 
-#include "core/geometry/sweep.h"
+#include "core/base/message.h"
 #include "core/geometry/vector.h"
+#include "core/planner/scene/placement.h"
 
-enum {
-    OCTANTS = 8,
-    ROOMY_MARGINS = 5,   /* an end that is this clear is so to a graph's wider margin too */
-    ESCAPE_WAYS = 64,    /* directions tried, after the diagonals, to step off a boundary */
-    PLANE_WAYS = 256,    /* directions in which a blocked goal looks for room, in the plane */
-    SPACE_WAYS = 1024,   /* and in space */
-    MARCH_STEPS = 256,   /* the most steps along one of them */
-    POLISH_ROUNDS = 200, /* of turning the best of them */
-};
-
-bool spl_is_inside(const spl_scene *scene, const double *position) {
-    const spl_sensor_info *sensor = &scene->world->sensor_info;
-    const spl_box bounds = spl_box_grown(scene->bounds, scene->body.margin, scene->dimensions);
-    const spl_box map = spl_box_grown(sensor->extent, scene->body.margin, scene->dimensions);
-    return spl_box_holds(&bounds, position, scene->dimensions) &&
-           (!(sensor->flags & SPL_SENSOR_WALLED) ||
-            spl_box_holds(&map, position, scene->dimensions));
-}
-
-/* The i-th of `count` unit vectors spread evenly over the circle or the sphere. */
-static void spread_way(const spl_scene *scene, int i, int count, double way[3]) {
-    const bool is_plane = scene->dimensions == 2;
-    const double golden_angle = SPL_PI * (3 - sqrt(5));
-    const double angle = i * (is_plane ? SPL_TAU / count : golden_angle);
-    way[2] = is_plane ? 0 : 1 - (2.0 * i + 1) / count;
-    way[0] = cos(angle) * sqrt(1 - way[2] * way[2]);
-    way[1] = sin(angle) * sqrt(1 - way[2] * way[2]);
-}
-
-/* The body sliding along `way` from the state, between two distances. */
-static spl_piece slide(const spl_scene *scene, const double *state, const double way[3],
-                       double first, double last) {
-    spl_piece piece = spl_state_piece(scene, state);
-    for (size_t axis = 0; axis < 3; axis++) {
-        piece.from[axis] += way[axis] * first;
-        piece.to[axis] += way[axis] * last;
+static void keep(spl_end *end, const double *state, size_t size) {
+    if (state) {
+        end->size = size;
+        memcpy(end->given, state, size * sizeof *state);
     }
-    return piece;
 }
 
-static bool is_wall(const spl_scene *scene, uint32_t met) {
-    return spl_is_obstacle(met) && spl_scene_shape(scene, met)->kind == SPL_SHAPE_SEGMENT &&
-           scene->body.reach == 0;
+void spl_ends_init(spl_ends *ends, const spl_world_info *world) {
+    keep(&ends->start, world->start, world->state_size);
+    keep(&ends->goal, world->goal, world->goal_size);
 }
 
-static bool is_clear_by(spl_scene *scene, const spl_piece *still, double margins) {
-    const double margin = scene->body.margin;
-    scene->body.margin *= margins;
-    const uint32_t met = spl_scene_sense(scene, still, 1);
-    scene->body.margin = margin;
-    return met == SPL_CLEAR;
-}
+void spl_ends_release(spl_ends *ends, spl_host *host) { spl_samples_release(&ends->samples, host); }
 
-static bool try_step(spl_scene *scene, double *state, const double way[3], double distance,
-                     double margins) {
-    const spl_piece there = slide(scene, state, way, distance, distance);
-    if (!spl_box_holds(&scene->bounds, there.from, scene->dimensions) ||
-        !is_clear_by(scene, &there, margins)) {
-        return false;
+bool spl_ends_set(spl_ends *ends, const spl_robot *robot, bool is_goal, const double *state,
+                  size_t count) {
+    const spl_world *world = robot->scene->world;
+    const char *name = is_goal ? "goal" : "start";
+    spl_host *host = robot->host;
+    if (count != robot->state_size && !(is_goal && count == robot->dimensions)) {
+        return host->fail(host, SPL_BAD_INPUT, NULL, "%s: %s needs %u numbers (%s), not %zu", name,
+                          world->info.model, world->info.state_size, world->info.state_names,
+                          count);
     }
-    const spl_piece back = slide(scene, state, way, distance, 0);
-    if (is_wall(scene, spl_scene_sense(scene, &back, 1))) {
-        return false;
+    for (size_t i = 0; i < count; i++) {
+        if (!(fabs(state[i]) <= SPL_COORDINATE_LIMIT)) {
+            return host->fail(host, SPL_BAD_INPUT, NULL,
+                              "%s: number %zu is not finite, or beyond the limit of 1e12", name,
+                              i + 1);
+        }
     }
-    memcpy(state, there.from, scene->dimensions * sizeof *state);
+    double local[SPL_STATE_LIMIT] = {0};
+    spl_robot_to_scene(robot, state, count, local);
+    if (!spl_box_holds(&world->sensor_info.range, local, robot->dimensions)) {
+        return host->fail(host, SPL_BAD_INPUT, NULL, "%s: it is beyond the range of the %s sensor",
+                          name, world->info.sensor);
+    }
+    keep(is_goal ? &ends->goal : &ends->start, state, count);
     return true;
 }
 
-static bool step_off(spl_scene *scene, double *state, double margins) {
-    /* A car at a corner must be left beside the wall that it follows, not behind the next. */
-    for (int side = -1; scene->world->info.has_heading && side <= 1; side += 2) {
-        const double heading = state[scene->dimensions];
-        const double way[3] = {-side * sin(heading), side * cos(heading), 0};
-        if (try_step(scene, state, way, scene->hair, margins)) {
-            return true;
-        }
+static bool has_usable_heading(const spl_robot *robot, const spl_end *end) {
+    return !robot->has_heading || end->size <= robot->dimensions ||
+           fabs(end->given[robot->dimensions]) <= SPL_HEADING_LIMIT;
+}
+
+bool spl_ends_are_usable(const spl_ends *ends, const spl_robot *robot) {
+    spl_host *host = robot->host;
+    if (ends->start.size == 0 || ends->goal.size == 0) {
+        return host->fail(host, SPL_BAD_INPUT, NULL, "%s: none was given",
+                          ends->start.size ? "goal" : "start");
     }
-    /* Upward on every axis comes first: a corner that cells share belongs to the cell it names. */
-    for (int i = 0; i < OCTANTS >> (3 - scene->dimensions); i++) {
-        const double up = scene->dimensions == 3;
-        const double way[3] = {i & 1 ? -1 : 1, i & 2 ? -1 : 1, i & 4 ? -up : up};
-        if (try_step(scene, state, way, scene->hair, margins)) {
-            return true;
-        }
+    return (has_usable_heading(robot, &ends->start) && has_usable_heading(robot, &ends->goal)) ||
+           host->fail(host, SPL_BAD_INPUT, NULL, "a heading is beyond the limit of 1e5 radians");
+}
+
+/* Names the box that the end is outside of, in the config's coordinates. */
+static bool refuse_outside(const spl_robot *robot, spl_status status, const spl_end *end) {
+    const spl_world *world = robot->scene->world;
+    const spl_world_info *info = &world->info;
+    const bool is_off_map = world->sensor_info.flags & SPL_SENSOR_WALLED &&
+                            !spl_box_holds(&info->extent, end->given, info->dimensions);
+    const spl_box *box = is_off_map ? &info->extent : &info->bounds;
+    spl_message cause = {0};
+    spl_message_add(&cause, "the %s is outside the %s",
+                    status == SPL_START_OUTSIDE ? "start" : "goal", is_off_map ? "map" : "bounds");
+    for (size_t axis = 0; axis < info->dimensions; axis++) {
+        const char name = "xyz"[axis];
+        spl_message_add(&cause, "%s %c from %.10g to %.10g", axis > 0 ? "," : ":", name,
+                        box->min[axis], box->max[axis]);
     }
-    for (int i = 0; i < ESCAPE_WAYS; i++) {
-        double way[3];
-        spread_way(scene, i, ESCAPE_WAYS, way);
-        if (try_step(scene, state, way, 3 * scene->hair, margins)) {
+    return robot->host->fail(robot->host, status, NULL, "%s", cause.text);
+}
+
+static bool refuse_blocked(const spl_robot *robot, spl_status status) {
+    const char *hint = robot->scene->world->sensor_info.blocked_hint;
+    return robot->host->fail(
+        robot->host, status, NULL, "at the %s, the robot is in an obstacle%s%s",
+        status == SPL_START_BLOCKED ? "start" : "goal", hint ? "; " : "", hint ? hint : "");
+}
+
+static bool place(const spl_robot *robot, double *state, double tolerance) {
+    return tolerance > 0 ? spl_move_clear(robot, state, tolerance) : spl_step_clear(robot, state);
+}
+
+/* Places the goal where it was given or, with a tolerance above 0, as near as it can be. A goal
+ * that is only a position takes the first state there that is clear. */
+static bool place_goal(spl_ends *ends, const spl_robot *robot, double tolerance) {
+    spl_end *goal = &ends->goal;
+    spl_robot_to_scene(robot, goal->given, goal->size, goal->placed);
+    if (goal->size == robot->state_size) {
+        return place(robot, goal->placed, tolerance);
+    }
+    /* Only a footprint's heading can matter, and a tight slot admits few of them. */
+    const bool turns = robot->body.outline;
+    spl_samples *samples = &ends->samples;
+    spl_sample_position(robot, goal->placed, turns && tolerance == 0 ? SPL_GOAL_HEADING_LEVEL : 0,
+                        samples);
+    for (size_t i = 0; i < samples->count && (turns || i == 0); i++) {
+        memcpy(goal->placed, &samples->states.items[i * robot->state_size],
+               robot->state_size * sizeof *goal->placed);
+        if (place(robot, goal->placed, tolerance)) {
             return true;
         }
     }
     return false;
 }
 
-bool spl_step_clear(spl_scene *scene, double *state) {
-    const spl_piece here = spl_state_piece(scene, state);
-    if (is_clear_by(scene, &here, ROOMY_MARGINS)) {
+bool spl_ends_place(spl_ends *ends, const spl_robot *robot, spl_query *query) {
+    spl_end *start = &ends->start;
+    spl_end *goal = &ends->goal;
+    *query = (spl_query){start->placed, goal->placed, goal->size < robot->state_size};
+    ends->goal_moved = false;
+    spl_robot_to_scene(robot, start->given, start->size, start->placed);
+    spl_robot_to_scene(robot, goal->given, goal->size, goal->placed);
+    if (!spl_is_inside(robot, start->placed)) {
+        return refuse_outside(robot, SPL_START_OUTSIDE, start);
+    }
+    if (!spl_is_inside(robot, goal->placed)) {
+        return refuse_outside(robot, SPL_GOAL_OUTSIDE, goal);
+    }
+    if (!place(robot, start->placed, 0)) {
+        return refuse_blocked(robot, SPL_START_BLOCKED);
+    }
+    if (place_goal(ends, robot, 0)) {
         return true;
     }
-    const uint32_t met = spl_scene_sense(scene, &here, 1);
-    if (met == SPL_HALTED || is_wall(scene, met)) {
-        return false;
-    }
-    return step_off(scene, state, ROOMY_MARGINS) || met == SPL_CLEAR || step_off(scene, state, 1);
-}
-
-/* A blocked state's search for room. */
-typedef struct room_search {
-    spl_scene *scene;
-    const double *state;
-    double distance; /* to the nearest clear place so far; until there is one, the tolerance */
-    double way[3];
-    bool found;
-} room_search;
-
-/* Coming in along `way` from `far`, the distance at which the body is a hair short of a shape. */
-static double distance_past(const room_search *escape, const double way[3], uint32_t obstacle,
-                            double far) {
-    const spl_scene *scene = escape->scene;
-    spl_body body = scene->body;
-    body.margin = scene->hair;
-    const spl_piece inward = slide(scene, escape->state, way, far, 0);
-    return far *
-           (1 - spl_min(spl_sweep_first(&body, &inward, spl_scene_shape(scene, obstacle)), 1));
-}
-
-/* Marches out along `way`, an obstacle at a time, and keeps the first clear place if it is the
- * nearest yet. */
-static bool march(room_search *escape, const double way[3]) {
-    spl_scene *scene = escape->scene;
-    const double limit = escape->distance;
-    double distance = 0;
-    for (;;) {
-        const spl_piece there = slide(scene, escape->state, way, distance, distance);
-        const uint32_t met = spl_scene_sense(scene, &there, 1);
-        if (met == SPL_CLEAR) {
-            break;
-        }
-        if (met == SPL_HALTED || distance >= limit) {
-            return false;
-        }
-        const double past = distance_past(escape, way, met, limit);
-        distance = spl_min(spl_max(past, distance + limit / MARCH_STEPS), limit);
-    }
-    const spl_piece back = slide(scene, escape->state, way, distance, 0);
-    const uint32_t last = spl_scene_sense(scene, &back, 1);
-    if (spl_is_obstacle(last)) {
-        distance = distance_past(escape, way, last, distance);
-    }
-    const spl_piece there = slide(scene, escape->state, way, distance, distance);
-    if ((escape->found && distance >= limit) || !spl_is_inside(scene, there.from)) {
-        return false;
-    }
-    escape->distance = distance;
-    escape->found = true;
-    memcpy(escape->way, way, sizeof escape->way);
-    return true;
-}
-
-/* Turns the best direction by ever smaller angles, while that brings the clear place nearer. */
-static void polish(room_search *escape, double angle) {
-    enum { TURNS = 16 };
-    for (int round = 0; round < POLISH_ROUNDS && angle > 1e-7; round++) {
-        bool improved = false;
-        for (int i = 0; i < TURNS; i++) {
-            double way[3];
-            spread_way(escape->scene, i, TURNS, way);
-            for (size_t axis = 0; axis < 3; axis++) {
-                way[axis] = escape->way[axis] + angle * way[axis];
-            }
-            const double length = spl_distance(way, (const double[3]){0}, 3);
-            for (size_t axis = 0; axis < 3; axis++) {
-                way[axis] /= length;
-            }
-            improved |= march(escape, way);
-        }
-        angle *= improved ? 1 : 0.5;
-    }
-}
-
-bool spl_move_clear(spl_scene *scene, double *state, double tolerance) {
-    room_search escape = {.scene = scene, .state = state, .distance = tolerance + 2 * scene->hair};
-    /* Along the axes first, where the faces of boxes and cells are nearest. */
-    for (size_t i = 0; i < 2 * scene->dimensions; i++) {
-        double way[3] = {0};
-        way[i / 2] = i % 2 ? -1 : 1;
-        march(&escape, way);
-    }
-    const int count = scene->dimensions == 2 ? PLANE_WAYS : SPACE_WAYS;
-    for (int i = 0; i < count; i++) {
-        double way[3];
-        spread_way(scene, i, count, way);
-        march(&escape, way);
-    }
-    if (!escape.found) {
-        return false;
-    }
-    polish(&escape, 0.1);
-    const spl_piece there = slide(scene, state, escape.way, escape.distance, escape.distance);
-    memcpy(state, there.from, scene->dimensions * sizeof *state);
-    return spl_step_clear(scene, state);
+    const double tolerance = robot->scene->world->options.goal_tolerance;
+    ends->goal_moved = tolerance > 0 && place_goal(ends, robot, tolerance);
+    return ends->goal_moved || refuse_blocked(robot, SPL_GOAL_BLOCKED);
 }

@@ -1,17 +1,35 @@
-/* Placing a query's start and goal in free space. */
+/* A query's start and goal: as they were given, and as they are placed in the scene. */
 #ifndef SPL_PLANNER_ENDS_H
 #define SPL_PLANNER_ENDS_H
 
-#include "core/planner/motion.h"
+#include "core/planner/scene/motion.h"
 
-/* Whether the position is within the bounds, and on the map if there is nothing but the map. */
-bool spl_is_inside(const spl_scene *scene, const double *position);
+typedef struct spl_end {
+    size_t size;                    /* how many numbers were given; 0 until it is set */
+    double given[SPL_STATE_LIMIT];  /* in the config's coordinates */
+    double placed[SPL_STATE_LIMIT]; /* in the scene's: a whole state, clear of obstacles */
+} spl_end;
 
-/* Whether the body is clear in this state. One that is on the boundary of a solid obstacle counts,
- * and is moved a hair outward. */
-bool spl_step_clear(spl_scene *scene, double *state);
+typedef struct spl_ends {
+    spl_end start;
+    spl_end goal;
+    bool goal_moved; /* by more than a standoff, within planner.goal_tolerance */
+    spl_samples samples;
+} spl_ends;
 
-/* Moves a blocked state to the nearest clear position within `tolerance`, if there is one. */
-bool spl_move_clear(spl_scene *scene, double *state, double tolerance);
+/* Gives zeroed ends the config's start and goal, if it has any. */
+void spl_ends_init(spl_ends *ends, const spl_world_info *world);
+void spl_ends_release(spl_ends *ends, spl_host *host);
+
+/* The next three return false when they refuse, and the scene has the reason. */
+
+bool spl_ends_set(spl_ends *ends, const spl_robot *robot, bool is_goal, const double *state,
+                  size_t count);
+
+/* Whether there is a whole query. */
+bool spl_ends_are_usable(const spl_ends *ends, const spl_robot *robot);
+
+/* Places both in free space, for a robot that has been fitted to them. */
+bool spl_ends_place(spl_ends *ends, const spl_robot *robot, spl_query *query);
 
 #endif

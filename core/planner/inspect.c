@@ -38,47 +38,44 @@ static void show_set(layer_viewer *viewer, const spl_shape_set *set) {
     }
 }
 
-static void show_map(spl_planner *planner, layer_viewer *viewer) {
-    const spl_world *world = planner->world;
+static void show_map(spl_scene *scene, layer_viewer *viewer) {
     const spl_box everywhere = spl_box_grown((spl_box){0}, INFINITY, 3);
-    if (!world->sensor.survey(world->sensor_self, planner->senses.session, &everywhere, show_shape,
-                              viewer)) {
-        spl_host *host = planner->scene.host;
-        host->fail(host, SPL_PLUGIN_ERROR, NULL, "sensor %s: survey() failed", world->info.sensor);
-    }
-    if (!planner->senses.blind) {
-        show_set(viewer, &planner->senses.added);
+    spl_scene_survey(scene, &everywhere, show_shape, viewer);
+    if (!scene->is_blind) {
+        show_set(viewer, &scene->added);
     }
 }
 
-void spl_planner_record(spl_planner *planner, bool record) { planner->senses.recording = record; }
+void spl_planner_record(spl_planner *planner, bool record) {
+    planner->scene.log.keeps_pieces = record;
+}
 
 spl_status spl_planner_inspect(spl_planner *planner, spl_layer layer, spl_layer_sink sink,
                                void *context, spl_error *error) {
-    layer_viewer viewer = {planner->world->sensor_info.origin, sink, context};
+    spl_scene *scene = &planner->scene;
+    layer_viewer viewer = {scene->world->sensor_info.origin, sink, context};
     spl_planner_begin(planner);
     switch (layer) {
     case SPL_LAYER_MAP:
-        show_map(planner, &viewer);
+        show_map(scene, &viewer);
         break;
     case SPL_LAYER_FOUND:
-        show_set(&viewer, &planner->scene.known.set);
+        show_set(&viewer, &scene->known);
         break;
     case SPL_LAYER_PERCEIVED:
-        show_set(&viewer, &planner->senses.added);
+        show_set(&viewer, &scene->added);
         break;
     case SPL_LAYER_SENSED:
-        for (size_t i = 0; i < planner->senses.swept.count; i++) {
-            show_piece(&viewer, NULL, &planner->senses.swept.items[i]);
+        for (size_t i = 0; i < scene->log.pieces.count; i++) {
+            show_piece(&viewer, NULL, &scene->log.pieces.items[i]);
         }
         break;
     case SPL_LAYER_GRAPH:
     case SPL_LAYER_NODES:
-        planner->kind->draw(planner->graph, layer, show_piece, &viewer);
+        spl_strategy_draw(&planner->strategy, layer, show_piece, &viewer);
         break;
     default:
-        planner->scene.host->fail(planner->scene.host, SPL_BAD_INPUT, NULL, "layer: %d is unknown",
-                                  (int)layer);
+        scene->host->fail(scene->host, SPL_BAD_INPUT, NULL, "layer: %d is unknown", (int)layer);
     }
     return spl_services_report(&planner->services, error);
 }

@@ -1,44 +1,46 @@
-/* Writing the planner's route out as the states of its result. */
+/* Cutting a route's motions into the states of a path. */
 #include "core/planner/output.h"
 
 #include "core/geometry/piece.h"
 #include "core/geometry/vector.h"
 
+/* Both are promised to users: see spl_planner_set_step() and sparseplan(1). */
 #define WIDEST_TURN (2 * SPL_PI / 180)
-#define SPECK_HAIRS 100
 #define STATE_COUNT_LIMIT 10000000
 
 /* Appends a state of the scene's, reached in the given direction unless it is the first. */
-static bool append(spl_planner *planner, const double *state, int32_t direction) {
-    spl_scene *scene = &planner->scene;
-    const size_t at = planner->states.count;
-    if (!SPL_RESERVE(scene->host, &planner->states, at + scene->state_size) ||
-        !SPL_RESERVE(scene->host, &planner->directions, planner->directions.count + 1)) {
+static bool append(spl_output *output, const spl_robot *robot, const double *state,
+                   int32_t direction) {
+    const size_t at = output->states.count;
+    if (!SPL_RESERVE(robot->host, &output->states, at + robot->state_size) ||
+        !SPL_RESERVE(robot->host, &output->directions, output->directions.count + 1)) {
         return false;
     }
-    const double *origin = planner->world->sensor_info.origin;
-    for (size_t i = 0; i < scene->state_size; i++) {
-        planner->states.items[at + i] = i < scene->dimensions ? state[i] + origin[i] : state[i];
+    const double *origin = robot->scene->world->sensor_info.origin;
+    for (size_t i = 0; i < robot->state_size; i++) {
+        output->states.items[at + i] = i < robot->dimensions ? state[i] + origin[i] : state[i];
     }
-    planner->states.count += scene->state_size;
+    output->states.count += robot->state_size;
     if (at > 0) {
-        planner->directions.items[planner->directions.count++] = direction < 0 ? -1 : 1;
+        output->directions.items[output->directions.count++] = direction < 0 ? -1 : 1;
     }
     return true;
 }
 
 /* Into how many steps a piece is cut; 0 if that would be too many. */
-static size_t count_steps(spl_planner *planner, const spl_piece *piece) {
+static size_t count_steps(const spl_output *output, const spl_robot *robot,
+                          const spl_piece *piece) {
     double steps = spl_max(1, ceil(fabs(piece->turn) / WIDEST_TURN));
-    if (planner->step > 0) {
+    if (output->step > 0) {
         /* A chord's curve is longer than the chord, and is not run at an even speed. */
         const double length = piece->deviation > 0
                                   ? 2 * spl_piece_length(piece) + 4 * piece->deviation
                                   : spl_piece_length(piece);
-        steps = spl_max(steps, ceil((length + 4 * planner->scene.hair) / planner->step));
+        steps =
+            spl_max(steps, ceil((length + SPL_ON_LINE_STANDOFFS * robot->standoff) / output->step));
     }
-    if (steps + (double)planner->directions.count > STATE_COUNT_LIMIT) {
-        spl_host *host = planner->scene.host;
+    if (steps + (double)output->directions.count > STATE_COUNT_LIMIT) {
+        spl_host *host = robot->host;
         return host->fail(host, SPL_BAD_INPUT, NULL,
                           "step: the path would pass the limit of %d states", STATE_COUNT_LIMIT);
     }
@@ -46,37 +48,33 @@ static size_t count_steps(spl_planner *planner, const spl_piece *piece) {
 }
 
 /* Rounding would hide which curve joins the ends of so short a chord, so it is not a step. */
-static bool is_speck(const spl_planner *planner, const spl_piece *piece) {
-    return planner->step == 0 && piece->deviation > 0 &&
-           spl_piece_length(piece) < SPECK_HAIRS * planner->scene.hair;
+static bool is_negligible(const spl_output *output, const spl_robot *robot,
+                          const spl_piece *piece) {
+    return output->step == 0 && piece->deviation > 0 &&
+           spl_piece_length(piece) < SPL_NEGLIGIBLE_STANDOFFS * robot->standoff;
 }
 
-static bool write_leg(spl_planner *planner, size_t leg) {
-    spl_scene *scene = &planner->scene;
-    const spl_world *world = planner->world;
-    const double *from = spl_route_state(&planner->route, scene, leg);
-    const double *to = spl_route_state(&planner->route, scene, leg + 1);
-    const spl_motion *motion = &planner->route.joints.items[leg].motion;
-    if (!spl_motion_pieces(scene, from, to, motion)) {
-        return false;
-    }
+static bool write_leg(spl_output *output, spl_robot *robot, const spl_route *route, size_t leg) {
+
+    const double *from = spl_route_state(route, robot, leg);
+    const double *to = spl_route_state(route, robot, leg + 1);
+    const spl_motion *motion = &route->waypoints.items[leg].motion;
+    const spl_pieces pieces = spl_motion_pieces(robot, from, to, motion);
     double begun = 0;
-    for (size_t i = 0; i < scene->pieces.count; i++) {
-        const spl_piece *piece = &scene->pieces.items[i];
-        if (i + 1 < scene->pieces.count && is_speck(planner, piece)) {
+    for (size_t i = 0; i < pieces.count; i++) {
+        const spl_piece *piece = &pieces.items[i];
+        if (i + 1 < pieces.count && is_negligible(output, robot, piece)) {
             begun = piece->until;
             continue;
         }
-        const size_t steps = count_steps(planner, piece);
+        const size_t steps = count_steps(output, robot, piece);
         for (size_t step = 1; step <= steps; step++) {
             double state[SPL_STATE_LIMIT];
-            const bool is_last = step == steps && i + 1 == scene->pieces.count;
-            if (!is_last) {
-                const double part = (piece->until - begun) * (double)step / (double)steps;
-                world->model.state_at(world->model_self, from, to, motion,
-                                      step == steps ? piece->until : begun + part, state);
-            }
-            if (!append(planner, is_last ? to : state, piece->direction)) {
+            const bool is_last = step == steps && i + 1 == pieces.count;
+            const double part = (piece->until - begun) * (double)step / (double)steps;
+            const double fraction = step == steps ? piece->until : begun + part;
+            if ((!is_last && !spl_motion_state(robot, from, to, motion, fraction, state)) ||
+                !append(output, robot, is_last ? to : state, piece->direction)) {
                 return false;
             }
         }
@@ -85,34 +83,39 @@ static bool write_leg(spl_planner *planner, size_t leg) {
         }
         begun = piece->until;
     }
-    return true;
+    return pieces.count > 0;
 }
 
-bool spl_write_path(spl_planner *planner) {
-    const spl_route *route = &planner->route;
-    const size_t size = planner->scene.state_size;
-    planner->states.count = planner->directions.count = 0;
-    if (!append(planner, route->states.items, 1)) {
+bool spl_output_write(spl_output *output, spl_robot *robot, const spl_route *route,
+                      const spl_ends *ends, spl_result *result) {
+    const size_t size = robot->state_size;
+    output->states.count = output->directions.count = 0;
+    if (!append(output, robot, route->states.items, 1)) {
         return false;
     }
-    for (size_t leg = 0; leg + 1 < route->joints.count; leg++) {
-        const bool is_needed = route->joints.items[leg].motion.cost > 0 ||
-                               (leg + 2 == route->joints.count && planner->states.count == size);
-        if (is_needed && !write_leg(planner, leg)) {
+    for (size_t leg = 0; leg + 1 < route->waypoints.count; leg++) {
+        const bool is_needed = route->waypoints.items[leg].motion.cost > 0 ||
+                               (leg + 2 == route->waypoints.count && output->states.count == size);
+        if (is_needed && !write_leg(output, robot, route, leg)) {
             return false;
         }
     }
-    /* The ends are those that were given, to the bit, though they were placed a hair away. */
-    spl_result *result = &planner->result;
-    double *states = planner->states.items;
-    if (!result->goal_moved) {
-        memcpy(&states[planner->states.count - size], planner->goal.given,
-               planner->goal.size * sizeof *states);
+    /* The ends are those that were given, to the bit, though they were placed a standoff away. */
+
+    double *states = output->states.items;
+    if (!ends->goal_moved) {
+        memcpy(&states[output->states.count - size], ends->goal.given,
+               ends->goal.size * sizeof *states);
     }
-    memcpy(states, planner->start.given, size * sizeof *states);
-    result->state_count = planner->directions.count + 1;
+    memcpy(states, ends->start.given, size * sizeof *states);
+    result->state_count = output->directions.count + 1;
     result->states = states;
-    result->directions = planner->directions.items;
+    result->directions = output->directions.items;
     result->cost = spl_route_cost(route);
     return true;
+}
+
+void spl_output_release(spl_output *output, spl_host *host) {
+    SPL_RELEASE(host, &output->states);
+    SPL_RELEASE(host, &output->directions);
 }

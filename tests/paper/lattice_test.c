@@ -1,7 +1,7 @@
 /* The lattice: its answers against closed forms and brute force, and its moves. */
 #include "tests/paper/problems.h"
 
-#include "core/planner/paper/lattice.h"
+#include "core/planner/graphs/lattice/moves.h"
 #include "core/planner/state.h"
 
 #define EMPTY "sensor: {plugin: line_intersection}\n"
@@ -59,36 +59,38 @@ Test(lattice, lies_at_multiples_of_the_spacing_wherever_the_obstacles_are) {
     cr_expect_float_eq(found.cost, 6, 1e-9);
 }
 
-static size_t count_moves(const char *model, double spacing, int connectivity, double *dearest) {
+static size_t count_moves(const char *model, double spacing, int connectivity, double *costliest) {
     spl_world *world =
         test_world(EMPTY LATTICE "model: {plugin: %s}", spacing, connectivity, model);
     spl_planner *planner = NULL;
     cr_assert_eq(spl_planner_create(world, &planner, NULL), SPL_OK);
     spl_planner_begin(planner);
-    spl_planner_fit_scene(planner, NULL, 0, 0);
-    spl_moves *moves = &((spl_lattice *)planner->graph)->moves;
-    cr_assert(spl_moves_prepare(moves, &planner->scene, false));
-    const size_t count = moves->moves.count;
-    *dearest = 0;
+    const double origin[3] = {0};
+    spl_planner_fit(planner, origin, origin);
+    spl_moves moves = {0};
+    cr_assert(spl_moves_prepare(&moves, &planner->robot, false));
+    const size_t count = moves.moves.count;
+    *costliest = 0;
     for (size_t i = 0; i < count; i++) {
-        *dearest = fmax(*dearest, moves->moves.items[i].motion.cost);
+        *costliest = fmax(*costliest, moves.moves.items[i].motion.cost);
     }
+    spl_moves_release(&moves, planner->scene.host);
     spl_planner_destroy(planner);
     spl_world_destroy(world);
     return count;
 }
 
 Test(lattice, trims_multiples_and_near_full_turns) {
-    double dearest = 0;
-    cr_expect_eq(count_moves("holonomic2d", 1, 0, &dearest), 4);
-    cr_expect_eq(count_moves("holonomic2d", 1, 1, &dearest), 8);
-    cr_expect_eq(count_moves("holonomic2d", 1, 2, &dearest), 16);
-    cr_expect_eq(count_moves("holonomic2d", 1, 4, &dearest), 48);
-    cr_expect_eq(count_moves("holonomic3d", 1, 0, &dearest), 6);
-    cr_expect_eq(count_moves("holonomic3d", 1, 1, &dearest), 26);
-    cr_expect_eq(count_moves("holonomic3d", 1, 2, &dearest), 98);
-    cr_expect_gt(count_moves("dubins", 0.25, 4, &dearest), 16);
-    cr_expect_lt(dearest, 6);
+    double costliest = 0;
+    cr_expect_eq(count_moves("holonomic2d", 1, 0, &costliest), 4);
+    cr_expect_eq(count_moves("holonomic2d", 1, 1, &costliest), 8);
+    cr_expect_eq(count_moves("holonomic2d", 1, 2, &costliest), 16);
+    cr_expect_eq(count_moves("holonomic2d", 1, 4, &costliest), 48);
+    cr_expect_eq(count_moves("holonomic3d", 1, 0, &costliest), 6);
+    cr_expect_eq(count_moves("holonomic3d", 1, 1, &costliest), 26);
+    cr_expect_eq(count_moves("holonomic3d", 1, 2, &costliest), 98);
+    cr_expect_gt(count_moves("dubins", 0.25, 4, &costliest), 16);
+    cr_expect_lt(costliest, 6);
 }
 
 enum { SIDE = 13, WALLS = 25 };

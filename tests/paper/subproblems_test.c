@@ -1,7 +1,7 @@
 /* Algorithm 1: its answers against other graphs', and its invariant. */
 #include "tests/paper/problems.h"
 
-#include "core/planner/paper/subproblems.h"
+#include "core/planner/graphs/subproblems/subproblems.h"
 #include "core/planner/state.h"
 
 #define ALGORITHM_1 "planner: {graph: subproblems, refine: false}\n"
@@ -47,7 +47,7 @@ Test(subproblems, equals_sparse_for_a_disc) {
 typedef struct fixture {
     spl_world *world;
     spl_planner *planner;
-    spl_scene *scene;
+    spl_robot *robot;
     spl_query query;
     double cost;
     SPL_ARRAY(double) states; /* of the complete graph */
@@ -59,22 +59,22 @@ static fixture open_fixture(const char *problem, const char *sensor) {
     const spl_result *result = spl_planner_plan(self.planner);
     cr_assert_eq(result->status, SPL_OK);
     self.cost = result->cost;
-    self.scene = &self.planner->scene;
-    self.query =
-        (spl_query){.start = self.planner->start.placed, .goal = self.planner->goal.placed};
+    self.robot = &self.planner->robot;
+    self.query = (spl_query){.start = self.planner->ends.start.placed,
+                             .goal = self.planner->ends.goal.placed};
     spl_planner_begin(self.planner);
     return self;
 }
 
 static void close_fixture(fixture *self) {
-    SPL_RELEASE(self->scene->host, &self->states);
+    SPL_RELEASE(self->robot->host, &self->states);
     spl_planner_destroy(self->planner);
     spl_world_destroy(self->world);
 }
 
 static void add_states(fixture *self, const double *states, size_t count) {
-    for (size_t i = 0; i < count * self->scene->state_size; i++) {
-        double *number = SPL_PUSH(self->scene->host, &self->states);
+    for (size_t i = 0; i < count * self->robot->state_size; i++) {
+        double *number = SPL_PUSH(self->robot->host, &self->states);
         cr_assert(number);
         *number = states[i];
     }
@@ -83,21 +83,22 @@ static void add_states(fixture *self, const double *states, size_t count) {
 static bool add_boundary(void *context, const spl_shape *shape) {
     fixture *self = context;
     const uint64_t unused_key = UINT64_MAX - self->states.count;
-    spl_samples *samples = &self->planner->samples;
-    cr_assert(spl_sample_boundary(self->scene, &self->query,
-                                  spl_scene_learn(self->scene, unused_key, shape), 0, samples));
+    spl_samples *samples = &self->planner->ends.samples;
+    cr_assert(spl_sample_boundary(self->robot, &self->query,
+                                  spl_scene_learn(self->robot->scene, unused_key, shape), 0,
+                                  samples));
     add_states(self, samples->states.items, samples->count);
     return true;
 }
 
 static double cheapest_clear_motion(void *context, size_t from, size_t to) {
     fixture *self = context;
-    const double *tail = &self->states.items[from * self->scene->state_size];
-    const double *head = &self->states.items[to * self->scene->state_size];
+    const double *tail = &self->states.items[from * self->robot->state_size];
+    const double *head = &self->states.items[to * self->robot->state_size];
     spl_motion motions[SPL_MOTION_LIMIT];
-    const size_t count = spl_motions(self->scene, tail, head, motions, SPL_MOTION_LIMIT);
+    const size_t count = spl_motions(self->robot, tail, head, motions, SPL_MOTION_LIMIT);
     for (size_t i = 0; i < count; i++) {
-        if (spl_motion_check(self->scene, tail, head, &motions[i]) == SPL_CLEAR) {
+        if (spl_motion_check(self->robot, tail, head, &motions[i]) == SPL_CLEAR) {
             return motions[i].cost;
         }
     }
@@ -109,10 +110,9 @@ static void expect_close_to_complete(const char *problem, const char *sensor) {
     fixture self = open_fixture(problem, sensor);
     add_states(&self, self.query.start, 1);
     add_states(&self, self.query.goal, 1);
-    cr_assert(self.world->sensor.survey(self.world->sensor_self, self.planner->senses.session,
-                                        &SPL_EVERYWHERE, add_boundary, &self));
+    cr_assert(spl_scene_survey(self.robot->scene, &SPL_EVERYWHERE, add_boundary, &self));
     const double complete =
-        cheapest_way(self.states.count / self.scene->state_size, cheapest_clear_motion, &self);
+        cheapest_way(self.states.count / self.robot->state_size, cheapest_clear_motion, &self);
     cr_assert(self.cost >= complete - 1e-9 && self.cost <= 1.001 * complete,
               "%.9f, against the complete graph's %.9f in\n%s", self.cost, complete, sensor);
     close_fixture(&self);
@@ -139,7 +139,7 @@ Test(subproblems, is_close_to_the_complete_graph_in_space) {
     }
 }
 
-static bool list_holds(const spl_subproblems *graph, uint32_t list, uint32_t item) {
+static bool list_holds(const spl_problems *graph, uint32_t list, uint32_t item) {
     while (list != SPL_NONE && graph->links.items[list].item != item) {
         list = graph->links.items[list].next;
     }
@@ -148,22 +148,21 @@ static bool list_holds(const spl_subproblems *graph, uint32_t list, uint32_t ite
 
 /* Whether the child shares an end with its parent, knows that parent, and has no more in its map.
  */
-static bool child_fits(const spl_subproblems *graph, uint32_t parent, uint32_t child) {
-    const spl_search *search = &graph->roadmap.search;
+static bool child_fits(const spl_problems *graph, uint32_t parent, uint32_t child) {
+    const spl_search *search = &graph->roadmap->search;
     bool fits = (spl_search_tail(search, child) == spl_search_tail(search, parent) ||
                  spl_search_head(search, child) == spl_search_head(search, parent)) &&
-                list_holds(graph, graph->problems.items[child].parents, parent);
-    for (uint32_t l = graph->problems.items[child].map; l != SPL_NONE;
-         l = graph->links.items[l].next) {
-        fits &= list_holds(graph, graph->problems.items[parent].map, graph->links.items[l].item);
+                list_holds(graph, graph->all.items[child].parents, parent);
+    for (uint32_t l = graph->all.items[child].map; l != SPL_NONE; l = graph->links.items[l].next) {
+        fits &= list_holds(graph, graph->all.items[parent].map, graph->links.items[l].item);
     }
     return fits;
 }
 
-static bool invariant_holds(const spl_subproblems *graph) {
+static bool invariant_holds(const spl_problems *graph) {
     bool holds = graph->work.count == 0;
-    for (uint32_t parent = 0; parent < graph->problems.count; parent++) {
-        const spl_problem *problem = &graph->problems.items[parent];
+    for (uint32_t parent = 0; parent < graph->all.count; parent++) {
+        const spl_problem *problem = &graph->all.items[parent];
         holds &= (problem->map == SPL_NONE) == (problem->children == SPL_NONE);
         for (uint32_t l = problem->children; l != SPL_NONE; l = graph->links.items[l].next) {
             holds &= child_fits(graph, parent, graph->links.items[l].item);
@@ -171,26 +170,35 @@ static bool invariant_holds(const spl_subproblems *graph) {
     }
     /* Every obstacle has climbed all the way to P(s,g). */
     size_t at_top = 0;
-    for (uint32_t l = graph->problems.items[0].map; l != SPL_NONE; l = graph->links.items[l].next) {
+    for (uint32_t l = graph->all.items[0].map; l != SPL_NONE; l = graph->links.items[l].next) {
         at_top++;
     }
-    return holds && at_top == graph->rims.count;
+    return holds && at_top == graph->boundaries->ranges.count;
+}
+
+/* The graph's own grow(), and how often it has been called. */
+static void (*real_grow)(void *graph, spl_collision collision);
+static size_t steps_taken;
+
+static void grow_and_check(void *graph, spl_collision collision) {
+    real_grow(graph, collision);
+    steps_taken++;
+    cr_assert(invariant_holds(spl_subproblems_of(graph)), "broken after step %zu", steps_taken);
 }
 
 /* Gives the number of steps that were blocked. */
 static size_t expect_invariant_after_every_step(const char *problem, const char *sensor) {
     fixture self = open_fixture(test_format(ALGORITHM_1 "%s", problem), sensor);
-    spl_subproblems *graph = (spl_subproblems *)self.planner->graph;
-    cr_assert(spl_subproblems_begin(graph, &self.query, 0));
-    size_t steps = 0;
-    spl_step step = SPL_STEP_BLOCKED;
-    while ((step = spl_subproblems_step(graph)) == SPL_STEP_BLOCKED) {
-        steps++;
-        cr_assert(invariant_holds(graph), "broken after step %zu in\n%s", steps, sensor);
-    }
-    cr_assert_eq(step, SPL_STEP_SOLVED);
+    spl_search *search = &spl_subproblems_of(self.planner->strategy.graph)->roadmap->search;
+    spl_graph_rules rules = *search->rules;
+    real_grow = rules.grow;
+    rules.grow = grow_and_check;
+    search->rules = &rules;
+    steps_taken = 0;
+    spl_planner_forget(self.planner, SPL_FORGET_SEARCH);
+    cr_assert_eq(spl_planner_plan(self.planner)->status, SPL_OK, "in\n%s", sensor);
     close_fixture(&self);
-    return steps;
+    return steps_taken;
 }
 
 Test(subproblems, keeps_every_childs_map_within_its_parents) {

@@ -1,86 +1,87 @@
 /* Chains: loading, storing and splicing. */
 #include "core/planner/refine/chain.h"
 
-void spl_stop_init(spl_stop *stop, const spl_scene *scene, const double *state) {
-    stop->joint = (spl_joint){.obstacle = SPL_CLEAR};
-    stop->jam = SPL_CLEAR;
-    stop->settled = false;
-    memcpy(stop->state, state, scene->state_size * sizeof *state);
+void spl_point_init(spl_chain_point *point, const spl_robot *robot, const double *state) {
+    point->waypoint = (spl_waypoint){.obstacle = SPL_CLEAR};
+    point->constraint = SPL_CLEAR;
+    point->settled = false;
+    memcpy(point->state, state, robot->state_size * sizeof *state);
 }
 
-double spl_stops_cost(const spl_stop *stops, size_t count) {
+double spl_points_cost(const spl_chain_point *points, size_t count) {
     double cost = 0;
     for (size_t i = 0; i + 1 < count; i++) {
-        cost += stops[i].joint.motion.cost;
+        cost += points[i].waypoint.motion.cost;
     }
     return cost;
 }
 
 bool spl_chain_load(spl_chain *chain, const spl_route *route) {
-    if (!SPL_RESERVE(chain->scene->host, &chain->stops, route->joints.count)) {
+    if (!SPL_RESERVE(chain->robot->host, &chain->points, route->waypoints.count)) {
         return false;
     }
-    chain->stops.count = route->joints.count;
-    for (size_t i = 0; i < route->joints.count; i++) {
-        spl_stop *stop = &chain->stops.items[i];
-        spl_stop_init(stop, chain->scene, spl_route_state(route, chain->scene, i));
-        stop->joint = route->joints.items[i];
+    chain->points.count = route->waypoints.count;
+    for (size_t i = 0; i < route->waypoints.count; i++) {
+        spl_chain_point *point = &chain->points.items[i];
+        spl_point_init(point, chain->robot, spl_route_state(route, chain->robot, i));
+        point->waypoint = route->waypoints.items[i];
     }
     return true;
 }
 
 void spl_chain_store(const spl_chain *chain, spl_route *route) {
-    const spl_scene *scene = chain->scene;
-    const size_t count = chain->stops.count;
-    if (spl_stops_cost(chain->stops.items, count) > spl_route_cost(route) ||
-        !SPL_RESERVE(scene->host, &route->joints, count) ||
-        !SPL_RESERVE(scene->host, &route->states, count * scene->state_size)) {
+    const spl_robot *robot = chain->robot;
+    const size_t count = chain->points.count;
+    if (spl_points_cost(chain->points.items, count) > spl_route_cost(route) ||
+        !spl_route_reserve(route, robot, count)) {
         return;
     }
-    route->joints.count = count;
-    route->states.count = count * scene->state_size;
+    route->waypoints.count = count;
+    route->states.count = count * robot->state_size;
     for (size_t i = 0; i < count; i++) {
-        const spl_stop *stop = &chain->stops.items[i];
-        route->joints.items[i] = stop->joint;
-        memcpy(spl_route_state(route, scene, i), stop->state, scene->state_size * sizeof(double));
+        const spl_chain_point *point = &chain->points.items[i];
+        route->waypoints.items[i] = point->waypoint;
+        memcpy(spl_route_state(route, robot, i), point->state, robot->state_size * sizeof(double));
     }
 }
 
-bool spl_chain_splice(spl_chain *chain, size_t first, size_t last, const spl_stop *stops,
+bool spl_chain_splice(spl_chain *chain, size_t first, size_t last, const spl_chain_point *points,
                       size_t count) {
-    const size_t after = chain->stops.count - last - 1;
-    if (!SPL_RESERVE(chain->scene->host, &chain->stops, first + count + after)) {
+    const size_t after = chain->points.count - last - 1;
+    if (!SPL_RESERVE(chain->robot->host, &chain->points, first + count + after)) {
         return false;
     }
-    spl_stop *items = chain->stops.items;
+    spl_chain_point *items = chain->points.items;
     memmove(&items[first + count], &items[last + 1], after * sizeof *items);
-    memcpy(&items[first], stops, count * sizeof *items);
-    chain->stops.count = first + count + after;
+    memcpy(&items[first], points, count * sizeof *items);
+    chain->points.count = first + count + after;
     for (size_t i = first; i < first + count; i++) {
         items[i].settled = false;
     }
     return true;
 }
 
-static uint32_t confirm(spl_scene *scene, const spl_stop *from, const spl_stop *to,
+static uint32_t confirm(spl_robot *robot, const spl_chain_point *from, const spl_chain_point *to,
                         const spl_motion *motion) {
-    const uint32_t met = spl_motion_check(scene, from->state, to->state, motion);
-    return met != SPL_CLEAR ? met
-                            : spl_scene_sense(scene, scene->pieces.items, scene->pieces.count);
+    const spl_pieces pieces = spl_motion_pieces(robot, from->state, to->state, motion);
+    const uint32_t met = spl_robot_check(robot, pieces.items, pieces.count, 0);
+    return met != SPL_CLEAR ? met : spl_robot_sense(robot, pieces.items, pieces.count);
 }
 
 /* The cheapest motion alone is quicker to find, and mostly settles the matter. */
-bool spl_stop_join(spl_scene *scene, spl_stop *from, const spl_stop *to, double budget) {
+bool spl_point_join(spl_robot *robot, spl_chain_point *from, const spl_chain_point *to,
+                    double budget) {
     spl_motion motions[SPL_REFINE_MOTIONS];
-    size_t count = spl_motions(scene, from->state, to->state, motions, 1);
-    for (size_t i = 0; i < count && motions[i].cost <= budget && !spl_scene_halted(scene); i++) {
-        if (confirm(scene, from, to, &motions[i]) == SPL_CLEAR) {
-            from->joint.motion = motions[i];
-            from->jam = SPL_CLEAR;
+    size_t count = spl_motions(robot, from->state, to->state, motions, 1);
+    for (size_t i = 0; i < count && motions[i].cost <= budget && !spl_scene_halted(robot->scene);
+         i++) {
+        if (confirm(robot, from, to, &motions[i]) == SPL_CLEAR) {
+            from->waypoint.motion = motions[i];
+            from->constraint = SPL_CLEAR;
             return true;
         }
         if (i == 0) {
-            count = spl_motions(scene, from->state, to->state, motions, SPL_REFINE_MOTIONS);
+            count = spl_motions(robot, from->state, to->state, motions, SPL_REFINE_MOTIONS);
         }
     }
     return false;

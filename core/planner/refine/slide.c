@@ -1,6 +1,7 @@
-/* Each round offers every joint a step either way along one of its freedoms, and takes the cheapest
- * clear combination. The costs that this took also give the slope and curvature, from which
- * Newton's method sets the next steps. Where the cost jumps or an obstacle intrudes, they shrink.
+/* Each round tries, for every waypoint, a step either way along one of its freedoms, and takes the
+ * cheapest clear combination. The costs that this took also give the slope and curvature, from
+ * which Newton's method sets the next steps. Where the cost jumps or an obstacle intrudes, they
+ * shrink.
  */
 #include "core/planner/refine/slide.h"
 
@@ -8,130 +9,121 @@
 
 enum { STAY, FORTH, BACK };
 
+/* The most that are tried for one waypoint: enough for a position and a velocity in space. */
 #define FREEDOMS 6
 
-/* A joint that is still moving after this many rounds is creeping past an obstacle, which an edit
- * does better. */
-#define ROUNDS 20
-
-/* A joint's first step in the open, as a part of the room that it has. */
-#define OPEN_STEP 0.125
-
-/* The finest step, as a part of the first. */
-#define FINEST_STEP 2e-3
-
-/* A goal's loose part is wanted for its own sake, so it is found this much more closely. */
-#define GOAL_PRECISION 1e-4
-
 typedef struct freedom {
-    uint32_t axis; /* of the contact's `at`, or of the state */
-    bool quiet;    /* nothing more is to be had here */
+    uint32_t axis;     /* of the contact's `at`, or of the state */
+    bool is_converged; /* nothing more is to be had here */
     double step;
     double finest;
 } freedom;
 
-/* The ways in which a joint may move. */
-typedef struct spl_slack {
-    uint32_t obstacle; /* along which it slides, or SPL_CLEAR if it moves in the open */
+/* The ways in which a waypoint may move. */
+typedef struct spl_freedoms {
+    uint32_t obstacle; /* along which it slides, or SPL_CLEAR if it own in the open */
     uint32_t count;
-    freedom freedoms[FREEDOMS];
+    freedom axes[FREEDOMS];
     freedom *active; /* in this round, or NULL */
     bool moved;
-    uint32_t jams[2]; /* what blocked the motion onward, in the last rounds in which it moved */
+    uint32_t
+        constraints[2]; /* what blocked the motion onward, in the last rounds in which it moved */
     double tolerance;
     /* The parabola in `active`, in units of its step. It has no curvature if the cost has none. */
     double curvature;
     double pivot;    /* these three serve the tridiagonal solver */
-    double coupling; /* with the joint before */
+    double coupling; /* with the waypoint before */
     double vertex;
-} spl_slack;
+} spl_freedoms;
 
-static void add_freedom(spl_slack *slack, size_t axis, double step, double precision) {
-    if (step > 0 && slack->count < FREEDOMS) {
-        slack->freedoms[slack->count++] = (freedom){
-            .axis = (uint32_t)axis, .step = step, .finest = step * FINEST_STEP * precision};
+static void add_freedom(spl_freedoms *own, size_t axis, double step, double precision) {
+    if (step > 0 && own->count < FREEDOMS) {
+        own->axes[own->count++] = (freedom){
+            .axis = (uint32_t)axis, .step = step, .finest = step * SPL_FINEST_STEP * precision};
     }
 }
 
 /* How far one number of a state can sensibly move, between these neighbours. */
-static double room(const spl_scene *scene, const spl_stop *stop, const spl_stop *before,
-                   const spl_stop *after, size_t axis) {
-    if (axis < scene->dimensions) {
-        return spl_min(spl_distance(stop->state, before->state, scene->dimensions),
-                       spl_distance(stop->state, after->state, scene->dimensions));
+static double range_of(const spl_robot *robot, const spl_chain_point *point,
+                       const spl_chain_point *before, const spl_chain_point *after, size_t axis) {
+    if (axis < robot->dimensions) {
+        return spl_min(spl_distance(point->state, before->state, robot->dimensions),
+                       spl_distance(point->state, after->state, robot->dimensions));
     }
-    if (axis == scene->dimensions && (scene->world->model_info.flags & SPL_MODEL_HEADING)) {
+    if (axis == robot->dimensions && (robot->has_heading)) {
         return 1;
     }
     double size = 0;
-    for (size_t k = scene->dimensions; k < scene->state_size; k++) {
-        size = spl_max(size, fabs(stop->state[k]) + fabs(before->state[k]) + fabs(after->state[k]));
+    for (size_t k = robot->dimensions; k < robot->state_size; k++) {
+        size =
+            spl_max(size, fabs(point->state[k]) + fabs(before->state[k]) + fabs(after->state[k]));
     }
     return size > 0 ? size : 1;
 }
 
-static void find_freedoms(const spl_chain *chain, const spl_stop *stop, bool is_end,
-                          spl_slack *slack) {
-    const spl_scene *scene = chain->scene;
-    if (!is_end && stop->joint.obstacle != SPL_CLEAR && scene->world->model.place) {
-        slack->obstacle = stop->joint.obstacle;
+static void find_freedoms(const spl_chain *chain, const spl_chain_point *point, bool is_end,
+                          spl_freedoms *own) {
+    const spl_robot *robot = chain->robot;
+    if (!is_end && point->waypoint.obstacle != SPL_CLEAR && robot->model->place) {
+        own->obstacle = point->waypoint.obstacle;
         for (size_t axis = 0; axis < 2; axis++) {
-            add_freedom(slack, axis, stop->joint.contact.step[axis] / 2, 1);
+            add_freedom(own, axis, point->waypoint.contact.step[axis] / 2, 1);
         }
     } else {
-        const double precision = is_end ? GOAL_PRECISION : 1;
-        slack->tolerance *= precision;
-        for (size_t axis = is_end ? scene->dimensions : 0; axis < scene->state_size; axis++) {
-            const double step = OPEN_STEP * room(scene, stop, stop - 1, stop + !is_end, axis);
-            add_freedom(slack, axis, step, precision);
+        const double precision = is_end ? SPL_GOAL_PRECISION : 1;
+        own->tolerance *= precision;
+        for (size_t axis = is_end ? robot->dimensions : 0; axis < robot->state_size; axis++) {
+            const double step =
+                SPL_OPEN_STEP * range_of(robot, point, point - 1, point + !is_end, axis);
+            add_freedom(own, axis, step, precision);
         }
     }
-    for (size_t k = 0; k < slack->count; k++) {
-        slack->freedoms[k].quiet = stop->settled;
+    for (size_t k = 0; k < own->count; k++) {
+        own->axes[k].is_converged = point->settled;
     }
 }
 
-static void set_choice(const spl_scene *scene, spl_choice *choice, const spl_contact *contact,
+static void set_choice(const spl_robot *robot, spl_choice *choice, const spl_contact *contact,
                        const double *state) {
     choice->exists = true;
     choice->contact = *contact;
-    memcpy(choice->state, state, scene->state_size * sizeof *state);
+    memcpy(choice->state, state, robot->state_size * sizeof *state);
 }
 
-static void offer_step(const spl_chain *chain, const spl_slack *slack, spl_stage *stage,
-                       size_t way) {
-    const freedom *active = slack->active;
+static void propose_step(const spl_chain *chain, const spl_freedoms *own, spl_stage *stage,
+                         size_t way) {
+    const freedom *active = own->active;
     spl_choice *choice = &stage->choices[way];
     if (!active) {
         choice->exists = false;
         return;
     }
     const double step = way == FORTH ? active->step : -active->step;
-    set_choice(chain->scene, choice, &stage->choices[STAY].contact, stage->choices[STAY].state);
-    if (slack->obstacle == SPL_CLEAR) {
+    set_choice(chain->robot, choice, &stage->choices[STAY].contact, stage->choices[STAY].state);
+    if (own->obstacle == SPL_CLEAR) {
         choice->state[active->axis] += step;
     } else {
         choice->contact.at[active->axis] += step;
-        choice->exists = spl_place_contact(chain->scene, chain->query, slack->obstacle,
+        choice->exists = spl_place_contact(chain->robot, chain->query, own->obstacle,
                                            &choice->contact, choice->state);
     }
 }
 
-/* The freedom whose turn it is or, if that is quiet, the next that is not. */
-static freedom *take_turn(spl_slack *slack, uint32_t round) {
-    for (uint32_t k = 0; k < slack->count; k++) {
-        freedom *next = &slack->freedoms[(round + k) % slack->count];
-        if (!next->quiet) {
+/* The freedom whose turn it is or, if that has converged, the next that has not. */
+static freedom *take_turn(spl_freedoms *own, uint32_t round) {
+    for (uint32_t k = 0; k < own->count; k++) {
+        freedom *next = &own->axes[(round + k) % own->count];
+        if (!next->is_converged) {
             return next;
         }
     }
     return NULL;
 }
 
-/* The cost of a joint's motions if it alone takes a step; infinite if something intruded. */
+/* The cost of a waypoint's motions if it alone takes a step; infinite if something intruded. */
 static double cost_alone(const spl_stage *stage, bool is_end, size_t way) {
-    const spl_link *in = &stage[-1].links[STAY][way];
-    const spl_link *out = &stage->links[way][STAY];
+    const spl_trellis_link *in = &stage[-1].links[STAY][way];
+    const spl_trellis_link *out = &stage->links[way][STAY];
     if (in->refused || (!is_end && out->refused)) {
         return INFINITY;
     }
@@ -145,85 +137,85 @@ static double mixed_difference(const spl_stage *stage) {
 }
 
 /* Finds the minimum of the quadratic through this round's costs. */
-static void fit_parabolas(const spl_stage *stages, spl_slack *slacks, size_t count) {
+static void fit_parabolas(const spl_stage *stages, spl_freedoms *all, size_t count) {
     for (size_t i = 1; i < count; i++) {
-        spl_slack *slack = &slacks[i];
+        spl_freedoms *own = &all[i];
         const double forth = cost_alone(&stages[i], i + 1 == count, FORTH);
         const double back = cost_alone(&stages[i], i + 1 == count, BACK);
         const double curvature = forth + back - 2 * cost_alone(&stages[i], i + 1 == count, STAY);
-        slack->curvature = isfinite(curvature) && curvature > 0 ? curvature : 0;
-        slack->pivot = slack->curvature;
-        slack->vertex = (back - forth) / 2;
-        slack->coupling = 0;
-        if (slack->curvature > 0 && slack[-1].curvature > 0) {
+        own->curvature = isfinite(curvature) && curvature > 0 ? curvature : 0;
+        own->pivot = own->curvature;
+        own->vertex = (back - forth) / 2;
+        own->coupling = 0;
+        if (own->curvature > 0 && own[-1].curvature > 0) {
             const double coupling = mixed_difference(&stages[i - 1]);
-            const double ratio = coupling / slack[-1].pivot;
-            if (ratio * coupling < slack->pivot) {
-                slack->coupling = coupling;
-                slack->pivot -= ratio * coupling;
-                slack->vertex -= ratio * slack[-1].vertex;
+            const double ratio = coupling / own[-1].pivot;
+            if (ratio * coupling < own->pivot) {
+                own->coupling = coupling;
+                own->pivot -= ratio * coupling;
+                own->vertex -= ratio * own[-1].vertex;
             }
         }
     }
     double pull = 0;
     for (size_t i = count - 1; i > 0; i--) {
-        spl_slack *slack = &slacks[i];
-        slack->vertex = slack->curvature > 0 ? (slack->vertex - pull) / slack->pivot : 0;
-        pull = slack->coupling * slack->vertex;
+        spl_freedoms *own = &all[i];
+        own->vertex = own->curvature > 0 ? (own->vertex - pull) / own->pivot : 0;
+        pull = own->coupling * own->vertex;
     }
 }
 
-static void next_step(const spl_stage *stage, bool is_end, spl_slack *slack) {
-    freedom *active = slack->active;
+static void next_step(const spl_stage *stage, bool is_end, spl_freedoms *own) {
+    freedom *active = own->active;
     const bool moved = stage->chosen != STAY;
-    if (slack->curvature > 0) {
+    if (own->curvature > 0) {
         const double offset = stage->chosen == BACK ? -1.0 : (double)stage->chosen;
-        const double miss = fabs(slack->vertex - offset);
+        const double miss = fabs(own->vertex - offset);
         /* A parabola over wide steps is trusted only so far. */
-        const double gain = slack->curvature * spl_max(miss * miss / 2, 1.0 / 256);
-        active->quiet = gain < slack->tolerance;
+        const double gain = own->curvature * spl_max(miss * miss / 2, 1.0 / 256);
+        active->is_converged = gain < own->tolerance;
         active->step *= spl_clamp(miss, 1.0 / 8, moved ? 3 : 0.5);
     } else if (moved) {
         active->step *= 1.5;
     } else {
         const double rise =
             spl_min(cost_alone(stage, is_end, FORTH), cost_alone(stage, is_end, BACK));
-        active->quiet = rise - cost_alone(stage, is_end, STAY) < slack->tolerance;
+        active->is_converged = rise - cost_alone(stage, is_end, STAY) < own->tolerance;
         active->step /= 3;
     }
     if (active->step < active->finest) {
         active->step = active->finest;
-        active->quiet = true;
+        active->is_converged = true;
     }
 }
 
-static void wake(spl_slack *slack, const freedom *except) {
-    for (size_t k = 0; k < slack->count; k++) {
-        slack->freedoms[k].quiet &= &slack->freedoms[k] == except;
+static void wake(spl_freedoms *own, const freedom *except) {
+    for (size_t k = 0; k < own->count; k++) {
+        own->axes[k].is_converged &= &own->axes[k] == except;
     }
 }
 
 /* Notes what is in the way of the motion that leaves a stage, if either of its ends was moving. */
-static void note_jam(const spl_stage *stage, spl_slack *slack) {
-    if (slack[0].active || slack[1].active) {
-        slack->jams[1] = slack->jams[0];
-        slack->jams[0] = stage->blocker;
+static void note_constraint(const spl_stage *stage, spl_freedoms *own) {
+    if (own[0].active || own[1].active) {
+        own->constraints[1] = own->constraints[0];
+        own->constraints[0] = stage->blocker;
     }
 }
 
-/* Moves each joint to its choice. One that gains much disturbs its neighbours. */
-static void advance(const spl_scene *scene, spl_stage *stages, spl_slack *slacks, size_t count) {
+/* Moves each waypoint to its choice. One that gains much disturbs its neighbours. */
+static void advance(const spl_robot *robot, spl_stage *stages, spl_freedoms *all, size_t count) {
     for (size_t i = count - 1; i > 0; i--) {
         spl_stage *stage = &stages[i];
         spl_stage *before = &stages[i - 1];
         if (stage->chosen != STAY) {
             const spl_choice *choice = &stage->choices[stage->chosen];
-            set_choice(scene, &stage->choices[STAY], &choice->contact, choice->state);
-            slacks[i].moved = true;
-            if (slacks[i].curvature == 0 || slacks[i].curvature > 8 * slacks[i].tolerance) {
-                wake(&slacks[i - 1], NULL);
-                wake(&slacks[i], slacks[i].active);
-                wake(&slacks[i + 1], NULL);
+            set_choice(robot, &stage->choices[STAY], &choice->contact, choice->state);
+            all[i].moved = true;
+            if (all[i].curvature == 0 || all[i].curvature > 8 * all[i].tolerance) {
+                wake(&all[i - 1], NULL);
+                wake(&all[i], all[i].active);
+                wake(&all[i + 1], NULL);
             }
         }
         before->links[STAY][STAY] = before->links[before->chosen][stage->chosen];
@@ -231,92 +223,94 @@ static void advance(const spl_scene *scene, spl_stage *stages, spl_slack *slacks
     }
 }
 
-/* False when all is quiet, or the scene has halted. */
+/* False when all have converged, or the scene has halted. */
 static bool play_round(spl_slider *slider, const spl_chain *chain, size_t count, uint32_t round) {
     spl_stage *stages = slider->stages.items;
-    spl_slack *slacks = slider->slacks.items;
+    spl_freedoms *all = slider->freedoms.items;
     bool any = false;
     for (size_t i = 0; i < count; i++) {
-        slacks[i].active = take_turn(&slacks[i], round);
-        any |= slacks[i].active != NULL;
-        offer_step(chain, &slacks[i], &stages[i], FORTH);
-        offer_step(chain, &slacks[i], &stages[i], BACK);
+        all[i].active = take_turn(&all[i], round);
+        any |= all[i].active != NULL;
+        propose_step(chain, &all[i], &stages[i], FORTH);
+        propose_step(chain, &all[i], &stages[i], BACK);
     }
-    if (!any || !spl_trellis_solve(chain->scene, stages, count, false)) {
+    if (!any || !spl_trellis_solve(chain->robot, stages, count, false)) {
         return false;
     }
-    fit_parabolas(stages, slacks, count);
+    fit_parabolas(stages, all, count);
     for (size_t i = 1; i < count; i++) {
-        note_jam(&stages[i - 1], &slacks[i - 1]);
-        if (slacks[i].active) {
-            next_step(&stages[i], i + 1 == count, &slacks[i]);
+        note_constraint(&stages[i - 1], &all[i - 1]);
+        if (all[i].active) {
+            next_step(&stages[i], i + 1 == count, &all[i]);
         }
     }
-    advance(chain->scene, stages, slacks, count);
+    advance(chain->robot, stages, all, count);
     return true;
 }
 
-/* Keeps as many of the moves as the sensor confirms. A joint that must go back, or that has not
+/* Keeps as many of the moves as the sensor confirms. A waypoint that must go back, or that has not
  * come to rest, is not settled. */
-static void confirm(spl_slider *slider, const spl_chain *chain, spl_stop *stops, size_t count) {
-    spl_scene *scene = chain->scene;
+static void confirm(spl_slider *slider, const spl_chain *chain, spl_chain_point *points,
+                    size_t count) {
+    spl_robot *robot = chain->robot;
     spl_stage *stages = slider->stages.items;
-    spl_slack *slacks = slider->slacks.items;
+    spl_freedoms *all = slider->freedoms.items;
     for (size_t i = 0; i < count; i++) {
         spl_choice *choices = stages[i].choices;
-        set_choice(scene, &choices[FORTH], &choices[STAY].contact, choices[STAY].state);
-        set_choice(scene, &choices[STAY], &stops[i].joint.contact, stops[i].state);
-        choices[FORTH].exists = slacks[i].moved;
+        set_choice(robot, &choices[FORTH], &choices[STAY].contact, choices[STAY].state);
+        set_choice(robot, &choices[STAY], &points[i].waypoint.contact, points[i].state);
+        choices[FORTH].exists = all[i].moved;
         choices[BACK].exists = false;
-        stages[i].links[STAY][STAY].motion = stops[i].joint.motion;
+        stages[i].links[STAY][STAY].motion = points[i].waypoint.motion;
     }
-    if (!spl_trellis_solve(scene, stages, count, true)) {
+    if (!spl_trellis_solve(robot, stages, count, true)) {
         return;
     }
     for (size_t i = 0; i < count; i++) {
         const spl_stage *stage = &stages[i];
-        const uint32_t *jams = slacks[i].jams;
-        spl_stop *stop = &stops[i];
-        memcpy(stop->state, stage->choices[stage->chosen].state,
-               scene->state_size * sizeof(double));
-        stop->joint.contact = stage->choices[stage->chosen].contact;
-        stop->settled = !slacks[i].moved || (stage->chosen != STAY && !take_turn(&slacks[i], 0));
+        const uint32_t *constraints = all[i].constraints;
+        spl_chain_point *point = &points[i];
+        memcpy(point->state, stage->choices[stage->chosen].state,
+               robot->state_size * sizeof(double));
+        point->waypoint.contact = stage->choices[stage->chosen].contact;
+        point->settled = !all[i].moved || (stage->chosen != STAY && !take_turn(&all[i], 0));
         if (stage->chosen != STAY) {
-            stop->joint.obstacle = slacks[i].obstacle;
+            point->waypoint.obstacle = all[i].obstacle;
         }
         if (i + 1 < count) {
-            stop->joint.motion = stage->links[stage->chosen][stage[1].chosen].motion;
-            stop->jam = jams[0] != SPL_CLEAR ? jams[0] : jams[1];
+            point->waypoint.motion = stage->links[stage->chosen][stage[1].chosen].motion;
+            point->constraint = constraints[0] != SPL_CLEAR ? constraints[0] : constraints[1];
         }
     }
 }
 
-void spl_slide(spl_slider *slider, const spl_chain *chain, spl_stop *stops, size_t count,
+void spl_slide(spl_slider *slider, const spl_chain *chain, spl_chain_point *points, size_t count,
                bool loose_end) {
-    spl_scene *scene = chain->scene;
-    if (!SPL_RESERVE(scene->host, &slider->stages, count) ||
-        !SPL_RESERVE(scene->host, &slider->slacks, count + 1)) {
+    spl_robot *robot = chain->robot;
+    if (!SPL_RESERVE(robot->host, &slider->stages, count) ||
+        !SPL_RESERVE(robot->host, &slider->freedoms, count + 1)) {
         return;
     }
     for (size_t i = 0; i <= count; i++) {
-        spl_slack *slack = &slider->slacks.items[i];
-        *slack = (spl_slack){.obstacle = SPL_CLEAR, .tolerance = chain->tolerance};
-        slack->jams[0] = slack->jams[1] = SPL_CLEAR;
+        spl_freedoms *own = &slider->freedoms.items[i];
+        *own = (spl_freedoms){.obstacle = SPL_CLEAR, .tolerance = chain->tolerance};
+        own->constraints[0] = own->constraints[1] = SPL_CLEAR;
         if (i > 0 && i + !loose_end < count) {
-            find_freedoms(chain, &stops[i], i + 1 == count, slack);
+            find_freedoms(chain, &points[i], i + 1 == count, own);
         }
     }
     for (size_t i = 0; i < count; i++) {
         spl_stage *stage = &slider->stages.items[i];
-        set_choice(scene, &stage->choices[STAY], &stops[i].joint.contact, stops[i].state);
-        stage->links[STAY][STAY].motion = stops[i].joint.motion;
+        set_choice(robot, &stage->choices[STAY], &points[i].waypoint.contact, points[i].state);
+        stage->links[STAY][STAY].motion = points[i].waypoint.motion;
     }
-    for (uint32_t round = 0; round < ROUNDS && play_round(slider, chain, count, round); round++) {
+    for (uint32_t round = 0; round < SPL_SLIDE_ROUNDS && play_round(slider, chain, count, round);
+         round++) {
     }
-    confirm(slider, chain, stops, count);
+    confirm(slider, chain, points, count);
 }
 
 void spl_slider_release(spl_slider *slider, spl_host *host) {
     SPL_RELEASE(host, &slider->stages);
-    SPL_RELEASE(host, &slider->slacks);
+    SPL_RELEASE(host, &slider->freedoms);
 }

@@ -1,14 +1,9 @@
-/* Finding and measuring a cord's springs. A taut cord touches a box only at its edges, and a
+/* Finding and measuring a band's springs. A taut band touches a box only at its edges, and a
  * polygon only at its vertices, so those alone have springs. */
 #include "core/geometry/piece.h"
+#include "core/geometry/polygon.h"
 #include "core/geometry/sweep.h"
-#include "core/planner/refine/cord.h"
-
-/* A spring's force when it is pressed flat, against a tension of 1. */
-#define FORCE 8
-
-/* The shortest lever that a spring is stiffened for, as a part of its segment. */
-#define LEAST_LEVER 1e-4
+#include "core/planner/refine/band.h"
 
 static double dot(const double *a, const double *b) {
     return a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
@@ -53,12 +48,12 @@ static void measure(spl_spring *spring, const double *from, const double *to) {
 
 /* One segment's search for springs. */
 typedef struct gatherer {
-    spl_cord *cord;
+    spl_band *band;
     uint32_t segment;
     spl_sweep sweep;
 } gatherer;
 
-/* The cord's ends cannot move, so a spring that reached past one would press for ever. */
+/* The band's ends cannot move, so a spring that reached past one would press for ever. */
 static void stop_short_of(spl_spring *spring, const double *end, double margin) {
     spl_spring probe = *spring;
     measure(&probe, end, end);
@@ -66,26 +61,26 @@ static void stop_short_of(spl_spring *spring, const double *end, double margin) 
 }
 
 static void add_spring(const gatherer *g, spl_spring *spring, bool always) {
-    spl_cord *cord = g->cord;
-    const spl_knot *knot = &cord->knots.items[g->segment];
+    spl_band *band = g->band;
+    const spl_band_point *point = &band->points.items[g->segment];
     spring->segment = g->segment;
-    spring->padding = cord->padding;
-    measure(spring, knot[0].at, knot[1].at);
-    if (!always && spring->gap > cord->padding + cord->skin) {
+    spring->padding = band->padding;
+    measure(spring, point[0].at, point[1].at);
+    if (!always && spring->gap > band->padding + band->skin) {
         return;
     }
-    /* Near an end of the cord, a spring has only a short lever on the knot that can move. */
+    /* Near an end of the band, a spring has only a short lever on the point that can move. */
     double lever = 1;
     if (g->segment == 0) {
-        stop_short_of(spring, knot[0].at, cord->scene->body.margin);
+        stop_short_of(spring, point[0].at, band->robot->body.margin);
         lever = spring->along;
     }
-    if (g->segment + 2 == cord->knots.count) {
-        stop_short_of(spring, knot[1].at, cord->scene->body.margin);
+    if (g->segment + 2 == band->points.count) {
+        stop_short_of(spring, point[1].at, band->robot->body.margin);
         lever = 1 - spring->along;
     }
-    spring->stiffness = FORCE / (spring->padding * spl_max(lever, LEAST_LEVER));
-    spl_spring *kept = SPL_PUSH(cord->scene->host, &cord->springs);
+    spring->stiffness = SPL_SPRING_FORCE / (spring->padding * spl_max(lever, SPL_LEAST_LEVER));
+    spl_spring *kept = SPL_PUSH(band->robot->host, &band->springs);
     if (kept) {
         *kept = *spring;
     }
@@ -117,11 +112,11 @@ static uint32_t facing_edges(const spl_sweep *sweep, const spl_box *box, double 
         const size_t u = (along + 1) % 3;
         const size_t v = (along + 2) % 3;
         const spl_vec way = {sweep->travel[u], sweep->travel[v]};
-        const double square = spl_dot(way, way);
+
         for (uint32_t i = 0; i < 4; i++) {
             const spl_vec offset = {from[u] - (i & 1 ? box->max[u] : box->min[u]),
                                     from[v] - (i & 2 ? box->max[v] : box->min[v])};
-            const double part = square > 0 ? spl_clamp(-spl_dot(offset, way) / square, 0, 1) : 0;
+            const double part = spl_edge_fraction(way, spl_scale(offset, -1));
             const spl_vec apart = spl_add(offset, spl_scale(way, part));
             const bool faces =
                 (i & 1 ? apart.x : -apart.x) >= -skin && (i & 2 ? apart.y : -apart.y) >= -skin;
@@ -135,34 +130,34 @@ static uint32_t facing_edges(const spl_sweep *sweep, const spl_box *box, double 
 /* Every obstacle within the skin gets a spring, so that crossing it is noticed. */
 static bool gather_obstacle(void *context, uint32_t obstacle) {
     const gatherer *g = context;
-    spl_scene *scene = g->cord->scene;
-    const spl_shape *shape = spl_scene_shape(scene, obstacle);
+    spl_robot *robot = g->band->robot;
+    const spl_shape *shape = spl_scene_shape(robot->scene, obstacle);
     if (spl_sweep_meets(&g->sweep, shape)) {
-        const size_t before = g->cord->springs.count;
+        const size_t before = g->band->springs.count;
         uint32_t edges =
             shape->kind == SPL_SHAPE_CUBOID
-                ? facing_edges(&g->sweep, &shape->bounds, g->cord->skin + g->cord->padding)
+                ? facing_edges(&g->sweep, &shape->bounds, g->band->skin + g->band->padding)
                 : (1U << shape->vertex_count) - 1;
-        spl_spring spring = {.obstacle = obstacle, .radius = scene->body.radius + shape->radius};
+        spl_spring spring = {.obstacle = obstacle, .radius = robot->body.radius + shape->radius};
         for (; edges; edges &= edges - 1) {
             set_edge(&spring, shape, (uint32_t)__builtin_ctz(edges));
             add_spring(g, &spring, false);
         }
-        if (g->cord->springs.count == before) {
+        if (g->band->springs.count == before) {
             set_edge(&spring, shape, 0);
             add_spring(g, &spring, true);
         }
     }
-    return !spl_scene_halted(scene);
+    return !spl_scene_halted(robot->scene);
 }
 
 static void gather_bounds(const gatherer *g) {
-    const spl_scene *scene = g->cord->scene;
-    const double *at = g->cord->knots.items[g->segment + 1].at;
-    for (size_t i = 0; i < 2 * scene->dimensions; i++) {
+    const spl_robot *robot = g->band->robot;
+    const double *at = g->band->points.items[g->segment + 1].at;
+    for (size_t i = 0; i < 2 * robot->dimensions; i++) {
         const size_t axis = i / 2;
-        const double bound = i % 2 ? scene->bounds.max[axis] : scene->bounds.min[axis];
-        if (fabs(at[axis] - bound) < g->cord->padding + g->cord->skin) {
+        const double bound = i % 2 ? robot->bounds.max[axis] : robot->bounds.min[axis];
+        if (fabs(at[axis] - bound) < g->band->padding + g->band->skin) {
             spl_spring spring = {.obstacle = SPL_BOUND(axis, i % 2), .along = 1};
             spring.edge[0][axis] = bound;
             spring.normal[axis] = i % 2 ? -1 : 1;
@@ -171,61 +166,61 @@ static void gather_bounds(const gatherer *g) {
     }
 }
 
-bool spl_cord_find_springs(spl_cord *cord) {
-    spl_scene *scene = cord->scene;
-    const spl_knot *knots = cord->knots.items;
-    spl_body wide = scene->body;
-    wide.reach = wide.radius += cord->padding + cord->skin;
-    cord->springs.count = 0;
-    for (uint32_t i = 0; i + 1 < cord->knots.count && !spl_scene_halted(scene); i++) {
-        const spl_piece piece = spl_piece_line(knots[i].at, knots[i + 1].at, 3);
-        gatherer g = {.cord = cord, .segment = i};
+bool spl_band_find_springs(spl_band *band) {
+    spl_robot *robot = band->robot;
+    const spl_band_point *points = band->points.items;
+    spl_body wide = robot->body;
+    wide.reach = wide.radius += band->padding + band->skin;
+    band->springs.count = 0;
+    for (uint32_t i = 0; i + 1 < band->points.count && !spl_scene_halted(robot->scene); i++) {
+        const spl_piece piece = spl_piece_line(points[i].at, points[i + 1].at, 3);
+        gatherer g = {.band = band, .segment = i};
         spl_sweep_prepare(&g.sweep, &wide, &piece);
-        spl_shape_set_visit(&scene->known.set, &g.sweep.bounds, gather_obstacle, &g);
-        if (i + 2 < cord->knots.count) {
+        spl_shape_set_visit(&robot->scene->known, &g.sweep.bounds, gather_obstacle, &g);
+        if (i + 2 < band->points.count) {
             gather_bounds(&g);
         }
     }
-    return !spl_scene_failed(scene);
+    return !spl_scene_failed(robot->scene);
 }
 
 /* Whether the line itself meets the obstacle, so that the springs no longer know its side. */
-static bool crosses(const spl_cord *cord, const spl_spring *spring) {
-    const spl_knot *knot = &cord->knots.items[spring->segment];
-    const spl_body point = {.margin = cord->scene->body.margin};
-    const spl_piece piece = spl_piece_line(knot[0].trial, knot[1].trial, 3);
+static bool crosses(const spl_band *band, const spl_spring *spring) {
+    const spl_band_point *point = &band->points.items[spring->segment];
+    const spl_body bare = {.margin = band->robot->body.margin};
+    const spl_piece piece = spl_piece_line(point[0].trial, point[1].trial, 3);
     return spl_is_obstacle(spring->obstacle) &&
-           spl_sweep_touches(&point, &piece, spl_scene_shape(cord->scene, spring->obstacle));
+           spl_sweep_touches(&bare, &piece, spl_scene_shape(band->robot->scene, spring->obstacle));
 }
 
-static double trial_energy(const spl_spring *spring, const spl_knot *knot) {
-    const double moved = spl_max(knot[0].moved, knot[1].moved);
+static double trial_energy(const spl_spring *spring, const spl_band_point *point) {
+    const double moved = spl_max(point[0].moved, point[1].moved);
     if (spring->gap - moved >= spring->padding) {
         return 0;
     }
     spl_spring tried = *spring;
     if (moved > 0) {
-        measure(&tried, knot[0].trial, knot[1].trial);
+        measure(&tried, point[0].trial, point[1].trial);
     }
     const double pressed = spl_max(tried.padding - tried.gap, 0);
     return tried.stiffness * pressed * pressed / 2;
 }
 
-double spl_cord_trial_energy(const spl_cord *cord) {
-    const spl_knot *knots = cord->knots.items;
-    const spl_spring *springs = cord->springs.items;
+double spl_band_trial_energy(const spl_band *band) {
+    const spl_band_point *points = band->points.items;
+    const spl_spring *springs = band->springs.items;
     double energy = 0;
-    for (size_t i = 0; i + 1 < cord->knots.count; i++) {
-        energy += spl_distance(knots[i].trial, knots[i + 1].trial, 3);
+    for (size_t i = 0; i + 1 < band->points.count; i++) {
+        energy += spl_distance(points[i].trial, points[i + 1].trial, 3);
     }
-    for (size_t i = 0; i < cord->springs.count; i++) {
+    for (size_t i = 0; i < band->springs.count; i++) {
         const spl_spring *spring = &springs[i];
         const bool is_new = i == 0 || spring->obstacle != spring[-1].obstacle ||
                             spring->segment != spring[-1].segment;
-        if (is_new && crosses(cord, spring)) {
+        if (is_new && crosses(band, spring)) {
             return INFINITY;
         }
-        energy += trial_energy(spring, &knots[spring->segment]);
+        energy += trial_energy(spring, &points[spring->segment]);
     }
     return energy;
 }

@@ -2,13 +2,13 @@
 #ifndef SPL_PLANNER_REFINE_TIGHTEN_H
 #define SPL_PLANNER_REFINE_TIGHTEN_H
 
-#include "core/planner/refine/cord.h"
-#include "core/planner/route.h"
+#include "core/planner/refine/band.h"
+#include "core/planner/scene/route.h"
 
-/* Pulls a route taut. It changes only to one that is shorter and that the sensor confirms. `cord`
+/* Pulls a route taut. It changes only to one that is shorter and that the sensor confirms. `band`
  * is working memory. */
-void spl_tighten(spl_cord *cord, spl_route *route);
+void spl_tighten(spl_band *band, spl_route *route);
 
-void spl_cord_release(spl_cord *cord);
+void spl_band_release(spl_band *band);
 
 #endif

@@ -4,11 +4,11 @@
 #include <math.h>
 
 /* Gives a link the cheapest motion that has not been refused. */
-static void offer(spl_scene *scene, spl_stage *stage, size_t from, size_t to) {
-    spl_link *link = &stage->links[from][to];
+static void take_next_motion(spl_robot *robot, spl_stage *stage, size_t from, size_t to) {
+    spl_trellis_link *link = &stage->links[from][to];
     spl_motion motions[SPL_REFINE_MOTIONS];
     if (link->refused < SPL_REFINE_MOTIONS &&
-        spl_motions(scene, stage[0].choices[from].state, stage[1].choices[to].state, motions,
+        spl_motions(robot, stage[0].choices[from].state, stage[1].choices[to].state, motions,
                     link->refused + 1) > link->refused) {
         link->motion = motions[link->refused];
     } else {
@@ -16,16 +16,16 @@ static void offer(spl_scene *scene, spl_stage *stage, size_t from, size_t to) {
     }
 }
 
-static void link_to_next(spl_scene *scene, spl_stage *stage) {
+static void link_to_next(spl_robot *robot, spl_stage *stage) {
     for (size_t from = 0; from < SPL_CHOICES; from++) {
         for (size_t to = 0; to < SPL_CHOICES; to++) {
-            spl_link *link = &stage->links[from][to];
+            spl_trellis_link *link = &stage->links[from][to];
             link->refused = 0;
             link->clear = from == 0 && to == 0;
             if (!stage[0].choices[from].exists || !stage[1].choices[to].exists) {
                 link->motion.cost = INFINITY;
             } else if (!link->clear) {
-                offer(scene, stage, from, to);
+                take_next_motion(robot, stage, from, to);
             }
         }
     }
@@ -56,38 +56,38 @@ static void choose(spl_stage *stages, size_t count) {
 }
 
 /* Whether the chosen link is clear. If it is not, it moves on to its next motion. */
-static bool verify(spl_scene *scene, spl_stage *stage, bool sense) {
-    spl_link *link = &stage->links[stage[0].chosen][stage[1].chosen];
-    if (link->clear || spl_scene_halted(scene)) {
+static bool verify(spl_robot *robot, spl_stage *stage, bool sense) {
+    spl_trellis_link *link = &stage->links[stage[0].chosen][stage[1].chosen];
+    if (link->clear || spl_scene_halted(robot->scene)) {
         return link->clear;
     }
     const double *from = stage[0].choices[stage[0].chosen].state;
     const double *to = stage[1].choices[stage[1].chosen].state;
-    const uint32_t met = sense ? spl_motion_sense(scene, from, to, &link->motion)
-                               : spl_motion_check(scene, from, to, &link->motion);
+    const uint32_t met = sense ? spl_motion_sense(robot, from, to, &link->motion)
+                               : spl_motion_check(robot, from, to, &link->motion);
     link->clear = met == SPL_CLEAR;
     if (!link->clear) {
         stage->blocker = met;
         link->refused++;
-        offer(scene, stage, stage[0].chosen, stage[1].chosen);
+        take_next_motion(robot, stage, stage[0].chosen, stage[1].chosen);
     }
     return link->clear;
 }
 
-bool spl_trellis_solve(spl_scene *scene, spl_stage *stages, size_t count, bool sense) {
+bool spl_trellis_solve(spl_robot *robot, spl_stage *stages, size_t count, bool sense) {
     for (size_t i = 0; i + 1 < count; i++) {
-        if (spl_scene_halted(scene)) {
+        if (spl_scene_halted(robot->scene)) {
             return false;
         }
-        link_to_next(scene, &stages[i]);
+        link_to_next(robot, &stages[i]);
     }
     bool clear = false;
-    while (!clear && !spl_scene_halted(scene)) {
+    while (!clear && !spl_scene_halted(robot->scene)) {
         choose(stages, count);
         clear = true;
         for (size_t i = 0; i + 1 < count; i++) {
-            clear &= verify(scene, &stages[i], sense);
+            clear &= verify(robot, &stages[i], sense);
         }
     }
-    return !spl_scene_failed(scene);
+    return !spl_scene_failed(robot->scene);
 }

@@ -1,4 +1,5 @@
-/* A trellis: a few choices for each joint of a chain, and the cheapest clear way through them. */
+/* A trellis: a few choices for each waypoint of a chain, and the cheapest clear way through them.
+ */
 #ifndef SPL_PLANNER_REFINE_TRELLIS_H
 #define SPL_PLANNER_REFINE_TRELLIS_H
 
@@ -12,16 +13,16 @@ typedef struct spl_choice {
     double state[SPL_STATE_LIMIT];
 } spl_choice;
 
-/* From a choice for one joint to a choice for the next. */
-typedef struct spl_link {
+/* From a choice for one waypoint to a choice for the next. */
+typedef struct spl_trellis_link {
     spl_motion motion; /* of infinite cost if there is none */
     uint32_t refused;  /* how many cheaper motions were blocked */
     bool clear;
-} spl_link;
+} spl_trellis_link;
 
 typedef struct spl_stage {
-    spl_choice choices[SPL_CHOICES];          /* the first is where the joint is */
-    spl_link links[SPL_CHOICES][SPL_CHOICES]; /* to the next stage; the first is clear */
+    spl_choice choices[SPL_CHOICES];                  /* the first is where the waypoint is */
+    spl_trellis_link links[SPL_CHOICES][SPL_CHOICES]; /* to the next stage; the first is clear */
     uint32_t chosen;
     uint32_t blocker;              /* the last thing to block one of the links, or SPL_CLEAR */
     double to_go[SPL_CHOICES];     /* the least cost from each choice to the last stage, */
@@ -30,6 +31,6 @@ typedef struct spl_stage {
 
 /* Sets `chosen` in each stage, given the choices and links[0][0].motion. The chosen links are clear
  * of the known map and, with `sense`, confirmed. False if the scene halts. */
-bool spl_trellis_solve(spl_scene *scene, spl_stage *stages, size_t count, bool sense);
+bool spl_trellis_solve(spl_robot *robot, spl_stage *stages, size_t count, bool sense);
 
 #endif

@@ -1,0 +1,77 @@
+/* The refinement loop: slide the waypoints, change which there are, and repeat while it pays. */
+#include "core/planner/refine/refine.h"
+
+#include "core/planner/refine/edit.h"
+#include "core/planner/refine/tighten.h"
+
+struct spl_refiner {
+    spl_chain chain;
+    spl_editor editor;
+    spl_band band;
+};
+
+spl_refiner *spl_refiner_create(spl_robot *robot) {
+    spl_refiner *refiner = spl_allocate(robot->host, 1, sizeof *refiner);
+    if (refiner) {
+        refiner->chain.robot = refiner->band.robot = robot;
+    }
+    return refiner;
+}
+
+void spl_refiner_destroy(spl_refiner *refiner) {
+    if (refiner) {
+        spl_host *host = refiner->chain.robot->host;
+        SPL_RELEASE(host, &refiner->chain.points);
+        spl_editor_release(&refiner->editor, host);
+        spl_band_release(&refiner->band);
+        spl_free(host, refiner);
+    }
+}
+
+static bool all_settled(const spl_chain *chain) {
+    for (size_t i = 0; i < chain->points.count; i++) {
+        if (!chain->points.items[i].settled) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static void refine_chain(spl_refiner *refiner, const spl_query *query, spl_route *route) {
+    spl_chain *chain = &refiner->chain;
+    double cost = spl_route_cost(route);
+    if (!spl_chain_load(chain, route)) {
+        return;
+    }
+    chain->query = query;
+    spl_drop_waypoints(chain);
+    chain->tolerance = SPL_WAYPOINT_GAIN * cost / (double)(chain->points.count - 1);
+    for (int pass = 0; pass < SPL_REFINE_PASSES && !spl_scene_halted(chain->robot->scene); pass++) {
+        spl_slide(&refiner->editor.slider, chain, chain->points.items, chain->points.count,
+                  query->goal_is_position);
+        spl_drop_waypoints(chain);
+        spl_chain_store(chain, route);
+        const double before = cost;
+        cost = spl_route_cost(route);
+        if (pass > 0 && before - cost < SPL_PASS_GAIN * cost) {
+            break;
+        }
+        const bool inserted = spl_insert_contacts(&refiner->editor, chain);
+        if (!spl_cut_corners(chain) && !inserted && all_settled(chain)) {
+            break;
+        }
+    }
+    spl_chain_store(chain, route);
+}
+
+void spl_refine(spl_refiner *refiner, const spl_query *query, spl_route *route) {
+    if (route->waypoints.count < (query->goal_is_position ? 2U : 3U) ||
+        spl_route_cost(route) == 0) {
+        return;
+    }
+    if (refiner->band.robot->info->flags & SPL_MODEL_STRAIGHT) {
+        spl_tighten(&refiner->band, route);
+    } else {
+        refine_chain(refiner, query, route);
+    }
+}

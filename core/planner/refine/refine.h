@@ -1,0 +1,19 @@
+/* Refinement: moving a route's waypoints continuously, so that its cost does not depend on how the
+ * boundaries were sampled. */
+#ifndef SPL_REFINE_REFINE_H
+#define SPL_REFINE_REFINE_H
+
+#include "core/planner/scene/route.h"
+
+/* Working memory, kept between queries. */
+typedef struct spl_refiner spl_refiner;
+
+/* NULL if there is no memory. */
+spl_refiner *spl_refiner_create(spl_robot *robot);
+void spl_refiner_destroy(spl_refiner *refiner);
+
+/* Shortens a route that the sensor has confirmed. Even if the scene halts midway, the route stays
+ * confirmed and costs no more. It may add obstacles to the known map. */
+void spl_refine(spl_refiner *refiner, const spl_query *query, spl_route *route);
+
+#endif

@@ -1,0 +1,240 @@
+/* Calls to the model, with its answers checked. */
+#include "core/planner/scene/motion.h"
+
+#include "core/geometry/shape.h"
+#include "core/geometry/vector.h"
+
+static bool blame_model(const spl_robot *robot, const char *fault) {
+    return robot->host->fail(robot->host, SPL_PLUGIN_ERROR, NULL, "model %s: %s",
+                             robot->model->plugin.name, fault);
+}
+
+static bool are_finite(const double *numbers, size_t count) {
+    double sum = 0;
+    for (size_t i = 0; i < count; i++) {
+        sum += numbers[i];
+    }
+    return isfinite(sum);
+}
+
+size_t spl_motions(const spl_robot *robot, const double *from, const double *to,
+                   spl_motion *motions, size_t capacity) {
+    const size_t count = robot->model->motions(robot->model_self, from, to, motions, capacity);
+    if (count > capacity) {
+        return blame_model(robot, "motions() returned more than it had room for");
+    }
+    for (size_t i = 0; i < count; i++) {
+        if (!(motions[i].cost >= 0 && motions[i].cost < INFINITY)) {
+            return blame_model(robot, "motions() gave a cost that is NaN, negative or infinite");
+        }
+    }
+    return count;
+}
+
+double spl_free_cost(const spl_robot *robot, const double *from, const double *to) {
+    spl_motion motion;
+    return spl_motions(robot, from, to, &motion, 1) ? motion.cost : INFINITY;
+}
+
+double spl_position_bound(const spl_robot *robot, const double *from, const double *to) {
+    return robot->info->cost_per_length * spl_distance(from, to, robot->dimensions);
+}
+
+void spl_lower_bounds(const spl_robot *robot, const double *from, size_t from_stride,
+                      const double *to, size_t to_stride, size_t count, double *bounds) {
+    if (!robot->model->lower_bounds) {
+        for (size_t i = 0; i < count; i++) {
+            bounds[i] = spl_position_bound(robot, &from[i * from_stride], &to[i * to_stride]);
+        }
+        return;
+    }
+    robot->model->lower_bounds(robot->model_self, from, from_stride, to, to_stride, count, bounds);
+    for (size_t i = 0; i < count; i++) {
+        if (!(bounds[i] >= 0)) {
+            blame_model(robot, "lower_bounds() gave a cost that is NaN or negative");
+            bounds[i] = 0;
+        }
+    }
+}
+
+bool spl_motion_state(const spl_robot *robot, const double *from, const double *to,
+                      const spl_motion *motion, double fraction, double *state) {
+    robot->model->state_at(robot->model_self, from, to, motion, fraction, state);
+    if (are_finite(state, robot->state_size)) {
+        return true;
+    }
+    memcpy(state, from, robot->state_size * sizeof *state);
+    return blame_model(robot, "state_at() gave a state that is not finite");
+}
+
+static bool are_near(const spl_robot *robot, const double *a, const double *b) {
+    double gap = 0;
+    for (size_t axis = 0; axis < robot->dimensions; axis++) {
+        gap += fabs(a[axis] - b[axis]);
+    }
+    return gap <= SPL_NEGLIGIBLE_STANDOFFS * robot->standoff;
+}
+
+/* A gap in the pieces would be a stretch of the path that nothing checks. */
+static bool pieces_join(const spl_robot *robot, const double *from, const double *to) {
+    for (size_t i = 0; i < robot->pieces.count; i++) {
+        const spl_piece *piece = &robot->pieces.items[i];
+        if (!are_near(robot, from, piece->from) || !(fabs(piece->turn) <= SPL_TAU) ||
+            !(piece->deviation >= 0)) {
+            return false;
+        }
+        from = piece->to;
+    }
+    return robot->pieces.count > 0 && are_near(robot, from, to);
+}
+
+spl_pieces spl_motion_pieces(spl_robot *robot, const double *from, const double *to,
+                             const spl_motion *motion) {
+    size_t count = SPL_USUAL_PIECES;
+    do {
+        if (!SPL_RESERVE(robot->host, &robot->pieces, count)) {
+            return (spl_pieces){0};
+        }
+        count = robot->model->pieces(robot->model_self, from, to, motion, robot->pieces.items,
+                                     robot->pieces.capacity);
+    } while (count > robot->pieces.capacity);
+    robot->pieces.count = count;
+    if (!pieces_join(robot, from, to)) {
+        blame_model(robot, "pieces() gave pieces that do not join the motion's ends");
+        return (spl_pieces){0};
+    }
+    return (spl_pieces){robot->pieces.items, count};
+}
+
+uint32_t spl_motion_check(spl_robot *robot, const double *from, const double *to,
+                          const spl_motion *motion) {
+    const spl_pieces pieces = spl_motion_pieces(robot, from, to, motion);
+    return pieces.count > 0 ? spl_robot_check(robot, pieces.items, pieces.count, 0) : SPL_HALTED;
+}
+
+uint32_t spl_motion_sense(spl_robot *robot, const double *from, const double *to,
+                          const spl_motion *motion) {
+    const spl_pieces pieces = spl_motion_pieces(robot, from, to, motion);
+    if (pieces.count == 0) {
+        return SPL_HALTED;
+    }
+    const uint32_t met = spl_robot_check_bounds(robot, pieces.items, pieces.count);
+    return met != SPL_CLEAR ? met : spl_robot_sense(robot, pieces.items, pieces.count);
+}
+
+size_t spl_primitive_ends(const spl_robot *robot, const double *state, bool arriving,
+                          double *states, size_t capacity) {
+    if (!robot->model->manoeuvres) {
+        return 0;
+    }
+    size_t count = robot->model->manoeuvres(robot->model_self, state, arriving, states, capacity);
+    count = count < capacity ? count : capacity;
+    return are_finite(states, count * robot->state_size)
+               ? count
+               : blame_model(robot, "manoeuvres() gave a state that is not finite");
+}
+
+/* A request for boundary states, with room for the shape and body that stand for a bound. */
+typedef struct boundary_request {
+    spl_boundary boundary;
+    spl_shape wall;
+    spl_body point;
+} boundary_request;
+
+/* The bounds confine only the reference point, so a model sees one as a wall and a point. */
+static void stand_in_for_bound(const spl_robot *robot, uint32_t bound, boundary_request *request) {
+    const uint32_t axis = (bound - SPL_BOUND(0, 0)) / 2;
+    spl_box face = robot->region;
+    face.min[axis] = face.max[axis] =
+        bound == SPL_BOUND(axis, 0) ? robot->bounds.min[axis] : robot->bounds.max[axis];
+    if (robot->dimensions == 3) {
+        spl_shape_from_box(&request->wall, &face, 3);
+    } else {
+        request->wall = (spl_shape){
+            .kind = SPL_SHAPE_SEGMENT,
+            .vertex_count = 2,
+            .bounds = face,
+            .vertices = {{face.min[0], face.min[1]}, {face.max[0], face.max[1]}},
+        };
+    }
+    request->point = (spl_body){.margin = robot->body.margin};
+    request->boundary.shape = &request->wall;
+    request->boundary.body = &request->point;
+}
+
+static void make_request(const spl_robot *robot, const spl_query *query, uint32_t obstacle,
+                         uint32_t level, boundary_request *request) {
+    request->boundary = (spl_boundary){
+        .size = sizeof request->boundary,
+        .shape = spl_is_obstacle(obstacle) ? spl_scene_shape(robot->scene, obstacle) : NULL,
+        .body = &robot->body,
+        .hair = robot->standoff,
+        .level = level,
+        .start = query->start,
+        .goal = query->goal,
+        .region = robot->region,
+        .resolution = robot->scene->world->sensor_info.resolution,
+    };
+    if (!request->boundary.shape) {
+        stand_in_for_bound(robot, obstacle, request);
+    }
+}
+
+static bool keep_samples(const spl_robot *robot, spl_samples *samples, size_t count) {
+    samples->count = are_finite(samples->states.items, count * robot->state_size) ? count : 0;
+    return samples->count == count || blame_model(robot, "it gave a state that is not finite");
+}
+
+bool spl_sample_boundary(const spl_robot *robot, const spl_query *query, uint32_t obstacle,
+                         uint32_t level, spl_samples *samples) {
+    boundary_request request;
+    make_request(robot, query, obstacle, level, &request);
+    samples->count = 0;
+    size_t count = SPL_USUAL_SAMPLES;
+    do {
+        if (!SPL_RESERVE(robot->host, &samples->contacts, count) ||
+            !SPL_RESERVE(robot->host, &samples->states,
+                         samples->contacts.capacity * robot->state_size)) {
+            return false;
+        }
+        count = robot->model->boundary(robot->model_self, &request.boundary, samples->states.items,
+                                       samples->contacts.items, samples->contacts.capacity);
+    } while (count > samples->contacts.capacity);
+    return keep_samples(robot, samples, count);
+}
+
+bool spl_place_contact(const spl_robot *robot, const spl_query *query, uint32_t obstacle,
+                       const spl_contact *contact, double *state) {
+    if (!robot->model->place) {
+        return false;
+    }
+    boundary_request request;
+    make_request(robot, query, obstacle, 0, &request);
+    return robot->model->place(robot->model_self, &request.boundary, contact, state) &&
+           are_finite(state, robot->state_size);
+}
+
+bool spl_sample_position(const spl_robot *robot, const double *position, uint32_t level,
+                         spl_samples *samples) {
+    const size_t size = robot->state_size;
+    samples->count = 0;
+    size_t count = 1;
+    do {
+        if (!SPL_RESERVE(robot->host, &samples->states, count * size)) {
+            return false;
+        }
+        if (!robot->model->states_at) {
+            memset(samples->states.items, 0, size * sizeof *position);
+            memcpy(samples->states.items, position, robot->dimensions * sizeof *position);
+            break;
+        }
+        count = robot->model->states_at(robot->model_self, position, level, samples->states.items,
+                                        samples->states.capacity / size);
+    } while (count > samples->states.capacity / size);
+    return keep_samples(robot, samples, count);
+}
+
+void spl_samples_release(spl_samples *samples, spl_host *host) {
+    SPL_RELEASE(host, &samples->states);
+    SPL_RELEASE(host, &samples->contacts);
+}

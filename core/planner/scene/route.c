@@ -1,0 +1,31 @@
+/* Routes. */
+#include "core/planner/scene/route.h"
+
+bool spl_route_reserve(spl_route *route, const spl_robot *robot, size_t count) {
+    return SPL_RESERVE(robot->host, &route->waypoints, count) &&
+           SPL_RESERVE(robot->host, &route->states, count * robot->state_size);
+}
+
+spl_waypoint *spl_route_push(spl_route *route, const spl_robot *robot, const double *state) {
+    if (!spl_route_reserve(route, robot, route->waypoints.count + 1)) {
+        return NULL;
+    }
+    memcpy(&route->states.items[route->states.count], state, robot->state_size * sizeof *state);
+    route->states.count += robot->state_size;
+    spl_waypoint *waypoint = &route->waypoints.items[route->waypoints.count++];
+    *waypoint = (spl_waypoint){.obstacle = SPL_CLEAR};
+    return waypoint;
+}
+
+double spl_route_cost(const spl_route *route) {
+    double cost = 0;
+    for (size_t i = 0; i + 1 < route->waypoints.count; i++) {
+        cost += route->waypoints.items[i].motion.cost;
+    }
+    return cost;
+}
+
+void spl_route_release(spl_route *route, spl_host *host) {
+    SPL_RELEASE(host, &route->waypoints);
+    SPL_RELEASE(host, &route->states);
+}

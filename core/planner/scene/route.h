@@ -1,0 +1,38 @@
+/* A route: a path as the planner holds it, from start to goal, as waypoints and motions. */
+#ifndef SPL_SCENE_ROUTE_H
+#define SPL_SCENE_ROUTE_H
+
+#include "core/planner/scene/motion.h"
+
+typedef struct spl_waypoint {
+    uint32_t obstacle;   /* or the bound that it touches; SPL_CLEAR if it touches none */
+    spl_contact contact; /* where it touches */
+    spl_motion motion;   /* to the next waypoint; zero for the last */
+} spl_waypoint;
+
+/* A zeroed route is empty and ready for use. */
+typedef struct spl_route {
+    SPL_ARRAY(spl_waypoint) waypoints;
+    SPL_ARRAY(double) states; /* one for each waypoint */
+} spl_route;
+
+static inline double *spl_route_state(const spl_route *route, const spl_robot *robot, size_t i) {
+    return &route->states.items[i * robot->state_size];
+}
+
+static inline void spl_route_clear(spl_route *route) {
+    route->waypoints.count = route->states.count = 0;
+}
+
+/* Appends a waypoint that touches nothing and has no motion yet; NULL if there is no memory.
+ * `state` must not lie in this route. */
+spl_waypoint *spl_route_push(spl_route *route, const spl_robot *robot, const double *state);
+
+/* Makes room for so many waypoints, so that a route can be replaced with no failure midway. */
+bool spl_route_reserve(spl_route *route, const spl_robot *robot, size_t count);
+
+double spl_route_cost(const spl_route *route);
+
+void spl_route_release(spl_route *route, spl_host *host);
+
+#endif

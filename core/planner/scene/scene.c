@@ -1,0 +1,181 @@
+/* Sensing, and the known map that it fills. */
+#include "core/planner/scene/scene.h"
+
+#include "core/geometry/shape.h"
+#include "core/geometry/vector.h"
+
+/* Sets the keys of added obstacles apart from the sensor's. */
+#define ADDED_KEY(id) (UINT64_C(1) << 63 | (id))
+
+static bool blame_sensor(const spl_scene *scene, const char *fault) {
+    return scene->host->fail(scene->host, SPL_PLUGIN_ERROR, NULL, "sensor %s: %s",
+                             scene->world->info.sensor, fault);
+}
+
+bool spl_scene_open(spl_scene *scene, spl_services *services, const spl_world *world) {
+    scene->services = services;
+    scene->host = &services->host;
+    scene->world = world;
+    scene->contents = world->sensor_info.extent;
+    return !world->sensor.open ||
+           world->sensor.open(world->sensor_self, scene->host, &scene->session) ||
+           blame_sensor(scene, "open() failed");
+}
+
+void spl_scene_close(spl_scene *scene) {
+    if (scene->session) {
+        scene->world->sensor.close(scene->world->sensor_self, scene->host, scene->session);
+    }
+    spl_shape_set_release(&scene->known, scene->host);
+    spl_table_release(&scene->known_ids, scene->host);
+    spl_shape_set_release(&scene->added, scene->host);
+    spl_sensing_log_release(&scene->log, scene->host);
+}
+
+uint32_t spl_scene_learn(spl_scene *scene, uint64_t key, const spl_shape *shape) {
+    uint32_t *id = spl_table_at(&scene->known_ids, scene->host, key);
+    if (!id) {
+        return SPL_HALTED;
+    }
+    if (*id == SPL_ABSENT || spl_scene_is_gone(scene, *id)) {
+        *id = spl_shape_set_add(&scene->known, scene->host, shape);
+    }
+    return *id == SPL_ABSENT ? SPL_HALTED : *id;
+}
+
+static bool is_valid_shape(const spl_shape *shape) {
+    return shape->kind <= SPL_SHAPE_CUBOID && shape->vertex_count <= SPL_SHAPE_VERTICES &&
+           (shape->vertex_count > 0 || shape->kind == SPL_SHAPE_CUBOID);
+}
+
+static bool is_valid_hit(const spl_hit *hit, size_t piece_count) {
+    return hit->piece < piece_count && hit->fraction >= 0 && hit->fraction <= 1 &&
+           is_valid_shape(&hit->shape) && spl_shape_is_finite(&hit->shape);
+}
+
+static spl_sensed ask_sensor(spl_scene *scene, const spl_body *body, const spl_piece *pieces,
+                             size_t count, spl_hit *hit) {
+    const spl_world *world = scene->world;
+    const spl_sensed sensed =
+        world->sensor.sense(world->sensor_self, scene->session, body, pieces, count, hit);
+    if (sensed == SPL_SENSED_CLEAR || (sensed == SPL_SENSED_HIT && is_valid_hit(hit, count))) {
+        return sensed;
+    }
+    blame_sensor(scene,
+                 sensed == SPL_SENSED_HIT ? "sense() gave a malformed hit" : "sense() failed");
+    return SPL_SENSED_FAILURE;
+}
+
+/* Replaces the hit, if there is one, by an added obstacle that comes sooner. */
+static spl_sensed ask_added(const spl_shape_set *added, const spl_body *body,
+                            const spl_piece *pieces, size_t count, spl_sensed sensed,
+                            spl_hit *hit) {
+    const size_t end = sensed == SPL_SENSED_HIT ? hit->piece + 1 : count;
+    for (uint32_t i = 0; i < end; i++) {
+        double fraction = 0;
+        const uint32_t id = spl_shape_set_first(added, body, &pieces[i], &fraction);
+        if (id != SPL_ABSENT &&
+            (sensed == SPL_SENSED_CLEAR || i < hit->piece || fraction < hit->fraction)) {
+            *hit = (spl_hit){ADDED_KEY(id), i, fraction, added->shapes.items[id]};
+            return SPL_SENSED_HIT;
+        }
+    }
+    return sensed;
+}
+
+uint32_t spl_scene_sense(spl_scene *scene, const spl_body *body, const spl_piece *pieces,
+                         size_t count, double *fraction) {
+    double unwanted = 0;
+    fraction = fraction ? fraction : &unwanted;
+    *fraction = 0;
+    if (spl_scene_halted(scene)) {
+        return SPL_HALTED;
+    }
+    scene->sensor_queries++;
+    spl_hit hit;
+    spl_sensed sensed =
+        scene->is_blind ? SPL_SENSED_CLEAR : ask_sensor(scene, body, pieces, count, &hit);
+    if (sensed == SPL_SENSED_FAILURE) {
+        return SPL_HALTED;
+    }
+    if (scene->added.shapes.count > 0) {
+        sensed = ask_added(&scene->added, body, pieces, count, sensed, &hit);
+    }
+    const bool is_hit = sensed == SPL_SENSED_HIT;
+    *fraction = is_hit ? hit.fraction : 1;
+    if (spl_sensing_log_is_on(&scene->log, scene->world) &&
+        !spl_sensing_log_add(&scene->log, scene->host, scene->world, pieces,
+                             is_hit ? hit.piece + 1 : count, *fraction)) {
+        return SPL_HALTED;
+    }
+    return is_hit ? spl_scene_learn(scene, hit.key, &hit.shape) : SPL_CLEAR;
+}
+
+typedef struct survey_sink {
+    spl_shape_sink sink;
+    void *context;
+} survey_sink;
+
+static bool pass_on_if_valid(void *context, const spl_shape *shape) {
+    const survey_sink *next = context;
+    return is_valid_shape(shape) && next->sink(next->context, shape);
+}
+
+bool spl_scene_survey(spl_scene *scene, const spl_box *region, spl_shape_sink sink, void *context) {
+    const spl_world *world = scene->world;
+    return world->sensor.survey(world->sensor_self, scene->session, region, pass_on_if_valid,
+                                &(survey_sink){sink, context}) ||
+           blame_sensor(scene, "survey() failed, or gave a malformed shape");
+}
+
+uint64_t spl_scene_data_read(const spl_scene *scene) {
+    const spl_world *world = scene->world;
+    return world->sensor.data_read ? world->sensor.data_read(world->sensor_self, scene->session)
+                                   : 0;
+}
+
+uint32_t spl_scene_add(spl_scene *scene, const spl_shape *shape) {
+    spl_box_include(&scene->contents, shape->bounds.min, scene->world->info.dimensions);
+    spl_box_include(&scene->contents, shape->bounds.max, scene->world->info.dimensions);
+    return spl_shape_set_add(&scene->added, scene->host, shape);
+}
+
+static bool drop_known(void *context, uint32_t obstacle) {
+    spl_scene *scene = context;
+    spl_shape_set_remove(&scene->known, obstacle);
+    scene->gone++;
+    return true;
+}
+
+bool spl_scene_remove(spl_scene *scene, uint32_t added) {
+    spl_shape_set_remove(&scene->added, added);
+    const uint32_t known = spl_table_get(&scene->known_ids, ADDED_KEY(added));
+    return known != SPL_ABSENT && !spl_scene_is_gone(scene, known) && drop_known(scene, known);
+}
+
+/* NULL is everywhere. */
+static void make_sensor_forget(const spl_scene *scene, const spl_box *region) {
+    const spl_world *world = scene->world;
+    if (world->sensor.forget) {
+        world->sensor.forget(world->sensor_self, scene->session, region);
+    }
+}
+
+bool spl_scene_invalidate(spl_scene *scene, const spl_box *region) {
+    const size_t gone = scene->gone;
+    make_sensor_forget(scene, region);
+    spl_shape_set_visit(&scene->known, region, drop_known, scene);
+    return scene->gone > gone;
+}
+
+void spl_scene_clear_known(spl_scene *scene) {
+    spl_shape_set_clear(&scene->known);
+    spl_table_clear(&scene->known_ids);
+    scene->gone = 0;
+}
+
+void spl_scene_forget(spl_scene *scene) {
+    make_sensor_forget(scene, NULL);
+    spl_scene_clear_known(scene);
+    spl_sensing_log_clear(&scene->log);
+}

@@ -1,0 +1,44 @@
+/* The strategy: how a query is answered, and with which graph. */
+#ifndef SPL_PLANNER_STRATEGY_H
+#define SPL_PLANNER_STRATEGY_H
+
+#include "core/planner/refine/refine.h"
+#include "core/planner/search/graph.h"
+
+typedef struct spl_strategy {
+    spl_robot *robot;
+    const spl_graph_kind *kind;
+    void *graph;
+    bool is_interrupted; /* a limit or a failure has cut its search short */
+    spl_change change;   /* what it has yet to hear */
+    spl_refiner *refiner;
+    spl_route route;  /* the last answer */
+    bool route_holds; /* that is still the best way along itself, unless it is blocked */
+} spl_strategy;
+
+/* Readies a zeroed strategy. Close it even if this fails. */
+bool spl_strategy_open(spl_strategy *strategy, spl_robot *robot);
+void spl_strategy_close(spl_strategy *strategy);
+
+/* Drops the graph and the last answer. */
+void spl_strategy_reset(spl_strategy *strategy);
+
+/* These say that obstacles may have appeared within a shape, that some have left the known map, and
+ * that the goal is another. */
+void spl_strategy_note_appeared(spl_strategy *strategy, const spl_shape *shape);
+void spl_strategy_note_vanished(spl_strategy *strategy);
+void spl_strategy_note_new_goal(spl_strategy *strategy);
+
+/* The best route, which lasts until the next call; or NULL, and the scene has the reason. There may
+ * be one although a limit has been reached. */
+const spl_route *spl_strategy_solve(spl_strategy *strategy, const spl_query *query);
+
+/* Ends a query, once the graph's size has been read. `is_final` says that the route was written out
+ * as the best to the goal that was given. */
+void spl_strategy_finish(spl_strategy *strategy, bool is_final);
+
+/* As in spl_graph_kind. */
+spl_graph_size spl_strategy_size(const spl_strategy *strategy);
+void spl_strategy_draw(spl_strategy *strategy, spl_layer layer, spl_layer_sink sink, void *context);
+
+#endif
