@@ -1,7 +1,7 @@
 /* Messages for the user, built up in a buffer of fixed size. */
 #include "core/base/message.h"
 
-#include "core/config/encoding.h"
+#include "core/base/utf8.h"
 
 #include <locale.h>
 #include <stdio.h>

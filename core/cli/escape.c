@@ -1,40 +1,28 @@
 /* Users' text, made safe for each format. */
 #include "core/cli/escape.h"
 
+#include "core/base/utf8.h"
+
 #include <ctype.h>
 
 static const char REPLACEMENT[] = "\xEF\xBF\xBD";
 
-/* The length of the UTF-8 sequence here, or 0 if it is malformed or is no character in XML. */
-static size_t sequence_length(const unsigned char *at) {
-    static const uint32_t smallest[] = {0, 0, 0x80, 0x800, 0x10000};
-    if (at[0] < 0xC0 || at[0] > 0xF7) {
-        return 0;
-    }
-    const size_t length = 2U + (at[0] >= 0xE0) + (at[0] >= 0xF0);
-    uint32_t code = at[0] & (0x7FU >> length);
-    for (size_t i = 1; i < length; i++) {
-        if ((at[i] & 0xC0) != 0x80) {
-            return 0;
-        }
-        code = code << 6 | (at[i] & 0x3FU);
-    }
-    const bool surrogate = code >= 0xD800 && code <= 0xDFFF;
-    const bool reserved = code == 0xFFFE || code == 0xFFFF || code > 0x10FFFF;
-    return code < smallest[length] || surrogate || reserved ? 0 : length;
+/* U+FFFE and U+FFFF are valid UTF-8, but XML forbids them. */
+static bool is_noncharacter(const char *at) {
+    return strncmp(at, "\xEF\xBF\xBE", 3) == 0 || strncmp(at, "\xEF\xBF\xBF", 3) == 0;
 }
 
 static void put_escaped(cli_text *text, const char *string, void (*put_ascii)(cli_text *, char)) {
-    while (*string) {
-        const size_t length = sequence_length((const unsigned char *)string);
-        if (length > 0) {
-            cli_put_bytes(text, string, length);
-        } else if ((unsigned char)*string < 0x80) {
+    for (const char *end = string + strlen(string); string < end;) {
+        const size_t size = is_noncharacter(string) ? 0 : spl_utf8_size(string, end);
+        if (size == 0) {
+            cli_put(text, REPLACEMENT);
+        } else if (size == 1) {
             put_ascii(text, *string);
         } else {
-            cli_put(text, REPLACEMENT);
+            cli_put_bytes(text, string, size);
         }
-        string += length > 0 ? length : 1;
+        string += size > 0 ? size : 1;
     }
 }
 

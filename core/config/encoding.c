@@ -2,8 +2,9 @@
 #include "core/config/encoding.h"
 
 #include "core/base/array.h"
+#include "core/base/utf8.h"
 
-enum { REPLACEMENT_CODE = 0xfffd, LAST_CODE = 0x10ffff, SURROGATES = 0xd800, LOW_HALF = 0xdc00 };
+enum { REPLACEMENT_CODE = 0xfffd, HIGH_SURROGATES = 0xd800, LOW_SURROGATES = 0xdc00 };
 
 /* Writes a rewritten text or, while `bytes` is NULL, only measures it. */
 typedef struct output {
@@ -22,21 +23,13 @@ static void put(output *out, const char *bytes, size_t size) {
     out->size += size;
 }
 
-static bool is_character(uint32_t code) {
-    return code <= LAST_CODE && (code & ~0x7ffU) != SURROGATES;
-}
-
-static size_t encoded_size(uint32_t code) {
-    return (size_t)1 + (code >= 0x80) + (code >= 0x800) + (code >= 0x10000);
-}
-
 static void put_code(output *out, uint32_t code) {
     static const unsigned char leads[] = {0, 0x00, 0xc0, 0xe0, 0xf0};
-    if (!is_character(code)) {
+    if (!spl_is_character(code)) {
         code = REPLACEMENT_CODE;
         out->replaced = true;
     }
-    const size_t size = encoded_size(code);
+    const size_t size = spl_utf8_encoded_size(code);
     char bytes[4];
     for (size_t i = size - 1; i > 0; i--, code >>= 6) {
         bytes[i] = (char)(0x80 | (code & 0x3f));
@@ -44,25 +37,6 @@ static void put_code(output *out, uint32_t code) {
     bytes[0] = (char)(leads[size] | code);
     put(out, bytes, size);
     out->changed = true;
-}
-
-size_t spl_utf8_size(const char *text, const char *end) {
-    const unsigned char lead = (unsigned char)*text;
-    if (lead < 0x80) {
-        return 1;
-    }
-    const size_t size = (size_t)2 + (lead >= 0xe0) + (lead >= 0xf0);
-    if (lead < 0xc0 || lead >= 0xf8 || (size_t)(end - text) < size) {
-        return 0;
-    }
-    uint32_t code = lead & (0x7fU >> size);
-    for (size_t i = 1; i < size; i++) {
-        if (((unsigned char)text[i] & 0xc0) != 0x80) {
-            return 0;
-        }
-        code = code << 6 | ((unsigned char)text[i] & 0x3f);
-    }
-    return is_character(code) && encoded_size(code) == size ? size : 0;
 }
 
 static uint32_t code_unit(const char *text, size_t width, bool big_endian) {
@@ -83,8 +57,9 @@ static void decode(const char *text, const char *end, size_t width, bool big_end
     for (; (size_t)(end - text) >= width; text += width) {
         uint32_t code = code_unit(text, width, big_endian);
         const uint32_t next = end - text >= 4 ? code_unit(text + 2, 2, big_endian) : 0;
-        if (width == 2 && (code & ~0x3ffU) == SURROGATES && (next & ~0x3ffU) == LOW_HALF) {
-            code = 0x10000 + ((code - SURROGATES) << 10) + (next - LOW_HALF);
+        if (width == 2 && (code & ~0x3ffU) == HIGH_SURROGATES &&
+            (next & ~0x3ffU) == LOW_SURROGATES) {
+            code = 0x10000 + ((code - HIGH_SURROGATES) << 10) + (next - LOW_SURROGATES);
             text += 2;
         }
         put_code(out, code);

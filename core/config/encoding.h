@@ -18,7 +18,4 @@ typedef struct spl_text {
  * its meaning is plain. Every line keeps its number. False if there is no memory. */
 bool spl_text_normalise(spl_text *text, spl_host *host);
 
-/* The bytes in the UTF-8 character at `text`; 0 if it is not one. */
-size_t spl_utf8_size(const char *text, const char *end);
-
 #endif
