@@ -12,4 +12,7 @@ enum {
     SPL_PARAM_LIMIT = 256        /* parameters that a plugin declares */
 };
 
+/* The largest size of any coordinate or length. */
+#define SPL_COORDINATE_LIMIT 1e12
+
 #endif

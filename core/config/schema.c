@@ -2,9 +2,9 @@
 #include "core/config/schema.h"
 
 #include "core/base/number.h"
+#include "core/config/limits.h"
 #include "core/config/spelling.h"
 #include "core/config/value.h"
-#include "core/host/world.h"
 
 #include <math.h>
 
@@ -53,13 +53,14 @@ static bool check_numbers(spl_host *host, const spl_param *param, const spl_valu
     return spl_value_refuse(host, value, wanted.text);
 }
 
-static const spl_value *choose(spl_loader *loader, const spl_param *param, const spl_value *value) {
+static const spl_value *choose(spl_sources *sources, const spl_param *param,
+                               const spl_value *value) {
     spl_spelling spelling = {.word = spl_value_is_scalar(value) ? value->text : ""};
     const char *choice = param->choices;
     for (size_t index = 0; *choice; index++) {
         const size_t length = strcspn(choice, "|");
         if (strlen(spelling.word) == length && memcmp(spelling.word, choice, length) == 0) {
-            spl_value *chosen = spl_loader_copy(loader, value);
+            spl_value *chosen = spl_sources_copy(sources, value);
             if (chosen) {
                 chosen->number = (double)index;
             }
@@ -68,16 +69,16 @@ static const spl_value *choose(spl_loader *loader, const spl_param *param, const
         spl_spelling_consider(&spelling, choice, length);
         choice += length + (choice[length] == '|');
     }
-    spl_host *host = &loader->services.host;
+    spl_host *host = &sources->services->host;
     host->fail(host, SPL_BAD_INPUT, value, "unknown choice '%.80s'%s The choices are %s",
                spelling.word, spl_spelling_guess(&spelling).text, spelling.known.text);
     return NULL;
 }
 
-static const spl_value *resolve_path(spl_loader *loader, const spl_value *value) {
-    spl_host *host = &loader->services.host;
+static const spl_value *resolve_path(spl_sources *sources, const spl_value *value) {
+    spl_host *host = &sources->services->host;
     const char *path = host->resolve(host, value);
-    spl_value *resolved = path ? spl_loader_copy(loader, value) : NULL;
+    spl_value *resolved = path ? spl_sources_copy(sources, value) : NULL;
     if (resolved) {
         resolved->kind = SPL_VALUE_TEXT;
         resolved->text = path;
@@ -107,23 +108,23 @@ static bool check_type(spl_host *host, const spl_param *param, const spl_value *
 }
 
 /* The value as create() gets it; NULL after a failure. */
-static const spl_value *convert(spl_loader *loader, const spl_param *param,
+static const spl_value *convert(spl_sources *sources, const spl_param *param,
                                 const spl_value *value) {
     if (param->type == SPL_PARAM_PATH) {
-        return resolve_path(loader, value);
+        return resolve_path(sources, value);
     }
-    if (!check_type(&loader->services.host, param, value)) {
+    if (!check_type(&sources->services->host, param, value)) {
         return NULL;
     }
-    return param->type == SPL_PARAM_CHOICE ? choose(loader, param, value) : value;
+    return param->type == SPL_PARAM_CHOICE ? choose(sources, param, value) : value;
 }
 
-static const spl_value *default_of(spl_loader *loader, const spl_schema *schema,
+static const spl_value *default_of(spl_sources *sources, const spl_schema *schema,
                                    const spl_param *param) {
-    const char *key = spl_loader_join(loader, schema->key, strlen(schema->key), ".", param->name);
-    const spl_value *value = key ? spl_loader_parse(loader, param->fallback, key) : NULL;
-    value = value ? convert(loader, param, value) : NULL;
-    spl_error *error = &loader->services.error;
+    const char *key = spl_sources_join(sources, schema->key, strlen(schema->key), ".", param->name);
+    const spl_value *value = key ? spl_sources_parse(sources, param->fallback, key) : NULL;
+    value = value ? convert(sources, param, value) : NULL;
+    spl_error *error = &sources->services->error;
     if (!value && error->status == SPL_BAD_INPUT) {
         spl_error_set(error, SPL_PLUGIN_ERROR, "%s declares a default that is not valid: %s",
                       schema->plugin ? schema->plugin : "the core", error->message);
@@ -164,9 +165,9 @@ static bool refuse_key(spl_host *host, const spl_schema *schema, const spl_value
                       schema->plugin ? schema->plugin : "", spelling.known.text);
 }
 
-bool spl_schema_bind(spl_loader *loader, const spl_schema *schema, const spl_value *section,
+bool spl_schema_bind(spl_sources *sources, const spl_schema *schema, const spl_value *section,
                      const spl_value **values) {
-    spl_host *host = &loader->services.host;
+    spl_host *host = &sources->services->host;
     for (size_t i = 0; section && i < spl_value_width(section); i += 2) {
         if (!is_declared(schema, section->items[i].text)) {
             return refuse_key(host, schema, &section->items[i]);
@@ -177,7 +178,7 @@ bool spl_schema_bind(spl_loader *loader, const spl_schema *schema, const spl_val
         const spl_value *given = spl_value_get(section, param->name);
         values[i] = NULL;
         if (given || param->fallback) {
-            values[i] = given ? convert(loader, param, given) : default_of(loader, schema, param);
+            values[i] = given ? convert(sources, param, given) : default_of(sources, schema, param);
             if (!values[i]) {
                 return false;
             }
@@ -187,20 +188,4 @@ bool spl_schema_bind(spl_loader *loader, const spl_schema *schema, const spl_val
         }
     }
     return true;
-}
-
-spl_status spl_config_check(const spl_config *config, const spl_value *map, const spl_param *params,
-                            size_t count, const spl_value **values, spl_error *error) {
-    spl_loader loader;
-    spl_loader_init(&loader, config);
-    if (map->kind == SPL_VALUE_MAP) {
-        spl_schema_bind(&loader, &(spl_schema){"", params, count, NULL}, map, values);
-    } else {
-        spl_value_refuse(&loader.services.host, map, "a map");
-    }
-    spl_loader_finish(&loader);
-    for (size_t i = 0; i < count; i++) {
-        values[i] = spl_value_get(map, params[i].name);
-    }
-    return spl_services_report(&loader.services, error);
 }

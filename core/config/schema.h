@@ -2,7 +2,7 @@
 #ifndef SPL_CONFIG_SCHEMA_H
 #define SPL_CONFIG_SCHEMA_H
 
-#include "core/host/loader.h"
+#include "core/config/sources.h"
 
 typedef struct spl_schema {
     const char *key; /* of the section, dotted; "" for the top */
@@ -12,8 +12,8 @@ typedef struct spl_schema {
 } spl_schema;
 
 /* Gives each parameter its value or its default, as create() gets them. `section` is a map, or
- * NULL if the config has none. The values last until the loader finishes. */
-bool spl_schema_bind(spl_loader *loader, const spl_schema *schema, const spl_value *section,
+ * NULL if the config has none. The values last until the sources are released. */
+bool spl_schema_bind(spl_sources *sources, const spl_schema *schema, const spl_value *section,
                      const spl_value **values);
 
 /* Checks that the value is a number and no larger than a coordinate may be. */

@@ -23,7 +23,7 @@ static bool add_directory(spl_loader *loader, text_list *list, const char *name,
         return true;
     }
     const char *directory =
-        spl_loader_join(loader, name, length - (name[length - 1] == '/'), "/", "");
+        spl_sources_join(&loader->sources, name, length - (name[length - 1] == '/'), "/", "");
     const char **slot = directory ? SPL_PUSH(&loader->services.host, list) : NULL;
     if (slot) {
         *slot = directory;
@@ -33,8 +33,9 @@ static bool add_directory(spl_loader *loader, text_list *list, const char *name,
 
 /* In the order of searching, each with a slash at its end. */
 static bool list_directories(spl_loader *loader, text_list *list) {
-    for (size_t i = 0; loader->config && i < loader->config->plugin_dirs.count; i++) {
-        const char *name = loader->config->plugin_dirs.items[i];
+    const spl_config *config = loader->sources.config;
+    for (size_t i = 0; config && i < config->plugin_dirs.count; i++) {
+        const char *name = config->plugin_dirs.items[i];
         if (!add_directory(loader, list, name, strlen(name))) {
             return false;
         }
@@ -58,7 +59,8 @@ static bool has_suffix(const char *name) {
 static const char *look_up(spl_loader *loader, const text_list *directories, const char *name) {
     for (size_t i = 0; i < directories->count; i++) {
         const char *directory = directories->items[i];
-        const char *path = spl_loader_join(loader, directory, strlen(directory), name, SUFFIX);
+        const char *path =
+            spl_sources_join(&loader->sources, directory, strlen(directory), name, SUFFIX);
         if (!path || access(path, F_OK) == 0) {
             return path;
         }
@@ -76,7 +78,7 @@ static bool scan(spl_loader *loader, const char *directory, spl_names *names) {
     for (const struct dirent *entry = NULL; good && (entry = readdir(listing));) {
         if (has_suffix(entry->d_name)) {
             const size_t length = strlen(entry->d_name) - strlen(SUFFIX);
-            const char *name = spl_loader_join(loader, entry->d_name, length, "", "");
+            const char *name = spl_sources_join(&loader->sources, entry->d_name, length, "", "");
             good = name &&
                    (spl_names_find(names, name) != SPL_ABSENT || spl_names_add(names, host, name));
         }
@@ -160,7 +162,8 @@ static const char *find_by_path(spl_loader *loader, const spl_value *name) {
         host->fail(host, SPL_BAD_INPUT, name, "there is no plugin file %s", path);
         return NULL;
     }
-    return !path || strchr(path, '/') ? path : spl_loader_join(loader, "./", 2, "", path);
+    return !path || strchr(path, '/') ? path
+                                      : spl_sources_join(&loader->sources, "./", 2, "", path);
 }
 
 const char *spl_catalog_find(spl_loader *loader, const spl_value *name, uint32_t kind) {

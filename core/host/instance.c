@@ -15,7 +15,7 @@ static const spl_value *plugin_name(spl_loader *loader, const spl_value *section
     spl_host *host = &loader->services.host;
     const spl_value *name = spl_value_get(section, "plugin");
     if (!name && kind == SPL_PLUGIN_SEARCHER) {
-        return spl_loader_parse(loader, DEFAULT_SEARCHER, "searcher.plugin");
+        return spl_sources_parse(&loader->sources, DEFAULT_SEARCHER, "searcher.plugin");
     }
     if (!name) {
         host->fail(host, SPL_BAD_INPUT, section, "the key 'plugin' is missing: a name or a path");
@@ -48,7 +48,7 @@ bool spl_instance_create(spl_instance *instance, spl_loader *loader, const spl_v
     const spl_schema schema = {spl_kind_name(plugin->kind), plugin->params, plugin->param_count,
                                plugin->name};
     const spl_value *values[SPL_PARAM_LIMIT];
-    if (!spl_schema_bind(loader, &schema, section, values)) {
+    if (!spl_schema_bind(&loader->sources, &schema, section, values)) {
         return false;
     }
     if (plugin->create && !plugin->create(host, values, &instance->self)) {

@@ -87,11 +87,11 @@ const spl_schema spl_bounds_schema = {"bounds", bounds_params, SPL_BOUNDS_KEYS, 
 const spl_schema spl_planner_schema = {"planner", planner_params, PLANNER_KEYS, NULL};
 const spl_schema spl_lattice_schema = {"planner.lattice", lattice_params, LATTICE_KEYS, NULL};
 
-bool spl_read_options(spl_loader *loader, const spl_value *section, spl_options *options) {
+bool spl_read_options(spl_sources *sources, const spl_value *section, spl_options *options) {
     const spl_value *planner[PLANNER_KEYS];
     const spl_value *lattice[LATTICE_KEYS];
-    if (!spl_schema_bind(loader, &spl_planner_schema, section, planner) ||
-        !spl_schema_bind(loader, &spl_lattice_schema, planner[LATTICE], lattice)) {
+    if (!spl_schema_bind(sources, &spl_planner_schema, section, planner) ||
+        !spl_schema_bind(sources, &spl_lattice_schema, planner[LATTICE], lattice)) {
         return false;
     }
     const double bytes = planner[MEMORY_LIMIT]->number * SPL_MEGABYTE;

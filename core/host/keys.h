@@ -26,6 +26,6 @@ extern const spl_schema spl_planner_schema;
 extern const spl_schema spl_lattice_schema;
 
 /* Reads the `planner` section, which may be NULL. */
-bool spl_read_options(spl_loader *loader, const spl_value *section, spl_options *options);
+bool spl_read_options(spl_sources *sources, const spl_value *section, spl_options *options);
 
 #endif

@@ -118,11 +118,11 @@ static bool read_footprint(spl_host *host, const spl_value *list, spl_body *body
     return true;
 }
 
-bool spl_read_robot(spl_loader *loader, const spl_value *section, spl_world_info *info,
+bool spl_read_robot(spl_sources *sources, const spl_value *section, spl_world_info *info,
                     double outline[SPL_FOOTPRINT_LIMIT][2]) {
-    spl_host *host = &loader->services.host;
+    spl_host *host = &sources->services->host;
     const spl_value *values[SPL_ROBOT_KEYS];
-    if (!spl_schema_bind(loader, &spl_robot_schema, section, values)) {
+    if (!spl_schema_bind(sources, &spl_robot_schema, section, values)) {
         return false;
     }
     const spl_value *radius = values[SPL_KEY_RADIUS];

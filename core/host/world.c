@@ -136,7 +136,7 @@ static bool read_bounds(whole_world *whole, const spl_value *section) {
     if (!section) {
         return true;
     }
-    if (!spl_schema_bind(&whole->loader, &spl_bounds_schema, section, values) ||
+    if (!spl_schema_bind(&whole->loader.sources, &spl_bounds_schema, section, values) ||
         !read_point(whole, values[SPL_KEY_MIN], POSITION, info->bounds.min) ||
         !read_point(whole, values[SPL_KEY_MAX], POSITION, info->bounds.max)) {
         return false;
@@ -190,7 +190,7 @@ static bool check_ranges(whole_world *whole, const spl_value *const *top) {
 
 /* The sensor comes last, so that a slip elsewhere is reported before a large map is read. */
 static bool build(whole_world *whole, const spl_value *root) {
-    spl_loader *loader = &whole->loader;
+    spl_sources *sources = &whole->loader.sources;
     const spl_value *top[SPL_TOP_KEYS];
     if (root->kind != SPL_VALUE_MAP) {
         return spl_value_refuse(host_of(whole), root, "a config, with the keys model and sensor");
@@ -201,10 +201,10 @@ static bool build(whole_world *whole, const spl_value *root) {
             "this is a ROS map, not a config; name it in a config's sensor.map, "
             "as in sensor: {plugin: grid, map: FILE}");
     }
-    return spl_schema_bind(loader, &spl_top_schema, root, top) &&
-           spl_read_options(loader, top[SPL_KEY_PLANNER], &whole->world.options) &&
+    return spl_schema_bind(sources, &spl_top_schema, root, top) &&
+           spl_read_options(sources, top[SPL_KEY_PLANNER], &whole->world.options) &&
            create_model(whole, top[SPL_KEY_MODEL]) &&
-           spl_read_robot(loader, top[SPL_KEY_ROBOT], &whole->world.info, whole->outline) &&
+           spl_read_robot(sources, top[SPL_KEY_ROBOT], &whole->world.info, whole->outline) &&
            read_bounds(whole, top[SPL_KEY_BOUNDS]) &&
            read_query(whole, top[SPL_KEY_START], top[SPL_KEY_GOAL]) &&
            create_searcher(whole, top[SPL_KEY_SEARCHER]) &&

@@ -2,13 +2,12 @@
 #ifndef SPL_HOST_WORLD_H
 #define SPL_HOST_WORLD_H
 
+#include "core/config/limits.h"
+
 #include <sparseplan/model.h>
 #include <sparseplan/searcher.h>
 #include <sparseplan/sensor.h>
 #include <sparseplan/world.h>
-
-/* The largest size of any coordinate or length. */
-#define SPL_COORDINATE_LIMIT 1e12
 
 /* The most numbers in a model's state. */
 #define SPL_STATE_LIMIT 64
