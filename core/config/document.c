@@ -11,7 +11,7 @@
 
 typedef struct reader {
     spl_tree tree;
-    spl_text text;
+    spl_yaml_text text;
     yaml_parser_t parser;
     spl_value document; /* where the current one began */
 } reader;
@@ -23,7 +23,7 @@ static spl_value value_at(const reader *yaml, spl_value_kind kind, yaml_mark_t m
                        .column = in_file ? (uint32_t)mark.column + 1 : 0};
 }
 
-static yaml_mark_t mark_of_offset(const spl_text *text, size_t offset) {
+static yaml_mark_t mark_of_offset(const spl_yaml_text *text, size_t offset) {
     yaml_mark_t mark = {0};
     for (size_t i = 0; i < offset && i < text->size; i++) {
         const bool newline = text->bytes[i] == '\n';
@@ -33,7 +33,7 @@ static yaml_mark_t mark_of_offset(const spl_text *text, size_t offset) {
     return mark;
 }
 
-static bool line_is_tab_indented(const spl_text *text, size_t line) {
+static bool line_is_tab_indented(const spl_yaml_text *text, size_t line) {
     size_t i = 0;
     for (; i < text->size && line > 0; i++) {
         line -= text->bytes[i] == '\n';
@@ -178,11 +178,11 @@ static bool check_item_count(const reader *yaml) {
                          SPL_ITEM_LIMIT);
 }
 
-static spl_value *parse(spl_arena *arena, spl_host *host, spl_text text, const char *file,
+static spl_value *parse(spl_arena *arena, spl_host *host, spl_yaml_text text, const char *file,
                         const char *key) {
     reader yaml = {.tree = {.host = host, .arena = arena, .file = file, .key = key}, .text = text};
     spl_value *root = NULL;
-    if (spl_text_normalise(&yaml.text, host) && check_item_count(&yaml) && take_events(&yaml)) {
+    if (spl_yaml_normalise(&yaml.text, host) && check_item_count(&yaml) && take_events(&yaml)) {
         root = spl_arena_take(arena, host, sizeof *root);
     }
     if (root && yaml.tree.pending.count > 0) {
@@ -197,7 +197,7 @@ static spl_value *parse(spl_arena *arena, spl_host *host, spl_text text, const c
 }
 
 spl_value *spl_parse_value(spl_arena *arena, spl_host *host, const char *text, const char *key) {
-    return parse(arena, host, (spl_text){.bytes = text, .size = strlen(text)}, NULL, key);
+    return parse(arena, host, (spl_yaml_text){.bytes = text, .size = strlen(text)}, NULL, key);
 }
 
 bool spl_document_parse(spl_document *document, spl_host *host, const char *text, size_t size,
@@ -207,7 +207,7 @@ bool spl_document_parse(spl_document *document, spl_host *host, const char *text
     }
     document->file = spl_arena_text(&document->arena, host, file, strlen(file));
     if (document->file) {
-        const spl_text whole = {.bytes = text, .size = size};
+        const spl_yaml_text whole = {.bytes = text, .size = size};
         document->root = parse(&document->arena, host, whole, file, NULL);
     }
     return document->root != NULL;

@@ -173,7 +173,7 @@ static void replace_no_break_spaces(const char *text, const char *end, output *o
     }
 }
 
-static bool rewrite(spl_text *text, spl_host *host, rewriter step) {
+static bool rewrite(spl_yaml_text *text, spl_host *host, rewriter step) {
     output out = {0};
     step(text->bytes, text->bytes + text->size, &out);
     if (!out.changed) {
@@ -185,11 +185,11 @@ static bool rewrite(spl_text *text, spl_host *host, rewriter step) {
     }
     step(text->bytes, text->bytes + text->size, &out);
     spl_free(host, text->owned);
-    *text = (spl_text){out.bytes, out.size, out.bytes, text->replaced || out.replaced};
+    *text = (spl_yaml_text){out.bytes, out.size, out.bytes, text->replaced || out.replaced};
     return true;
 }
 
-bool spl_text_normalise(spl_text *text, spl_host *host) {
+bool spl_yaml_normalise(spl_yaml_text *text, spl_host *host) {
     static const char mark[] = "\xef\xbb\xbf";
     if (!rewrite(text, host, decode_wide)) {
         return false;

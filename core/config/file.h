@@ -4,7 +4,7 @@
 
 #include <sparseplan/plugin.h>
 
-/* The bytes of a file or pipe and a NUL after them, in the host's memory. It blames `where`, and
+/* The bytes of a file or pipe and a NUL after them, in the host's memory. It fails at `where`, and
  * returns NULL, for anything else or for more than `limit` bytes. */
 char *spl_read_file(spl_host *host, const spl_value *where, const char *path, size_t limit,
                     size_t *size);

@@ -1,4 +1,4 @@
-/* Offers the right words in place of a wrong one. */
+/* Suggests what a misspelt word may mean. */
 #include "core/config/spelling.h"
 
 #include <string.h>

@@ -1,4 +1,4 @@
-/* Offers the right words in place of a wrong one. */
+/* Suggests what a misspelt word may mean. */
 #ifndef SPL_CONFIG_SPELLING_H
 #define SPL_CONFIG_SPELLING_H
 

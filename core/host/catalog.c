@@ -91,7 +91,7 @@ static int compare_names(const void *a, const void *b) {
     return strcmp(*(const char *const *)a, *(const char *const *)b);
 }
 
-static void offer(const char *path, spl_catalog_sink sink, void *context) {
+static void visit_plugin(const char *path, spl_catalog_sink sink, void *context) {
     spl_services services;
     spl_services_init(&services);
     spl_module module;
@@ -103,7 +103,7 @@ static void offer(const char *path, spl_catalog_sink sink, void *context) {
     }
 }
 
-static void offer_all(spl_loader *loader, const text_list *directories, spl_catalog_sink sink,
+static void visit_all(spl_loader *loader, const text_list *directories, spl_catalog_sink sink,
                       void *context) {
     spl_names names = {0};
     bool good = true;
@@ -116,7 +116,7 @@ static void offer_all(spl_loader *loader, const text_list *directories, spl_cata
     for (size_t i = 0; good && i < names.list.count; i++) {
         const char *path = look_up(loader, directories, names.list.items[i]);
         if (path) {
-            offer(path, sink, context);
+            visit_plugin(path, sink, context);
         }
     }
     spl_names_release(&names, &loader->services.host);
@@ -141,7 +141,7 @@ static void refuse_name(spl_loader *loader, const text_list *directories, const 
     spl_host *host = &loader->services.host;
     const char *what = kind ? spl_kind_name(kind) : "plugin";
     alternatives found = {.spelling = {.word = name->text}, .kind = kind};
-    offer_all(loader, directories, add_alternative, &found);
+    visit_all(loader, directories, add_alternative, &found);
     spl_message rest = {0};
     if (found.spelling.known.length > 0) {
         spl_message_add(&rest, "Those installed are %s", found.spelling.known.text);
@@ -190,12 +190,12 @@ spl_status spl_catalog_visit(const spl_config *config, const char *name, spl_cat
         const spl_value named = {.kind = SPL_VALUE_TEXT, .text = name};
         const char *path = spl_catalog_find(&loader, &named, 0);
         if (path) {
-            offer(path, sink, context);
+            visit_plugin(path, sink, context);
         }
     } else {
         text_list directories = {0};
         if (list_directories(&loader, &directories)) {
-            offer_all(&loader, &directories, sink, context);
+            visit_all(&loader, &directories, sink, context);
         }
         SPL_RELEASE(&loader.services.host, &directories);
     }

@@ -1,4 +1,4 @@
-/* A plugin brought to life from its section of a config. */
+/* An instance of a plugin, created from its section of a config. */
 #include "core/host/instance.h"
 
 #include "core/config/limits.h"
@@ -58,7 +58,7 @@ bool spl_instance_create(spl_instance *instance, spl_loader *loader, const spl_v
     return loader->services.error.status == SPL_OK;
 }
 
-static bool blame(const spl_instance *instance, spl_host *host, const char *problem) {
+static bool fail_contract(const spl_instance *instance, spl_host *host, const char *problem) {
     const spl_plugin *plugin = &instance->module.table.plugin;
     return host->fail(host, SPL_PLUGIN_ERROR, NULL, "the %s %s broke its contract: %s",
                       spl_kind_name(plugin->kind), plugin->name, problem);
@@ -102,7 +102,7 @@ bool spl_instance_describe_model(const spl_instance *instance, spl_host *host,
     *info = (spl_model_info){.size = sizeof *info};
     instance->module.table.model.describe(instance->self, info);
     const char *problem = model_problem(&instance->module.table.model, info);
-    return !problem || blame(instance, host, problem);
+    return !problem || fail_contract(instance, host, problem);
 }
 
 static const char *sensor_problem(const spl_sensor_info *info) {
@@ -125,7 +125,7 @@ bool spl_instance_describe_sensor(const spl_instance *instance, spl_host *host,
     *info = (spl_sensor_info){.size = sizeof *info, .range = SPL_EVERYWHERE};
     instance->module.table.sensor.describe(instance->self, info);
     const char *problem = sensor_problem(info);
-    return !problem || blame(instance, host, problem);
+    return !problem || fail_contract(instance, host, problem);
 }
 
 void spl_instance_destroy(spl_instance *instance, spl_host *host) {

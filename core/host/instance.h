@@ -1,4 +1,4 @@
-/* A plugin brought to life from its section of a config. */
+/* An instance of a plugin, created from its section of a config. */
 #ifndef SPL_HOST_INSTANCE_H
 #define SPL_HOST_INSTANCE_H
 

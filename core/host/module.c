@@ -63,7 +63,7 @@ static spl_message missing_callbacks(const spl_module *module) {
     return missing;
 }
 
-static bool is_sound(const spl_param *param) {
+static bool is_valid(const spl_param *param) {
     return param->name && *param->name && strcmp(param->name, "plugin") != 0 &&
            param->type <= SPL_PARAM_MEMORY && (param->type != SPL_PARAM_CHOICE || param->choices);
 }
@@ -80,7 +80,7 @@ static void check_contents(const spl_module *module, spl_message *problem) {
         spl_message_add(problem, "its param_count of %zu is wrong", plugin->param_count);
     }
     for (size_t i = 0; problem->length == 0 && plugin->params && i < plugin->param_count; i++) {
-        if (!is_sound(&plugin->params[i])) {
+        if (!is_valid(&plugin->params[i])) {
             spl_message_add(problem, "params[%zu] lacks a usable name, type or choices", i);
         }
     }
@@ -106,7 +106,7 @@ static void take_table(spl_module *module, const spl_plugin *plugin, spl_message
 }
 
 /* dlopen() maps a file that was cut off, and then dies of SIGBUS. The section table comes last. */
-static bool is_cut_off(int descriptor, off_t size) {
+static bool is_truncated(int descriptor, off_t size) {
     ElfW(Ehdr) header;
     return read(descriptor, &header, sizeof header) == (ssize_t)sizeof header &&
            memcmp(header.e_ident, ELFMAG, SELFMAG) == 0 && header.e_ehsize == sizeof header &&
@@ -122,7 +122,7 @@ static void check_file(const char *path, spl_message *problem) {
         spl_message_add(problem, "%s", cause);
     } else if (!S_ISREG(about.st_mode)) {
         spl_message_add(problem, "it is not a regular file");
-    } else if (is_cut_off(descriptor, about.st_size)) {
+    } else if (is_truncated(descriptor, about.st_size)) {
         spl_message_add(problem, "the file is cut off");
     }
     if (descriptor >= 0) {

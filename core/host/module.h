@@ -18,8 +18,8 @@ typedef struct spl_module {
     } table;
 } spl_module;
 
-/* `path` holds a slash, so that no directory is searched. A failure blames `where`, and leaves the
- * module closed. */
+/* `path` holds a slash, so that no directory is searched. A failure is reported at `where`, and
+ * leaves the module closed. */
 bool spl_module_open(spl_module *module, spl_host *host, const spl_value *where, const char *path);
 
 void spl_module_close(spl_module *module);

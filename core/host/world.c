@@ -1,4 +1,5 @@
-/* Brings a config to life: checks its keys, loads its plugins, and sees that they fit together. */
+/* Builds a world from a config: checks its keys, loads its plugins, and sees that they fit
+ * together. */
 #include "core/host/world.h"
 
 #include "core/config/value.h"
@@ -10,8 +11,8 @@
 #include <stdlib.h>
 
 /* A world, and what its members point to. */
-typedef struct whole_world {
-    spl_world world; /* first, so that a world is also its whole */
+typedef struct world_storage {
+    spl_world world; /* first, so that a world is also its storage */
     spl_loader loader;
     spl_instance model;
     spl_instance searcher;
@@ -19,24 +20,24 @@ typedef struct whole_world {
     double start[SPL_STATE_LIMIT];
     double goal[SPL_STATE_LIMIT];
     double outline[SPL_FOOTPRINT_LIMIT][2];
-} whole_world;
+} world_storage;
 
-static spl_host *host_of(whole_world *whole) { return &whole->loader.services.host; }
+static spl_host *host_of(world_storage *storage) { return &storage->loader.services.host; }
 
-static bool bring_to_life(whole_world *whole, spl_instance *instance, const spl_value *section,
-                          uint32_t kind) {
-    return spl_instance_load(instance, &whole->loader, section, kind) &&
-           spl_instance_create(instance, &whole->loader, section);
+static bool instantiate(world_storage *storage, spl_instance *instance, const spl_value *section,
+                        uint32_t kind) {
+    return spl_instance_load(instance, &storage->loader, section, kind) &&
+           spl_instance_create(instance, &storage->loader, section);
 }
 
-static bool create_model(whole_world *whole, const spl_value *section) {
-    spl_world *world = &whole->world;
-    if (!bring_to_life(whole, &whole->model, section, SPL_PLUGIN_MODEL) ||
-        !spl_instance_describe_model(&whole->model, host_of(whole), &world->model_info)) {
+static bool create_model(world_storage *storage, const spl_value *section) {
+    spl_world *world = &storage->world;
+    if (!instantiate(storage, &storage->model, section, SPL_PLUGIN_MODEL) ||
+        !spl_instance_describe_model(&storage->model, host_of(storage), &world->model_info)) {
         return false;
     }
-    world->model = whole->model.module.table.model;
-    world->model_self = whole->model.self;
+    world->model = storage->model.module.table.model;
+    world->model_self = storage->model.self;
     world->info.model = world->model.plugin.name;
     world->info.dimensions = world->model_info.dimensions;
     world->info.state_size = world->model_info.state_size;
@@ -45,28 +46,28 @@ static bool create_model(whole_world *whole, const spl_value *section) {
     return true;
 }
 
-static bool create_searcher(whole_world *whole, const spl_value *section) {
-    spl_world *world = &whole->world;
-    if (!bring_to_life(whole, &whole->searcher, section, SPL_PLUGIN_SEARCHER)) {
+static bool create_searcher(world_storage *storage, const spl_value *section) {
+    spl_world *world = &storage->world;
+    if (!instantiate(storage, &storage->searcher, section, SPL_PLUGIN_SEARCHER)) {
         return false;
     }
-    world->searcher = whole->searcher.module.table.searcher;
-    world->searcher_self = whole->searcher.self;
+    world->searcher = storage->searcher.module.table.searcher;
+    world->searcher_self = storage->searcher.self;
     world->info.searcher = world->searcher.plugin.name;
     return true;
 }
 
-static bool create_sensor(whole_world *whole, const spl_value *section) {
-    spl_host *host = host_of(whole);
-    spl_world *world = &whole->world;
+static bool create_sensor(world_storage *storage, const spl_value *section) {
+    spl_host *host = host_of(storage);
+    spl_world *world = &storage->world;
     spl_world_info *info = &world->info;
     const spl_sensor_info *sensor = &world->sensor_info;
-    if (!bring_to_life(whole, &whole->sensor, section, SPL_PLUGIN_SENSOR) ||
-        !spl_instance_describe_sensor(&whole->sensor, host, &world->sensor_info)) {
+    if (!instantiate(storage, &storage->sensor, section, SPL_PLUGIN_SENSOR) ||
+        !spl_instance_describe_sensor(&storage->sensor, host, &world->sensor_info)) {
         return false;
     }
-    world->sensor = whole->sensor.module.table.sensor;
-    world->sensor_self = whole->sensor.self;
+    world->sensor = storage->sensor.module.table.sensor;
+    world->sensor_self = storage->sensor.self;
     info->sensor = world->sensor.plugin.name;
     if (sensor->dimensions != 0 && sensor->dimensions != info->dimensions) {
         return host->fail(host, SPL_BAD_INPUT, section,
@@ -88,8 +89,8 @@ static bool create_sensor(whole_world *whole, const spl_value *section) {
 /* What a list of numbers may stand for. */
 enum { WHOLE_STATE = 1, POSITION = 2 };
 
-static bool refuse_size(whole_world *whole, const spl_value *list, unsigned allowed) {
-    const spl_world_info *info = &whole->world.info;
+static bool refuse_size(world_storage *storage, const spl_value *list, unsigned allowed) {
+    const spl_world_info *info = &storage->world.info;
     spl_message wanted = {0};
     if (allowed & WHOLE_STATE) {
         spl_message_add(&wanted, "%u numbers (%s)", info->state_size, info->state_names);
@@ -98,22 +99,23 @@ static bool refuse_size(whole_world *whole, const spl_value *list, unsigned allo
         spl_message_add(&wanted, "%s%u numbers (%s)", wanted.length ? " or " : "", info->dimensions,
                         info->dimensions == 2 ? "x,y" : "x,y,z");
     }
-    spl_host *host = host_of(whole);
+    spl_host *host = host_of(storage);
     return host->fail(host, SPL_BAD_INPUT, list, "the model %s needs %s here, not %u%s",
                       info->model, wanted.text, list->count,
                       list->count > info->state_size ? "; decimals take a point, not a comma" : "");
 }
 
-static bool read_point(whole_world *whole, const spl_value *list, unsigned allowed, double *point) {
-    const spl_world_info *info = &whole->world.info;
+static bool read_point(world_storage *storage, const spl_value *list, unsigned allowed,
+                       double *point) {
+    const spl_world_info *info = &storage->world.info;
     for (size_t i = 0; i < list->count; i++) {
-        if (!spl_check_coordinate(host_of(whole), &list->items[i])) {
+        if (!spl_check_coordinate(host_of(storage), &list->items[i])) {
             return false;
         }
     }
     if (!(allowed & WHOLE_STATE && list->count == info->state_size) &&
         !(allowed & POSITION && list->count == info->dimensions)) {
-        return refuse_size(whole, list, allowed);
+        return refuse_size(storage, list, allowed);
     }
     for (size_t i = 0; i < list->count; i++) {
         point[i] = list->items[i].number;
@@ -121,32 +123,32 @@ static bool read_point(whole_world *whole, const spl_value *list, unsigned allow
     return true;
 }
 
-static bool read_query(whole_world *whole, const spl_value *start, const spl_value *goal) {
-    spl_world_info *info = &whole->world.info;
-    info->start = start ? whole->start : NULL;
-    info->goal = goal ? whole->goal : NULL;
+static bool read_query(world_storage *storage, const spl_value *start, const spl_value *goal) {
+    spl_world_info *info = &storage->world.info;
+    info->start = start ? storage->start : NULL;
+    info->goal = goal ? storage->goal : NULL;
     info->goal_size = goal ? goal->count : 0;
-    return (!start || read_point(whole, start, WHOLE_STATE, whole->start)) &&
-           (!goal || read_point(whole, goal, WHOLE_STATE | POSITION, whole->goal));
+    return (!start || read_point(storage, start, WHOLE_STATE, storage->start)) &&
+           (!goal || read_point(storage, goal, WHOLE_STATE | POSITION, storage->goal));
 }
 
-static bool read_bounds(whole_world *whole, const spl_value *section) {
-    spl_world_info *info = &whole->world.info;
+static bool read_bounds(world_storage *storage, const spl_value *section) {
+    spl_world_info *info = &storage->world.info;
     const spl_value *values[SPL_BOUNDS_KEYS];
     if (!section) {
         return true;
     }
-    if (!spl_schema_bind(&whole->loader.sources, &spl_bounds_schema, section, values) ||
-        !read_point(whole, values[SPL_KEY_MIN], POSITION, info->bounds.min) ||
-        !read_point(whole, values[SPL_KEY_MAX], POSITION, info->bounds.max)) {
+    if (!spl_schema_bind(&storage->loader.sources, &spl_bounds_schema, section, values) ||
+        !read_point(storage, values[SPL_KEY_MIN], POSITION, info->bounds.min) ||
+        !read_point(storage, values[SPL_KEY_MAX], POSITION, info->bounds.max)) {
         return false;
     }
     for (size_t axis = 0; axis < info->dimensions; axis++) {
         const spl_value *max = &values[SPL_KEY_MAX]->items[axis];
         if (max->number < info->bounds.min[axis]) {
-            return host_of(whole)->fail(host_of(whole), SPL_BAD_INPUT, max,
-                                        "%.80s is below bounds.min[%zu], which is %.80s", max->text,
-                                        axis, values[SPL_KEY_MIN]->items[axis].text);
+            return host_of(storage)->fail(host_of(storage), SPL_BAD_INPUT, max,
+                                          "%.80s is below bounds.min[%zu], which is %.80s",
+                                          max->text, axis, values[SPL_KEY_MIN]->items[axis].text);
         }
     }
     info->bounded = true;
@@ -168,8 +170,8 @@ static bool check_range(const spl_world *world, spl_host *host, const spl_value 
     return true;
 }
 
-static bool check_ranges(whole_world *whole, const spl_value *const *top) {
-    const spl_world_info *info = &whole->world.info;
+static bool check_ranges(world_storage *storage, const spl_value *const *top) {
+    const spl_world_info *info = &storage->world.info;
     const struct {
         const spl_value *where;
         const double *position;
@@ -181,34 +183,34 @@ static bool check_ranges(whole_world *whole, const spl_value *const *top) {
     };
     for (size_t i = 0; i < sizeof points / sizeof *points; i++) {
         if (points[i].where &&
-            !check_range(&whole->world, host_of(whole), points[i].where, points[i].position)) {
+            !check_range(&storage->world, host_of(storage), points[i].where, points[i].position)) {
             return false;
         }
     }
     return true;
 }
 
-/* The sensor comes last, so that a slip elsewhere is reported before a large map is read. */
-static bool build(whole_world *whole, const spl_value *root) {
-    spl_sources *sources = &whole->loader.sources;
+/* The sensor comes last, so that a mistake elsewhere is reported before a large map is read. */
+static bool build(world_storage *storage, const spl_value *root) {
+    spl_sources *sources = &storage->loader.sources;
     const spl_value *top[SPL_TOP_KEYS];
     if (root->kind != SPL_VALUE_MAP) {
-        return spl_value_refuse(host_of(whole), root, "a config, with the keys model and sensor");
+        return spl_value_refuse(host_of(storage), root, "a config, with the keys model and sensor");
     }
     if (spl_value_get(root, "image") && spl_value_get(root, "resolution")) {
-        return host_of(whole)->fail(
-            host_of(whole), SPL_BAD_INPUT, root,
+        return host_of(storage)->fail(
+            host_of(storage), SPL_BAD_INPUT, root,
             "this is a ROS map, not a config; name it in a config's sensor.map, "
             "as in sensor: {plugin: grid, map: FILE}");
     }
     return spl_schema_bind(sources, &spl_top_schema, root, top) &&
-           spl_read_options(sources, top[SPL_KEY_PLANNER], &whole->world.options) &&
-           create_model(whole, top[SPL_KEY_MODEL]) &&
-           spl_read_robot(sources, top[SPL_KEY_ROBOT], &whole->world.info, whole->outline) &&
-           read_bounds(whole, top[SPL_KEY_BOUNDS]) &&
-           read_query(whole, top[SPL_KEY_START], top[SPL_KEY_GOAL]) &&
-           create_searcher(whole, top[SPL_KEY_SEARCHER]) &&
-           create_sensor(whole, top[SPL_KEY_SENSOR]) && check_ranges(whole, top);
+           spl_read_options(sources, top[SPL_KEY_PLANNER], &storage->world.options) &&
+           create_model(storage, top[SPL_KEY_MODEL]) &&
+           spl_read_robot(sources, top[SPL_KEY_ROBOT], &storage->world.info, storage->outline) &&
+           read_bounds(storage, top[SPL_KEY_BOUNDS]) &&
+           read_query(storage, top[SPL_KEY_START], top[SPL_KEY_GOAL]) &&
+           create_searcher(storage, top[SPL_KEY_SEARCHER]) &&
+           create_sensor(storage, top[SPL_KEY_SENSOR]) && check_ranges(storage, top);
 }
 
 static void describe_options(spl_world *world) {
@@ -222,32 +224,32 @@ static void describe_options(spl_world *world) {
 
 spl_status spl_world_create(const spl_config *config, spl_world **world, spl_error *error) {
     const double began = spl_seconds();
-    whole_world *whole = calloc(1, sizeof *whole);
+    world_storage *storage = calloc(1, sizeof *storage);
     *world = NULL;
-    if (!whole) {
+    if (!storage) {
         return spl_error_set(error, SPL_SYSTEM_ERROR, "out of memory");
     }
-    spl_loader_init(&whole->loader, config);
-    const bool built = build(whole, config->document.root);
-    spl_loader_finish(&whole->loader);
+    spl_loader_init(&storage->loader, config);
+    const bool built = build(storage, config->document.root);
+    spl_loader_finish(&storage->loader);
     if (!built) {
-        const spl_status status = spl_services_report(&whole->loader.services, error);
-        spl_world_destroy(&whole->world);
+        const spl_status status = spl_services_report(&storage->loader.services, error);
+        spl_world_destroy(&storage->world);
         return status;
     }
-    describe_options(&whole->world);
-    whole->world.info.load_ms = config->load_ms + 1e3 * (spl_seconds() - began);
-    *world = &whole->world;
+    describe_options(&storage->world);
+    storage->world.info.load_ms = config->load_ms + 1e3 * (spl_seconds() - began);
+    *world = &storage->world;
     return SPL_OK;
 }
 
 void spl_world_destroy(spl_world *world) {
-    whole_world *whole = (whole_world *)world;
-    if (whole) {
-        spl_instance_destroy(&whole->sensor, host_of(whole));
-        spl_instance_destroy(&whole->searcher, host_of(whole));
-        spl_instance_destroy(&whole->model, host_of(whole));
-        free(whole);
+    world_storage *storage = (world_storage *)world;
+    if (storage) {
+        spl_instance_destroy(&storage->sensor, host_of(storage));
+        spl_instance_destroy(&storage->searcher, host_of(storage));
+        spl_instance_destroy(&storage->model, host_of(storage));
+        free(storage);
     }
 }
 

@@ -1,4 +1,4 @@
-/* The inside of a world: all that a config says, validated, with its plugins alive. */
+/* The inside of a world: all that a config says, validated, with its plugins instantiated. */
 #ifndef SPL_HOST_WORLD_H
 #define SPL_HOST_WORLD_H
 

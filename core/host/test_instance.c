@@ -1,20 +1,20 @@
-/* One plugin's instance, made alone to be tested. */
+/* An instance of one plugin, created without a world, for testing. */
 #include "core/host/catalog.h"
 #include "core/host/instance.h"
 
 #include <sparseplan/catalog.h>
 
-static void lend(const spl_instance *instance, spl_host *host, spl_specimen_sink sink,
-                 void *context) {
+static void pass_to_sink(const spl_instance *instance, spl_host *host, spl_specimen_sink sink,
+                         void *context) {
     const spl_plugin *plugin = &instance->module.table.plugin;
     spl_model_info model;
     spl_sensor_info sensor;
-    const spl_specimen specimen = {plugin, instance->self,
-                                   plugin->kind == SPL_PLUGIN_MODEL ? &model : NULL,
-                                   plugin->kind == SPL_PLUGIN_SENSOR ? &sensor : NULL};
-    if ((!specimen.model_info || spl_instance_describe_model(instance, host, &model)) &&
-        (!specimen.sensor_info || spl_instance_describe_sensor(instance, host, &sensor))) {
-        sink(context, &specimen);
+    const spl_specimen described = {plugin, instance->self,
+                                    plugin->kind == SPL_PLUGIN_MODEL ? &model : NULL,
+                                    plugin->kind == SPL_PLUGIN_SENSOR ? &sensor : NULL};
+    if ((!described.model_info || spl_instance_describe_model(instance, host, &model)) &&
+        (!described.sensor_info || spl_instance_describe_sensor(instance, host, &sensor))) {
+        sink(context, &described);
     }
 }
 
@@ -30,7 +30,7 @@ spl_status spl_catalog_try(const spl_config *config, const char *name, spl_speci
                          spl_instance_create(&instance, &loader, config->document.root);
     spl_loader_finish(&loader);
     if (created) {
-        lend(&instance, host, sink, context);
+        pass_to_sink(&instance, host, sink, context);
     }
     spl_instance_destroy(&instance, host);
     if (loader.services.memory > 0) {
