@@ -1,7 +1,7 @@
 /* A simulated robot that sees only what is near, and replans as it goes. */
 #include "core/cli/journey.h"
 
-#include "core/cli/interrupt.h"
+#include "core/cli/io/interrupt.h"
 
 #include <sparseplan/inspect.h>
 
@@ -97,7 +97,7 @@ static void record(cli_journey *journey, const course *ahead, const spl_result *
 
     if (journey->filmed) {
         cli_put_text(&journey->plans, &ahead->states);
-        svg_moment moment = {replan.state, 0, journey->plans.size / state_bytes(journey)};
+        cli_snapshot moment = {replan.state, 0, journey->plans.size / state_bytes(journey)};
         spl_planner_inspect(journey->setup->planner, SPL_LAYER_PERCEIVED, count_shape,
                             &moment.perceived, NULL);
         cli_put_bytes(&journey->moments, &moment, sizeof moment);

@@ -2,8 +2,8 @@
 #ifndef SPL_CLI_JOURNEY_H
 #define SPL_CLI_JOURNEY_H
 
-#include "core/cli/svg/picture.h"
-#include "core/cli/text.h"
+#include "core/cli/io/text.h"
+#include "core/cli/setup.h"
 
 typedef struct cli_replan {
     size_t state; /* of the driven path, at which the robot stood */
@@ -11,6 +11,13 @@ typedef struct cli_replan {
     double cost; /* of the plan from there, if it has one */
     spl_stats stats;
 } cli_replan;
+
+/* What an animation needs of one replan. */
+typedef struct cli_snapshot {
+    size_t state;     /* of the driven path, at which the robot stood */
+    size_t perceived; /* how many shapes it had perceived by then */
+    size_t plan_end;  /* its plan is the states in `plans` from the last snapshot's end to this */
+} cli_snapshot;
 
 /* The caller fills in the first members, and zeroes the rest. */
 typedef struct cli_journey {
@@ -29,7 +36,7 @@ typedef struct cli_journey {
     cli_text replans; /* of cli_replan */
     cli_text states;
     cli_text directions;
-    cli_text moments; /* of svg_moment, if it is filmed */
+    cli_text moments; /* of cli_snapshot, if it is filmed */
     cli_text plans;   /* the states of every plan, likewise */
 } cli_journey;
 

@@ -1,7 +1,8 @@
 /* The program's entry: finds the command, and prints help. */
-#include "core/cli/interrupt.h"
-#include "core/cli/options.h"
-#include "core/cli/output.h"
+#include "core/cli/commands/commands.h"
+#include "core/cli/io/interrupt.h"
+#include "core/cli/io/options.h"
+#include "core/cli/io/output.h"
 
 static const cli_command *const COMMANDS[] = {
     &cli_plan_command,    &cli_batch_command,        &cli_check_command,

@@ -1,7 +1,7 @@
 /* Threads that work through numbered items, whose outcomes come out in order. */
 #include "core/cli/pool.h"
 
-#include "core/cli/interrupt.h"
+#include "core/cli/io/interrupt.h"
 
 #include <pthread.h>
 #include <stdlib.h>

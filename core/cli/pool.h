@@ -2,10 +2,8 @@
 #ifndef SPL_CLI_POOL_H
 #define SPL_CLI_POOL_H
 
-#include "core/cli/report.h"
-#include "core/cli/text.h"
-
-#define CLI_WORKER_LIMIT 1024
+#include "core/cli/io/options.h"
+#include "core/cli/io/text.h"
 
 typedef struct cli_work {
     size_t count;   /* of items */

@@ -1,9 +1,9 @@
 /* From the command line to a world, and to a planner that has its query. */
 #include "core/cli/setup.h"
 
-#include "core/cli/input.h"
-#include "core/cli/interrupt.h"
-#include "core/cli/number.h"
+#include "core/cli/io/input.h"
+#include "core/cli/io/interrupt.h"
+#include "core/cli/io/number.h"
 
 #include <stdlib.h>
 

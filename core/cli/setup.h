@@ -2,12 +2,10 @@
 #ifndef SPL_CLI_SETUP_H
 #define SPL_CLI_SETUP_H
 
-#include "core/cli/options.h"
+#include "core/cli/io/options.h"
+#include "core/cli/io/query.h"
 
 #include <sparseplan/planner.h>
-
-/* The most numbers in a state. */
-#define CLI_STATE_LIMIT 64
 
 /* Gives the config every --plugin-dir. */
 bool cli_config_add_plugin_dirs(const cli_args *args, spl_config *config, spl_error *error);
@@ -29,13 +27,6 @@ typedef struct cli_setup {
 /* Close it even after a failure. */
 bool cli_setup_open(cli_setup *setup, const cli_args *args, const char *path, spl_error *error);
 void cli_setup_close(cli_setup *setup);
-
-typedef struct cli_query {
-    double start[CLI_STATE_LIMIT];
-    double goal[CLI_STATE_LIMIT];
-    size_t start_size;
-    size_t goal_size; /* less than a whole state if the goal is only a position */
-} cli_query;
 
 /* The query from --start and --goal or, for each that is not given, from the config. */
 bool cli_setup_query(const cli_setup *setup, const cli_args *args, cli_query *query,

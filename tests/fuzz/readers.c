@@ -2,8 +2,8 @@
 #include "tests/fuzz/readers.h"
 
 #include "core/cli/bench/suite.h"
-#include "core/cli/path_file.h"
-#include "core/cli/queries.h"
+#include "core/cli/io/tables/path_file.h"
+#include "core/cli/io/tables/queries.h"
 #include "core/config/value.h"
 
 #include <sparseplan/sparseplan.h>

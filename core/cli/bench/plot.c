@@ -3,7 +3,7 @@
 #include "core/cli/bench/plot.h"
 
 #include "core/cli/bench/cloud.h"
-#include "core/cli/escape.h"
+#include "core/cli/io/escape.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -2,8 +2,8 @@
 #include "core/cli/bench/records.h"
 
 #include "core/cli/bench/settings.h"
-#include "core/cli/escape.h"
-#include "core/cli/number.h"
+#include "core/cli/io/escape.h"
+#include "core/cli/io/number.h"
 
 #include <ctype.h>
 #include <inttypes.h>

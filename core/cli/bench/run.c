@@ -2,7 +2,7 @@
 #include "core/cli/bench/run.h"
 
 #include "core/cli/bench/settings.h"
-#include "core/cli/interrupt.h"
+#include "core/cli/io/interrupt.h"
 
 #include <sparseplan/inspect.h>
 

@@ -2,7 +2,7 @@
  * and so the recursion here. */
 #include "core/cli/bench/settings.h"
 
-#include "core/cli/escape.h"
+#include "core/cli/io/escape.h"
 
 bool bench_blame(const bench_suite *suite, const spl_value *value, const char *key,
                  spl_error *error) {

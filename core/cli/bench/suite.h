@@ -2,8 +2,9 @@
 #ifndef SPL_CLI_BENCH_SUITE_H
 #define SPL_CLI_BENCH_SUITE_H
 
-#include "core/cli/queries.h"
-#include "core/cli/random_world.h"
+#include "core/cli/bench/random_world.h"
+#include "core/cli/io/tables/queries.h"
+#include "core/cli/setup.h"
 
 typedef struct bench_planner {
     const char *name;

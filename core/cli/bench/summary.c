@@ -1,8 +1,8 @@
 /* The table that sums up each planner's runs. */
 #include "core/cli/bench/summary.h"
 
-#include "core/cli/escape.h"
-#include "core/cli/number.h"
+#include "core/cli/io/escape.h"
+#include "core/cli/io/number.h"
 
 #include <math.h>
 #include <stdlib.h>

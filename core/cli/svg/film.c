@@ -1,7 +1,7 @@
 /* The moving parts of a drive's picture, in SMIL. */
 #include "core/cli/svg/film.h"
 
-#include "core/cli/number.h"
+#include "core/cli/io/number.h"
 #include "core/cli/svg/obstacles.h"
 #include "core/cli/svg/robot.h"
 

@@ -1,8 +1,8 @@
 /* The words of a picture. */
 #include "core/cli/svg/legend.h"
 
-#include "core/cli/answer.h"
-#include "core/cli/escape.h"
+#include "core/cli/io/answer.h"
+#include "core/cli/io/escape.h"
 
 #include <math.h>
 

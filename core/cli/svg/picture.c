@@ -1,9 +1,9 @@
 /* The picture of a query: its layers, from the bottom up. */
 #include "core/cli/svg/picture.h"
 
-#include "core/cli/escape.h"
-#include "core/cli/interrupt.h"
-#include "core/cli/output.h"
+#include "core/cli/io/escape.h"
+#include "core/cli/io/interrupt.h"
+#include "core/cli/io/output.h"
 #include "core/cli/svg/film.h"
 #include "core/cli/svg/legend.h"
 #include "core/cli/svg/obstacles.h"

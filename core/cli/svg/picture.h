@@ -2,17 +2,11 @@
 #ifndef SPL_CLI_SVG_PICTURE_H
 #define SPL_CLI_SVG_PICTURE_H
 
+#include "core/cli/journey.h"
 #include "core/cli/setup.h"
 
-/* One replan of a drive. */
-typedef struct svg_moment {
-    size_t state;     /* of the driven path, at which the robot stood */
-    size_t perceived; /* how many shapes it had perceived by then */
-    size_t plan_end;  /* its plan is the film's states from the last moment's end up to this */
-} svg_moment;
-
 typedef struct svg_film {
-    const svg_moment *moments;
+    const cli_snapshot *moments;
     size_t count;
     const double *plans;
     double range;

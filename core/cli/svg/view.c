@@ -1,7 +1,7 @@
 /* A view: one panel of a picture, and how the world's points land on it. */
 #include "core/cli/svg/view.h"
 
-#include "core/cli/number.h"
+#include "core/cli/io/number.h"
 
 #include <math.h>
 

@@ -2,7 +2,7 @@
 #ifndef SPL_CLI_SVG_VIEW_H
 #define SPL_CLI_SVG_VIEW_H
 
-#include "core/cli/text.h"
+#include "core/cli/io/text.h"
 
 #include <sparseplan/geometry.h>
 

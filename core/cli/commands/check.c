@@ -1,0 +1,118 @@
+/* sparseplan check: is a path drivable and clear, and where is it not? */
+#include "core/cli/commands/commands.h"
+#include "core/cli/io/number.h"
+#include "core/cli/io/output.h"
+#include "core/cli/io/tables/path_file.h"
+#include "core/cli/setup.h"
+
+#include <sparseplan/inspect.h>
+
+enum { DECIMALS = 6 };
+
+static const struct fault_words {
+    const char *status;
+    const char *cause;
+} FAULTS[] = {
+    [SPL_FAULT_NONE] = {"valid", "drivable and clear"},
+    [SPL_FAULT_UNDRIVABLE] = {"undrivable", "the model has no direct motion from"},
+    [SPL_FAULT_COLLISION] = {"collision", "the robot touches an obstacle at"},
+    [SPL_FAULT_OUTSIDE] = {"outside", "the path leaves the bounds at"},
+};
+
+static void put_text(cli_text *text, const spl_world_info *info, const cli_path *path,
+                     const spl_path_report *report) {
+    cli_putf(text, "%s: %s", FAULTS[report->fault].status, FAULTS[report->fault].cause);
+    if (report->fault == SPL_FAULT_NONE) {
+        cli_putf(text, ", %zu state%s, cost ", path->count, path->count == 1 ? "" : "s");
+        cli_put_rounded(text, report->cost, DECIMALS);
+        cli_put(text, "\n");
+        return;
+    }
+    for (size_t axis = 0; axis < info->dimensions; axis++) {
+        cli_put(text, axis > 0 ? ", " : " (");
+        cli_put_rounded(text, report->position[axis], DECIMALS);
+    }
+    const cli_place place = path->places[report->step];
+    cli_putf(text, "), in step %zu, which leaves the state on line %u", report->step + 1,
+             place.line);
+    if (place.column > 0) {
+        cli_putf(text, ", column %u", place.column);
+    }
+    cli_put(text, "\n");
+}
+
+static void put_json(cli_text *text, const spl_world_info *info, const cli_path *path,
+                     const spl_path_report *report) {
+    cli_putf(text, "{\"status\": \"%s\", \"cost\": ", FAULTS[report->fault].status);
+    cli_put_number(text, report->cost);
+    if (report->fault != SPL_FAULT_NONE) {
+        const cli_place place = path->places[report->step];
+        cli_putf(text, ", \"step\": %zu, \"line\": %u", report->step + 1, place.line);
+        if (place.column > 0) {
+            cli_putf(text, ", \"column\": %u", place.column);
+        }
+        cli_put(text, ", \"position\": [");
+        cli_put_numbers(text, report->position, info->dimensions, ", ");
+        cli_put(text, "]");
+    }
+    cli_put(text, "}\n");
+}
+
+static void put_csv(cli_text *text, const spl_world_info *info, const cli_path *path,
+                    const spl_path_report *report) {
+    const bool in_space = info->dimensions == 3;
+    cli_putf(text, "status,cost,step,line,x,y%s\n%s,", in_space ? ",z" : "",
+             FAULTS[report->fault].status);
+    cli_put_number(text, report->cost);
+    if (report->fault == SPL_FAULT_NONE) {
+        cli_put(text, in_space ? ",,,,," : ",,,,");
+    } else {
+        cli_putf(text, ",%zu,%u,", report->step + 1, path->places[report->step].line);
+        cli_put_numbers(text, report->position, info->dimensions, ",");
+    }
+    cli_put(text, "\n");
+}
+
+static cli_exit print_report(cli_format format, const spl_world_info *info, const cli_path *path,
+                             const spl_path_report *report) {
+    cli_text text = {0};
+    if (format == CLI_FORMAT_JSON) {
+        put_json(&text, info, path, report);
+    } else if (format == CLI_FORMAT_CSV) {
+        put_csv(&text, info, path, report);
+    } else {
+        put_text(&text, info, path, report);
+    }
+    return cli_conclude(&text, report->fault == SPL_FAULT_NONE ? CLI_EXIT_OK : CLI_EXIT_NEGATIVE);
+}
+
+static cli_exit run(const cli_args *args) {
+    cli_setup setup;
+    cli_path path = {0};
+    spl_path_report report;
+    spl_error error;
+    const bool checked =
+        cli_setup_open(&setup, args, args->operands[0], &error) &&
+        cli_path_load(&path, args->operands[1], setup.info, &error) &&
+        (spl_planner_check(setup.planner, path.states, path.count, &report, &error) == SPL_OK ||
+         cli_blame(&error, "%s", args->operands[1]));
+    const cli_exit code =
+        checked ? print_report(args->format, setup.info, &path, &report) : cli_report(&error);
+    cli_path_release(&path);
+    cli_setup_close(&setup);
+    return code;
+}
+
+static const cli_option OPTIONS[] = {CLI_CONFIG_OPTIONS, {0}};
+
+const cli_command cli_check_command = {
+    .name = "check",
+    .operands = "CONFIG PATH",
+    .fewest_operands = 2,
+    .most_operands = 2,
+    .summary = "say whether a path is drivable and clear",
+    .description = "Check a path, in JSON or CSV, against the config's model, robot, bounds and "
+                   "obstacles, and say where it first fails. PATH may be - for standard input.",
+    .options = OPTIONS,
+    .run = run,
+};

@@ -1,0 +1,124 @@
+/* sparseplan drive: a robot that sees the world only as it goes. */
+#include "core/cli/commands/commands.h"
+#include "core/cli/io/answer.h"
+#include "core/cli/io/number.h"
+#include "core/cli/io/output.h"
+#include "core/cli/journey.h"
+#include "core/cli/svg/picture.h"
+
+#include <inttypes.h>
+
+static void put_replan(cli_text *text, const cli_journey *journey, const cli_replan *replan) {
+    const size_t size = journey->setup->info->state_size;
+    cli_putf(text, "{\"status\": \"%s\", \"start\": [", spl_status_name(replan->status));
+    cli_put_numbers(text, &journey->result.states[replan->state * size], size, ", ");
+    cli_put(text, "]");
+    if (replan->status == SPL_OK) {
+        cli_put(text, ", \"cost\": ");
+        cli_put_number(text, replan->cost);
+    }
+    cli_put(text, ", \"plan_ms\": ");
+    cli_put_rounded(text, replan->stats.plan_ms, CLI_TIME_DECIMALS);
+    cli_putf(text, ", \"expansions\": %" PRIu64 ", \"obstacles\": %" PRIu64 "}",
+             replan->stats.expansions, replan->stats.obstacles);
+}
+
+static void put_journey(cli_text *text, cli_format format, const cli_journey *journey) {
+    const spl_world_info *info = journey->setup->info;
+    const cli_replan *replans = (const void *)journey->replans.bytes;
+    const size_t count = journey->replans.size / sizeof *replans;
+    /* A robot that could not set out has no path. */
+    spl_result result = journey->result;
+    result.state_count = result.state_count > 1 || result.final ? result.state_count : 0;
+    if (format != CLI_FORMAT_JSON) {
+        result.stats.data_total = 0; /* perceiving is not reading, so there is no share to give */
+        cli_put_answer(text, format, info, &result);
+        if (format == CLI_FORMAT_TEXT) {
+            cli_putf(text, "drive:  %zu plans%s\n", count, journey->trapped ? ", trapped" : "");
+        }
+        return;
+    }
+    cli_put(text, "{");
+    cli_put_answer_members(text, info, &result);
+    cli_put(text, journey->trapped ? ", \"trapped\": true, \"replans\": [" : ", \"replans\": [");
+    for (size_t i = 0; i < count; i++) {
+        cli_put(text, i > 0 ? ", " : "");
+        put_replan(text, journey, &replans[i]);
+    }
+    cli_put(text, "]}\n");
+}
+
+static cli_exit conclude(const cli_args *args, const cli_journey *journey) {
+    const spl_result *result = &journey->result;
+    if (journey->trapped) {
+        cli_say("no_path: the robot has driven into a trap; there was a way from the start, but it "
+                "could not see far enough to take it");
+    } else if (result->status != SPL_OK) {
+        cli_say("%s: %s", spl_status_name(result->status), result->message);
+    }
+    cli_text text = {0};
+    put_journey(&text, args->format, journey);
+    const cli_exit code = cli_conclude(&text, cli_exit_for(result->status));
+
+    const svg_film film = {.moments = (const void *)journey->moments.bytes,
+                           .count = journey->moments.size / sizeof(cli_snapshot),
+                           .plans = (const void *)journey->plans.bytes,
+                           .range = journey->range};
+    const svg_picture picture = {journey->setup, journey->query, result, &film};
+    spl_error error;
+    if (film.count > 0 && !svg_save(&picture, cli_option_value(args, "svg"), &error)) {
+        return cli_report(&error);
+    }
+    return code;
+}
+
+static bool read_distance(const cli_args *args, const char *name, double *value, spl_error *error) {
+    return cli_option_value(args, name)
+               ? cli_option_positive(args, name, value, error)
+               : cli_fail(error, SPL_BAD_INPUT,
+                          "missing --%s; usage: sparseplan drive CONFIG --range R --advance D",
+                          name);
+}
+
+static cli_exit run(const cli_args *args) {
+    cli_setup setup = {0};
+    cli_query query;
+    cli_journey journey = {.setup = &setup,
+                           .query = &query,
+                           .from_scratch = cli_option_value(args, "from-scratch") != NULL,
+                           .filmed = cli_option_value(args, "svg") != NULL};
+    spl_error error;
+    const bool driven = read_distance(args, "range", &journey.range, &error) &&
+                        read_distance(args, "advance", &journey.advance, &error) &&
+                        cli_setup_open(&setup, args, args->operands[0], &error) &&
+                        cli_setup_query(&setup, args, &query, &error) &&
+                        cli_query_pose(&query, setup.planner, &error) &&
+                        cli_journey_run(&journey, &error);
+    const cli_exit code = driven ? conclude(args, &journey) : cli_report(&error);
+    cli_journey_release(&journey);
+    cli_setup_close(&setup);
+    return code;
+}
+
+static const cli_option OPTIONS[] = {
+    {"range", "R", "how far the robot perceives; required"},
+    {"advance", "D", "how far it follows each plan; required"},
+    {"from-scratch", NULL, "drop the graph and the search before each plan"},
+    CLI_OPTION_START,
+    CLI_OPTION_GOAL,
+    {"svg", "FILE", "draw the drive, animated"},
+    CLI_CONFIG_OPTIONS,
+    {0},
+};
+
+const cli_command cli_drive_command = {
+    .name = "drive",
+    .operands = "CONFIG",
+    .fewest_operands = 1,
+    .most_operands = 1,
+    .summary = "simulate a robot that sees only what is near",
+    .description = "Simulate a robot that perceives only within a range, takes the rest as free, "
+                   "follows its plan for a while, and plans again. Print the path that it drove.",
+    .options = OPTIONS,
+    .run = run,
+};

@@ -1,0 +1,41 @@
+/* What the rules on a model's motions and on its states share. */
+#ifndef SPL_CLI_CONFORMANCE_MODEL_H
+#define SPL_CLI_CONFORMANCE_MODEL_H
+
+#include "core/cli/conformance/gap.h"
+#include "core/cli/conformance/trial.h"
+#include "core/cli/io/query.h"
+
+/* For costs and lengths, as a share of their size, and for angles. */
+#define CLI_MODEL_TOLERANCE 1e-6
+
+static inline const spl_model *cli_model_of(const cli_trial *trial) {
+    return (const spl_model *)trial->specimen->plugin;
+}
+
+/* The length on which the model manoeuvres. */
+static inline double cli_model_scale(const cli_trial *trial) {
+    const double room = trial->specimen->model_info->turning_room;
+    return room > 0 ? room : 1;
+}
+
+/* A state near the origin, which it adds to the input. Even cases have round numbers. */
+void cli_model_state(cli_trial *trial, uint64_t number, const char *name,
+                     double state[CLI_STATE_LIMIT]);
+
+cli_pose cli_model_pose(const cli_trial *trial, const double *state);
+
+/* The greatest difference between two states, with headings compared round the circle. */
+double cli_model_difference(const cli_trial *trial, const double *a, const double *b);
+
+/* Calls back to fill an array of `capacity` items, and gives what the model returned. */
+typedef size_t (*cli_filler)(cli_trial *trial, const void *request, void *items, size_t capacity);
+
+/* Has an array filled with too little room and then with enough, and requires that the model keeps
+ * within it and gives the same count. The caller frees the items. */
+void *cli_model_fill(cli_trial *trial, const char *callback, cli_filler fill, const void *request,
+                     size_t item_size, size_t *count);
+
+void cli_try_model_states(cli_trial *trial);
+
+#endif
