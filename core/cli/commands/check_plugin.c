@@ -1,7 +1,7 @@
 /* sparseplan check-plugin: tests a plugin against its contract. The plugin runs in a process of its
  * own, which sends each input before trying it, so that a crash or a hang can be explained. */
 #include "core/cli/commands/commands.h"
-#include "core/cli/conformance/trial.h"
+#include "core/cli/conformance/rules.h"
 #include "core/cli/io/escape.h"
 #include "core/cli/io/interrupt.h"
 #include "core/cli/io/output.h"
@@ -71,7 +71,8 @@ static void try_specimen(void *context, const spl_specimen *specimen) {
     cli_trial *trial = context;
     trial->specimen = specimen;
     if (specimen->model_info) {
-        cli_try_model(trial);
+        cli_try_model_motions(trial);
+        cli_try_model_states(trial);
     } else if (specimen->sensor_info) {
         cli_try_sensor(trial);
     } else {

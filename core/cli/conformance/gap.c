@@ -17,6 +17,8 @@ double cli_distance(const double *a, const double *b, size_t count) {
     return sqrt(sum);
 }
 
+double cli_angle_between(double a, double b) { return fabs(remainder(a - b, CLI_TAU)); }
+
 static void place(const double *base, double angle, double x, double y, double *point) {
     point[0] = base[0] + x * cos(angle) - y * sin(angle);
     point[1] = base[1] + x * sin(angle) + y * cos(angle);

@@ -13,6 +13,9 @@ typedef struct cli_pose {
 
 double cli_distance(const double *a, const double *b, size_t count);
 
+/* From 0 to pi. */
+double cli_angle_between(double a, double b);
+
 /* By the piece's `centre` and `turn` if it turns, and not by its `to`. */
 cli_pose cli_pose_along(const spl_piece *piece, double fraction);
 

@@ -1,5 +1,6 @@
 /* The rules on searchers. */
 #include "core/cli/conformance/puzzle.h"
+#include "core/cli/conformance/rules.h"
 
 enum { SEARCHES = 6 };
 

@@ -1,6 +1,6 @@
 /* The rules on sensors. What sense() says is judged by what survey() says is there. */
 #include "core/cli/conformance/gap.h"
-#include "core/cli/conformance/trial.h"
+#include "core/cli/conformance/rules.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -45,10 +45,6 @@ typedef struct cli_rule {
     void (*try_case)(cli_trial *trial, uint64_t number);
 } cli_rule;
 
-void cli_try_model(cli_trial *trial);
-void cli_try_searcher(cli_trial *trial);
-void cli_try_sensor(cli_trial *trial);
-
 /* Tries each rule until it breaks. A case that leaves a session's memory unreleased breaks it. */
 void cli_trial_run(cli_trial *trial, const cli_rule *rules, size_t count);
 

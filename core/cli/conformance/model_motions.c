@@ -1,85 +1,11 @@
 /* The rules on a model's motions. */
-#include "core/cli/conformance/model.h"
+#include "core/cli/conformance/model_calls.h"
+#include "core/cli/conformance/rules.h"
 
 #include <stdlib.h>
 #include <string.h>
 
-enum { MOTION_LIMIT = 48, GUARD_ITEMS = 64, GUARD_BYTE = 0xA5, STATE_CHOICES = 64 };
-
-static size_t state_size(const cli_trial *trial) { return trial->specimen->model_info->state_size; }
-
-static bool has_heading(const cli_trial *trial) {
-    return trial->specimen->model_info->flags & SPL_MODEL_HEADING;
-}
-
-void cli_model_state(cli_trial *trial, uint64_t number, const char *name,
-                     double state[CLI_STATE_LIMIT]) {
-    const size_t dimensions = trial->specimen->model_info->dimensions;
-    const double spread = number % 3 == 0 ? 2 : 8;
-    memset(state, 0, CLI_STATE_LIMIT * sizeof *state);
-    for (size_t axis = 0; axis < dimensions; axis++) {
-        const double place = cli_trial_uniform(trial, -spread, spread);
-        state[axis] = cli_model_scale(trial) * (number % 2 ? place : round(place) + 0.0);
-    }
-    if (state_size(trial) > dimensions + has_heading(trial)) {
-        double states[STATE_CHOICES * CLI_STATE_LIMIT] = {0};
-        const size_t count =
-            cli_model_of(trial)->states_at(trial->specimen->self, state, 0, states, STATE_CHOICES);
-        const size_t chosen = cli_trial_pick(trial, count < STATE_CHOICES ? count : STATE_CHOICES);
-        memcpy(state, states + chosen * state_size(trial), state_size(trial) * sizeof *state);
-    } else if (has_heading(trial)) {
-        const double quarters = cli_trial_uniform(trial, -2, 2);
-        state[dimensions] = CLI_TAU / 4 * (number % 2 ? quarters : round(quarters) + 0.0);
-    }
-    cli_trial_describe_numbers(trial, name, state, state_size(trial));
-}
-
-cli_pose cli_model_pose(const cli_trial *trial, const double *state) {
-    const size_t dimensions = trial->specimen->model_info->dimensions;
-    return (cli_pose){{state[0], state[1], dimensions == 3 ? state[2] : 0},
-                      has_heading(trial) ? state[dimensions] : 0};
-}
-
-static double angle_between(double a, double b) { return fabs(remainder(a - b, CLI_TAU)); }
-
-double cli_model_difference(const cli_trial *trial, const double *a, const double *b) {
-    const size_t dimensions = trial->specimen->model_info->dimensions;
-    double most = cli_distance(a, b, dimensions) / cli_model_scale(trial);
-    for (size_t i = dimensions; i < state_size(trial) && !isnan(most); i++) {
-        const double difference = i == dimensions && has_heading(trial)
-                                      ? angle_between(a[i], b[i])
-                                      : fabs(a[i] - b[i]) / (1 + fabs(a[i]));
-        most = difference <= most ? most : difference;
-    }
-    return most;
-}
-
-static void *fill_guarded(cli_trial *trial, const char *callback, cli_filler fill,
-                          const void *request, size_t item_size, size_t capacity, size_t *count) {
-    const size_t size = (capacity + GUARD_ITEMS) * item_size;
-    unsigned char *bytes = memset(cli_trial_allocate(trial, size, 1), GUARD_BYTE, size);
-    *count = fill(trial, request, bytes, capacity);
-    size_t clean = capacity * item_size;
-    while (clean < size && bytes[clean] == GUARD_BYTE) {
-        clean++;
-    }
-    cli_require(trial, clean == size, "%s() wrote past a capacity of %zu", callback, capacity);
-    return bytes;
-}
-
-void *cli_model_fill(cli_trial *trial, const char *callback, cli_filler fill, const void *request,
-                     size_t item_size, size_t *count) {
-    size_t needed = 0;
-    void *items = fill_guarded(trial, callback, fill, request, item_size, 1, &needed);
-    if (cli_require(trial, needed < 10000000, "%s() returned a count of %zu", callback, needed)) {
-        free(items);
-        items = fill_guarded(trial, callback, fill, request, item_size, needed + 1, count);
-        cli_require(trial, *count == needed, "%s() counts %zu with room for 1, and %zu with more",
-                    callback, needed, *count);
-    }
-    *count = trial->broken ? 0 : needed;
-    return items;
-}
+enum { MOTION_LIMIT = 48 };
 
 typedef struct journey {
     double from[CLI_STATE_LIMIT];
@@ -96,8 +22,8 @@ static size_t fill_motions(cli_trial *trial, const void *request, void *items, s
 
 /* Gives the least cost. */
 static double find_motions(cli_trial *trial, journey *way, size_t capacity) {
-    spl_motion *motions =
-        fill_guarded(trial, "motions", fill_motions, way, sizeof *motions, capacity, &way->count);
+    spl_motion *motions = cli_model_fill_guarded(trial, "motions", fill_motions, way,
+                                                 sizeof *motions, capacity, &way->count);
     if (!cli_require(trial, way->count <= capacity, "motions() returned %zu for a capacity of %zu",
                      way->count, capacity)) {
         way->count = 0;
@@ -185,8 +111,8 @@ static bool poses_agree(const cli_trial *trial, const cli_pose *a, const cli_pos
                         double deviation) {
     return cli_distance(a->position, b->position, 3) <=
                deviation + CLI_MODEL_TOLERANCE * cli_model_scale(trial) &&
-           (!has_heading(trial) || deviation > 0 ||
-            angle_between(a->heading, b->heading) <= CLI_MODEL_TOLERANCE);
+           (!cli_model_has_heading(trial) || deviation > 0 ||
+            cli_angle_between(a->heading, b->heading) <= CLI_MODEL_TOLERANCE);
 }
 
 static const char *piece_fault(const cli_trial *trial, const spl_piece *piece,
@@ -277,15 +203,15 @@ static void try_states_along(cli_trial *trial, uint64_t number) {
                         poses_agree(trial, &got, &expected, pieces[i].deviation),
                     "at fraction %.17g motion %zu is %g from piece %zu, and %g off its heading",
                     fraction, way.chosen, cli_distance(got.position, expected.position, 3), i,
-                    angle_between(got.heading, expected.heading));
+                    cli_angle_between(got.heading, expected.heading));
     }
     free(pieces);
 }
 
 static double cost_between(cli_trial *trial, const double *from, const double *to) {
     journey way;
-    memcpy(way.from, from, state_size(trial) * sizeof *from);
-    memcpy(way.to, to, state_size(trial) * sizeof *to);
+    memcpy(way.from, from, cli_model_state_size(trial) * sizeof *from);
+    memcpy(way.to, to, cli_model_state_size(trial) * sizeof *to);
     return find_motions(trial, &way, 1);
 }
 
@@ -314,7 +240,7 @@ static void try_lower_bounds(cli_trial *trial, uint64_t number) {
     }
 }
 
-void cli_try_model(cli_trial *trial) {
+void cli_try_model_motions(cli_trial *trial) {
     static const cli_rule rules[] = {
         {"motions() gives finite costs, none negative, cheapest first", try_costs},
         {"equal states are joined at no cost", try_standing_still},
@@ -324,5 +250,4 @@ void cli_try_model(cli_trial *trial) {
         {"lower_bounds() exceeds no chain of motions", try_lower_bounds}};
     const size_t count = sizeof rules / sizeof *rules;
     cli_trial_run(trial, rules, cli_model_of(trial)->lower_bounds ? count : count - 1);
-    cli_try_model_states(trial);
 }

@@ -1,6 +1,7 @@
 /* The rules on the states that a model samples: around obstacles, at positions and by manoeuvres.
  */
-#include "core/cli/conformance/model.h"
+#include "core/cli/conformance/model_calls.h"
+#include "core/cli/conformance/rules.h"
 
 #include <stdlib.h>
 
@@ -14,11 +15,11 @@ typedef struct obstacle_case {
 } obstacle_case;
 
 static size_t state_bytes(const cli_trial *trial) {
-    return trial->specimen->model_info->state_size * sizeof(double);
+    return cli_model_state_size(trial) * sizeof(double);
 }
 
 static const double *state_in(const cli_trial *trial, const double *states, size_t i) {
-    return states + i * trial->specimen->model_info->state_size;
+    return states + i * cli_model_state_size(trial);
 }
 
 static spl_shape make_shape(cli_trial *trial, uint64_t number) {

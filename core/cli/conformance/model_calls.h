@@ -1,6 +1,6 @@
-/* What the rules on a model's motions and on its states share. */
-#ifndef SPL_CLI_CONFORMANCE_MODEL_H
-#define SPL_CLI_CONFORMANCE_MODEL_H
+/* What the rules on a model's motions and on its states share: random states, and guarded calls. */
+#ifndef SPL_CLI_CONFORMANCE_MODEL_CALLS_H
+#define SPL_CLI_CONFORMANCE_MODEL_CALLS_H
 
 #include "core/cli/conformance/gap.h"
 #include "core/cli/conformance/trial.h"
@@ -11,6 +11,14 @@
 
 static inline const spl_model *cli_model_of(const cli_trial *trial) {
     return (const spl_model *)trial->specimen->plugin;
+}
+
+static inline size_t cli_model_state_size(const cli_trial *trial) {
+    return trial->specimen->model_info->state_size;
+}
+
+static inline bool cli_model_has_heading(const cli_trial *trial) {
+    return trial->specimen->model_info->flags & SPL_MODEL_HEADING;
 }
 
 /* The length on which the model manoeuvres. */
@@ -31,11 +39,13 @@ double cli_model_difference(const cli_trial *trial, const double *a, const doubl
 /* Calls back to fill an array of `capacity` items, and gives what the model returned. */
 typedef size_t (*cli_filler)(cli_trial *trial, const void *request, void *items, size_t capacity);
 
+/* Has an array filled once, and requires that the model keeps within it. The caller frees it. */
+void *cli_model_fill_guarded(cli_trial *trial, const char *callback, cli_filler fill,
+                             const void *request, size_t item_size, size_t capacity, size_t *count);
+
 /* Has an array filled with too little room and then with enough, and requires that the model keeps
  * within it and gives the same count. The caller frees the items. */
 void *cli_model_fill(cli_trial *trial, const char *callback, cli_filler fill, const void *request,
                      size_t item_size, size_t *count);
-
-void cli_try_model_states(cli_trial *trial);
 
 #endif
