@@ -17,15 +17,15 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-typedef struct examination {
+typedef struct plugin_test {
     const cli_args *args;
-    cli_trial trial;
+    cli_harness harness;
     double timeout;
     char folder[PATH_MAX]; /* for a sensor's sample */
     char sample[PATH_MAX + 16];
     spl_config *config;
     spl_error error;
-} examination;
+} plugin_test;
 
 /* The side that runs the plugin. */
 
@@ -45,61 +45,61 @@ static bool apply_options(const cli_args *args, spl_config *config, spl_error *e
     return true;
 }
 
-static void configure(examination *exam, const char *text, const char *name) {
-    if (spl_config_parse(text, strlen(text), name, &exam->config, &exam->error) == SPL_OK) {
-        apply_options(exam->args, exam->config, &exam->error);
+static void configure(plugin_test *test, const char *text, const char *name) {
+    if (spl_config_parse(text, strlen(text), name, &test->config, &test->error) == SPL_OK) {
+        apply_options(test->args, test->config, &test->error);
     }
 }
 
 static void take_sample(void *context, const spl_plugin *plugin, const char *path,
                         const char *problem) {
     (void)path, (void)problem;
-    examination *exam = context;
+    plugin_test *test = context;
     const spl_sensor *sensor = (const spl_sensor *)plugin;
     if (!plugin || plugin->kind != SPL_PLUGIN_SENSOR || !sensor->sample_params) {
         return;
     }
     cli_text text = {0};
     cli_put(&text, sensor->sample_file ? sensor->sample_file : "");
-    if (cli_save(exam->sample, &text, &exam->error)) {
-        configure(exam, sensor->sample_params, exam->sample);
+    if (cli_save(test->sample, &text, &test->error)) {
+        configure(test, sensor->sample_params, test->sample);
     }
     cli_text_release(&text);
 }
 
-static void try_specimen(void *context, const spl_specimen *specimen) {
-    cli_trial *trial = context;
-    trial->specimen = specimen;
-    if (specimen->model_info) {
-        cli_try_model_motions(trial);
-        cli_try_model_states(trial);
-    } else if (specimen->sensor_info) {
-        cli_try_sensor(trial);
+static void test_instance(void *context, const spl_specimen *instance) {
+    cli_harness *harness = context;
+    harness->instance = instance;
+    if (instance->model_info) {
+        cli_test_model_motions(harness);
+        cli_test_model_states(harness);
+    } else if (instance->sensor_info) {
+        cli_test_sensor(harness);
     } else {
-        cli_try_searcher(trial);
+        cli_test_searcher(harness);
     }
-    cli_trial_send(trial, CLI_NOTE_RULE, SPL_OK, "destroy() releases all that create() took");
+    cli_harness_send(harness, CLI_NOTE_RULE, SPL_OK, "destroy() releases all that create() took");
 }
 
-static void examine(examination *exam) {
-    const char *name = exam->args->operands[0];
-    cli_trial_send(&exam->trial, CLI_NOTE_RULE, SPL_OK, "it loads, with a whole table");
-    configure(exam, "{}", "the command line");
-    spl_config *bare = exam->config;
-    if (exam->error.status == SPL_OK && !cli_option_value(exam->args, "set")) {
-        spl_catalog_visit(bare, name, take_sample, exam, &exam->error);
+static void test_plugin(plugin_test *test) {
+    const char *name = test->args->operands[0];
+    cli_harness_send(&test->harness, CLI_NOTE_RULE, SPL_OK, "it loads, with a whole table");
+    configure(test, "{}", "the command line");
+    spl_config *bare = test->config;
+    if (test->error.status == SPL_OK && !cli_option_value(test->args, "set")) {
+        spl_catalog_visit(bare, name, take_sample, test, &test->error);
     }
-    if (exam->error.status == SPL_OK) {
-        spl_catalog_try(exam->config, name, try_specimen, &exam->trial, &exam->error);
+    if (test->error.status == SPL_OK) {
+        spl_catalog_try(test->config, name, test_instance, &test->harness, &test->error);
     }
-    spl_config_destroy(exam->config == bare ? NULL : exam->config);
+    spl_config_destroy(test->config == bare ? NULL : test->config);
     spl_config_destroy(bare);
-    if (exam->error.status != SPL_OK) {
+    if (test->error.status != SPL_OK) {
         /* Once the plugin is under way, the one error left is that it kept memory. */
-        cli_trial_send(&exam->trial, exam->trial.specimen ? CLI_NOTE_BROKEN : CLI_NOTE_ERROR,
-                       exam->error.status, exam->error.message);
+        cli_harness_send(&test->harness, test->harness.instance ? CLI_NOTE_BROKEN : CLI_NOTE_ERROR,
+                         test->error.status, test->error.message);
     }
-    cli_trial_send(&exam->trial, CLI_NOTE_END, SPL_OK, "");
+    cli_harness_send(&test->harness, CLI_NOTE_END, SPL_OK, "");
 }
 
 /* The side that watches it. */
@@ -196,7 +196,7 @@ static void watch(pid_t child, int pipe, double timeout, findings *found) {
     }
 }
 
-static void supervise(examination *exam, findings *found) {
+static void supervise(plugin_test *test, findings *found) {
     int ends[2];
     if (pipe(ends) != 0) {
         cli_fail(&found->error, SPL_SYSTEM_ERROR, "cannot make a pipe: %s", strerror(errno));
@@ -205,8 +205,8 @@ static void supervise(examination *exam, findings *found) {
     const pid_t child = fork();
     if (child == 0) {
         close(ends[0]);
-        exam->trial.pipe = ends[1];
-        examine(exam);
+        test->harness.pipe = ends[1];
+        test_plugin(test);
         _exit(0);
     }
     if (child < 0) {
@@ -214,35 +214,35 @@ static void supervise(examination *exam, findings *found) {
     }
     close(ends[1]);
     if (child > 0) {
-        watch(child, ends[0], exam->timeout, found);
+        watch(child, ends[0], test->timeout, found);
     }
     close(ends[0]);
 }
 
-static bool prepare(examination *exam, spl_error *error) {
-    if (!cli_option_count(exam->args, "cases", 1, 1000000000, &exam->trial.cases, error) ||
-        !cli_option_count(exam->args, "seed", 0, UINT32_MAX, &exam->trial.seed, error) ||
-        !cli_option_positive(exam->args, "timeout", &exam->timeout, error)) {
+static bool prepare(plugin_test *test, spl_error *error) {
+    if (!cli_option_count(test->args, "cases", 1, 1000000000, &test->harness.cases, error) ||
+        !cli_option_count(test->args, "seed", 0, UINT32_MAX, &test->harness.seed, error) ||
+        !cli_option_positive(test->args, "timeout", &test->timeout, error)) {
         return false;
     }
     const char *parent = getenv("TMPDIR");
     parent = parent && *parent ? parent : "/tmp";
-    snprintf(exam->folder, sizeof exam->folder, "%s/sparseplan-XXXXXX", parent);
-    if (!mkdtemp(exam->folder)) {
+    snprintf(test->folder, sizeof test->folder, "%s/sparseplan-XXXXXX", parent);
+    if (!mkdtemp(test->folder)) {
         return cli_fail(error, SPL_SYSTEM_ERROR, "cannot make a folder in %s: %s", parent,
                         strerror(errno));
     }
-    snprintf(exam->sample, sizeof exam->sample, "%s/sample", exam->folder);
+    snprintf(test->sample, sizeof test->sample, "%s/sample", test->folder);
     return true;
 }
 
 static cli_exit run(const cli_args *args) {
-    examination exam = {.args = args, .trial = {.cases = 500, .seed = 1}, .timeout = 10};
+    plugin_test test = {.args = args, .harness = {.cases = 500, .seed = 1}, .timeout = 10};
     findings found = {0};
-    if (prepare(&exam, &found.error)) {
-        supervise(&exam, &found);
-        unlink(exam.sample);
-        rmdir(exam.folder);
+    if (prepare(&test, &found.error)) {
+        supervise(&test, &found);
+        unlink(test.sample);
+        rmdir(test.folder);
     }
     if (found.error.status != SPL_OK) {
         cli_text_release(&found.text);

@@ -3,7 +3,7 @@
 #include "core/cli/io/answer.h"
 #include "core/cli/io/number.h"
 #include "core/cli/io/output.h"
-#include "core/cli/journey.h"
+#include "core/cli/simulation.h"
 #include "core/cli/svg/picture.h"
 
 #include <inttypes.h>

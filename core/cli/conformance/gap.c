@@ -1,13 +1,13 @@
-/* Plain geometry by which to judge plugins. */
+/* Plain geometry for checking plugins. */
 #include "core/cli/conformance/gap.h"
 
 #include <math.h>
 #include <stdbool.h>
 
-typedef struct polygon {
+typedef struct convex_outline {
     const double (*corners)[2];
     size_t count;
-} polygon;
+} convex_outline;
 
 double cli_distance(const double *a, const double *b, size_t count) {
     double sum = 0;
@@ -49,25 +49,26 @@ static double turning(const double *a, const double *b, const double *c) {
     return (b[0] - a[0]) * (c[1] - a[1]) - (b[1] - a[1]) * (c[0] - a[0]);
 }
 
-/* The least distance from an edge of one polygon to a corner of the other. `parted` is set if some
- * edge has the whole of the other outside it. */
-static double edges_to_corners(polygon edges, polygon other, bool *parted) {
+/* The least distance from an edge of one polygon to a corner of the other. `separated` is set if
+ * some edge has the whole of the other outside it. */
+static double edges_to_corners(convex_outline edges, convex_outline other, bool *separated) {
     double least = INFINITY;
     for (size_t i = 0; i < edges.count; i++) {
         const double *a = edges.corners[i];
         const double *b = edges.corners[(i + 1) % edges.count];
         const double length = cli_distance(a, b, 2);
         bool outside = true;
-        bool beyond = edges.count < 3; /* the ends of a segment part too */
+        bool beyond = edges.count < 3; /* a segment's ends can separate too */
         for (size_t j = 0; j < other.count; j++) {
             const double *c = other.corners[j];
             const double along = (c[0] - a[0]) * (b[0] - a[0]) + (c[1] - a[1]) * (b[1] - a[1]);
-            const bool abreast = along > 0 && along < length * length;
-            least = fmin(least, abreast ? fabs(turning(a, b, c)) / length : cli_distance(a, c, 2));
+            const bool alongside = along > 0 && along < length * length;
+            least =
+                fmin(least, alongside ? fabs(turning(a, b, c)) / length : cli_distance(a, c, 2));
             outside &= turning(a, b, c) < 0;
             beyond &= along < 0;
         }
-        *parted |= outside || beyond;
+        *separated |= outside || beyond;
     }
     return least;
 }
@@ -86,12 +87,13 @@ double cli_gap(const spl_body *body, const cli_pose *pose, const spl_shape *shap
     for (size_t i = 0; i < body->outline_count; i++) {
         place(position, pose->heading, body->outline[i][0], body->outline[i][1], corners[i]);
     }
-    const polygon ours = {(const double(*)[2])corners, body->outline ? body->outline_count : 1};
-    const polygon theirs = {shape->vertices, shape->vertex_count};
-    bool parted = ours.count + theirs.count < 4;
-    const double forth = edges_to_corners(ours, theirs, &parted);
-    const double back = edges_to_corners(theirs, ours, &parted);
-    return (parted ? fmin(forth, back) : 0) - body->radius - shape->radius;
+    const convex_outline ours = {(const double(*)[2])corners,
+                                 body->outline ? body->outline_count : 1};
+    const convex_outline theirs = {shape->vertices, shape->vertex_count};
+    bool separated = ours.count + theirs.count < 4;
+    const double forth = edges_to_corners(ours, theirs, &separated);
+    const double back = edges_to_corners(theirs, ours, &separated);
+    return (separated ? fmin(forth, back) : 0) - body->radius - shape->radius;
 }
 
 static bool has_vertices_of_its_kind(const spl_shape *shape) {

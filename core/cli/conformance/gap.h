@@ -1,4 +1,4 @@
-/* Plain geometry by which to judge plugins. It is apart from theirs, so as not to share a fault. */
+/* Plain geometry for checking plugins. It is independent of theirs, so as not to share a fault. */
 #ifndef SPL_CLI_CONFORMANCE_GAP_H
 #define SPL_CLI_CONFORMANCE_GAP_H
 

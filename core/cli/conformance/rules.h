@@ -2,11 +2,11 @@
 #ifndef SPL_CLI_CONFORMANCE_RULES_H
 #define SPL_CLI_CONFORMANCE_RULES_H
 
-#include "core/cli/conformance/trial.h"
+#include "core/cli/conformance/harness.h"
 
-void cli_try_model_motions(cli_trial *trial);
-void cli_try_model_states(cli_trial *trial);
-void cli_try_searcher(cli_trial *trial);
-void cli_try_sensor(cli_trial *trial);
+void cli_test_model_motions(cli_harness *harness);
+void cli_test_model_states(cli_harness *harness);
+void cli_test_searcher(cli_harness *harness);
+void cli_test_sensor(cli_harness *harness);
 
 #endif

@@ -4,7 +4,7 @@
 #include "core/cli/io/escape.h"
 #include "core/cli/io/interrupt.h"
 #include "core/cli/io/output.h"
-#include "core/cli/svg/film.h"
+#include "core/cli/svg/animation.h"
 #include "core/cli/svg/legend.h"
 #include "core/cli/svg/obstacles.h"
 #include "core/cli/svg/robot.h"

@@ -2,8 +2,8 @@
 #ifndef SPL_CLI_SVG_PICTURE_H
 #define SPL_CLI_SVG_PICTURE_H
 
-#include "core/cli/journey.h"
 #include "core/cli/setup.h"
+#include "core/cli/simulation.h"
 
 typedef struct svg_film {
     const cli_snapshot *moments;

@@ -1,6 +1,6 @@
 /* A simulated robot that sees only what is near, and replans as it goes. */
-#ifndef SPL_CLI_JOURNEY_H
-#define SPL_CLI_JOURNEY_H
+#ifndef SPL_CLI_SIMULATION_H
+#define SPL_CLI_SIMULATION_H
 
 #include "core/cli/io/text.h"
 #include "core/cli/setup.h"

@@ -1,6 +1,6 @@
 /* The moving parts of a drive's picture. A viewer that cannot animate shows how the drive ended. */
-#ifndef SPL_CLI_SVG_FILM_H
-#define SPL_CLI_SVG_FILM_H
+#ifndef SPL_CLI_SVG_ANIMATION_H
+#define SPL_CLI_SVG_ANIMATION_H
 
 #include "core/cli/svg/picture.h"
 #include "core/cli/svg/view.h"

@@ -1,5 +1,5 @@
 /* A simulated robot that sees only what is near, and replans as it goes. */
-#include "core/cli/journey.h"
+#include "core/cli/simulation.h"
 
 #include "core/cli/io/interrupt.h"
 

@@ -1,5 +1,5 @@
 /* The moving parts of a drive's picture, in SMIL. */
-#include "core/cli/svg/film.h"
+#include "core/cli/svg/animation.h"
 
 #include "core/cli/io/number.h"
 #include "core/cli/svg/obstacles.h"
