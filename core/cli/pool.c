@@ -18,7 +18,7 @@ typedef struct pool {
     const cli_work *work;
     pthread_mutex_t lock; /* guards all below */
     pthread_cond_t progress;
-    slot *slots; /* a ring, of the items from `delivered` up to `begun` */
+    slot *slots; /* a circular buffer of the items from `delivered` up to `begun` */
     size_t slot_count;
     size_t begun;
     size_t delivered;
@@ -43,8 +43,8 @@ static slot *slot_of(const pool *self, size_t item) {
     return &self->slots[item % self->slot_count];
 }
 
-/* Delivers all that is ready, without the lock. The worker keeps one buffer, as `spare`. */
-static void deliver_ready(pool *self, cli_text *spare) {
+/* Delivers all that is ready, without the lock. The worker keeps one buffer, as `recycled`. */
+static void deliver_ready(pool *self, cli_text *recycled) {
     self->delivering = true;
     while (!self->failed && slot_of(self, self->delivered)->done) {
         const size_t item = self->delivered;
@@ -52,8 +52,8 @@ static void deliver_ready(pool *self, cli_text *spare) {
         pthread_mutex_unlock(&self->lock);
         const bool taken =
             self->work->deliver(self->work->context, item, &ready->output, self->error);
-        cli_text_release(spare);
-        *spare = (cli_text){.bytes = ready->output.bytes, .capacity = ready->output.capacity};
+        cli_text_release(recycled);
+        *recycled = (cli_text){.bytes = ready->output.bytes, .capacity = ready->output.capacity};
         pthread_mutex_lock(&self->lock);
         *ready = (slot){0};
         self->failed = !taken;

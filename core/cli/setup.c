@@ -126,7 +126,7 @@ static bool read_end(const cli_setup *setup, const cli_args *args, const char *n
         return true;
     }
     if (!parse_state(word, state, size, error)) {
-        return cli_blame(error, "--%s", name);
+        return cli_prefix_error(error, "--%s", name);
     }
     return *size == info->state_size || *size == least ||
            cli_fail(error, SPL_BAD_INPUT, "--%s: a state of %s has %u numbers (%s), not %zu", name,
@@ -144,7 +144,7 @@ bool cli_setup_query(const cli_setup *setup, const cli_args *args, cli_query *qu
                     &query->goal_size, error);
 }
 
-bool cli_query_pose(const cli_query *query, spl_planner *planner, spl_error *error) {
+bool cli_query_apply(const cli_query *query, spl_planner *planner, spl_error *error) {
     return spl_planner_set_start(planner, query->start, query->start_size, error) == SPL_OK &&
            spl_planner_set_goal(planner, query->goal, query->goal_size, error) == SPL_OK;
 }

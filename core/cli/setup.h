@@ -32,6 +32,6 @@ void cli_setup_close(cli_setup *setup);
 bool cli_setup_query(const cli_setup *setup, const cli_args *args, cli_query *query,
                      spl_error *error);
 
-bool cli_query_pose(const cli_query *query, spl_planner *planner, spl_error *error);
+bool cli_query_apply(const cli_query *query, spl_planner *planner, spl_error *error);
 
 #endif

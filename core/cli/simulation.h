@@ -20,13 +20,13 @@ typedef struct cli_snapshot {
 } cli_snapshot;
 
 /* The caller fills in the first members, and zeroes the rest. */
-typedef struct cli_journey {
+typedef struct cli_simulation {
     const cli_setup *setup; /* whose planner has been given the query */
     const cli_query *query;
     double range;
     double advance;
     bool from_scratch;
-    bool filmed;
+    bool animated;
 
     spl_result result; /* the path that was driven, even if it ends short of the goal */
     bool trapped;      /* there was a way from the start, but there is none from the end */
@@ -36,13 +36,13 @@ typedef struct cli_journey {
     cli_text replans; /* of cli_replan */
     cli_text states;
     cli_text directions;
-    cli_text moments; /* of cli_snapshot, if it is filmed */
-    cli_text plans;   /* the states of every plan, likewise */
-} cli_journey;
+    cli_text snapshots; /* of cli_snapshot, if it is animated */
+    cli_text plans;     /* the states of every plan, likewise */
+} cli_simulation;
 
 /* Drives until the robot arrives or cannot go on. False if that is not for one of a query's
  * reasons. Release the journey either way. */
-bool cli_journey_run(cli_journey *journey, spl_error *error);
-void cli_journey_release(cli_journey *journey);
+bool cli_simulation_run(cli_simulation *simulation, spl_error *error);
+void cli_simulation_release(cli_simulation *simulation);
 
 #endif

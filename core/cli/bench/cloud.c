@@ -8,8 +8,9 @@
 
 static int compare(double a, double b) { return (a > b) - (a < b); }
 
-static int by_remoteness(const void *a, const void *b) {
-    return compare(((const bench_point *)a)->remoteness, ((const bench_point *)b)->remoteness);
+static int by_distance(const void *a, const void *b) {
+    return compare(((const bench_point *)a)->squared_distance,
+                   ((const bench_point *)b)->squared_distance);
 }
 
 static int by_position(const void *a, const void *b) {
@@ -30,7 +31,7 @@ static void measure_axis(bench_cloud *cloud, size_t axis, double *scratch) {
     }
     for (size_t i = 0; spread > 0 && i < cloud->count; i++) {
         const double distance = (cloud->points[i].at[axis] - median) / spread;
-        cloud->points[i].remoteness += distance * distance;
+        cloud->points[i].squared_distance += distance * distance;
     }
 }
 
@@ -66,7 +67,7 @@ bool bench_cloud_shape(bench_cloud *cloud) {
     if (cloud->outline) {
         measure_axis(cloud, 0, scratch);
         measure_axis(cloud, 1, scratch);
-        qsort(cloud->points, cloud->count, sizeof *cloud->points, by_remoteness);
+        qsort(cloud->points, cloud->count, sizeof *cloud->points, by_distance);
         cloud->count -= cloud->count / 20;
         outline(cloud);
     }

@@ -6,7 +6,7 @@
 
 typedef struct bench_point {
     double at[2];
-    double remoteness; /* for bench_cloud_shape()'s own use */
+    double squared_distance; /* for bench_cloud_shape()'s own use */
 } bench_point;
 
 /* Set `points` and `count`, and zero the rest. */

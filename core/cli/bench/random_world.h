@@ -14,7 +14,7 @@ enum {
 #define CLI_SEED_LIMIT 1000000000000000ULL
 
 /* All that makes a world, but for its seed. */
-typedef struct cli_recipe {
+typedef struct cli_world_spec {
     const char *model;
     uint32_t dimensions;
     uint32_t state_size;
@@ -23,16 +23,17 @@ typedef struct cli_recipe {
     uint64_t obstacles;
     double size;       /* a segment's length, or a cube's side */
     double resolution; /* of an OctoMap to hold the cubes; 0 leaves them exact */
-} cli_recipe;
+} cli_world_spec;
 
-/* The paper's recipe for a model, which is looked for as the options say. */
-bool cli_recipe_init(cli_recipe *recipe, const cli_args *args, const char *model, spl_error *error);
+/* The paper's settings for a model, which is looked for as the options say. */
+bool cli_world_spec_init(cli_world_spec *spec, const cli_args *args, const char *model,
+                         spl_error *error);
 
-/* Whether the recipe can still be followed after a change. */
-bool cli_recipe_check(const cli_recipe *recipe, spl_error *error);
+/* Whether a spec that has been changed can still be generated. */
+bool cli_world_spec_check(const cli_world_spec *spec, spl_error *error);
 
 /* The config, which is both JSON and YAML if `json` is set. A seed gives the same ends whatever the
  * obstacles, and the same obstacles to every model of a dimension. */
-void cli_put_random_world(cli_text *text, const cli_recipe *recipe, uint64_t seed, bool json);
+void cli_put_random_world(cli_text *text, const cli_world_spec *spec, uint64_t seed, bool json);
 
 #endif

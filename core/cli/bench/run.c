@@ -92,17 +92,17 @@ static bool open_world(const bench_suite *suite, const bench_planner *planner, s
     return opened;
 }
 
-static bool pose(const bench_suite *suite, const bench_planner *planner, size_t problem,
-                 cli_setup *setup, cli_query *query, spl_error *error) {
-    if (suite->recipe.model && !open_world(suite, planner, problem, setup, error)) {
+static bool set_up(const bench_suite *suite, const bench_planner *planner, size_t problem,
+                   cli_setup *setup, cli_query *query, spl_error *error) {
+    if (suite->spec.model && !open_world(suite, planner, problem, setup, error)) {
         return false;
     }
     const spl_world *world = setup->world ? setup->world : planner->world;
     setup->info = spl_world_describe(world);
-    return (suite->recipe.model ? cli_setup_query(setup, suite->args, query, error)
-                                : cli_queries_get(&suite->queries, problem, query, error)) &&
+    return (suite->spec.model ? cli_setup_query(setup, suite->args, query, error)
+                              : cli_queries_get(&suite->queries, problem, query, error)) &&
            cli_planner_create(world, &setup->planner, error) &&
-           cli_query_pose(query, setup->planner, error);
+           cli_query_apply(query, setup->planner, error);
 }
 
 bench_run bench_perform(const bench_suite *suite, const bench_planner *planner, size_t problem) {
@@ -110,8 +110,8 @@ bench_run bench_perform(const bench_suite *suite, const bench_planner *planner, 
     cli_setup setup = {.name = suite->path};
     cli_query query;
     spl_error error;
-    const bool worked =
-        pose(suite, planner, problem, &setup, &query, &error) && plan(&setup, &query, &run, &error);
+    const bool worked = set_up(suite, planner, problem, &setup, &query, &error) &&
+                        plan(&setup, &query, &run, &error);
     cli_setup_close(&setup);
     /* An interrupt may have cut short the check as well as the query. */
     if (run.status == SPL_CANCELLED || (!worked && cli_interrupted())) {

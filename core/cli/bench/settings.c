@@ -4,9 +4,9 @@
 
 #include "core/cli/io/escape.h"
 
-bool bench_blame(const bench_suite *suite, const spl_value *value, const char *key,
-                 spl_error *error) {
-    return cli_blame(error, "%s:%u:%u: %s", suite->path, value->line, value->column, key);
+bool bench_locate_error(const bench_suite *suite, const spl_value *value, const char *key,
+                        spl_error *error) {
+    return cli_prefix_error(error, "%s:%u:%u: %s", suite->path, value->line, value->column, key);
 }
 
 void bench_put_path(cli_text *text, const bench_suite *suite, const char *path) {
@@ -94,7 +94,7 @@ static bool set(void *config, const char *key, const char *value, spl_error *err
 static bool generate(const bench_suite *suite, size_t problem, spl_config **config,
                      spl_error *error) {
     cli_text text = {0};
-    cli_put_random_world(&text, &suite->recipe, bench_problem_number(suite, problem), false);
+    cli_put_random_world(&text, &suite->spec, bench_problem_number(suite, problem), false);
     const bool parsed = text.failed ? cli_fail_memory(error)
                                     : spl_config_parse(text.bytes, text.size, "generated world",
                                                        config, error) == SPL_OK;
@@ -105,7 +105,7 @@ static bool generate(const bench_suite *suite, size_t problem, spl_config **conf
 bool bench_config(const bench_suite *suite, const bench_planner *planner, size_t problem,
                   spl_config **config, spl_error *error) {
     *config = NULL;
-    const bool loaded = suite->recipe.model
+    const bool loaded = suite->spec.model
                             ? generate(suite, problem, config, error)
                             : spl_config_load(suite->config_path.bytes, config, error) == SPL_OK;
     return loaded && bench_visit_settings(suite, planner, set, *config, error) &&

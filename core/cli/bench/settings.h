@@ -21,7 +21,7 @@ bool bench_config(const bench_suite *suite, const bench_planner *planner, size_t
 void bench_put_path(cli_text *text, const bench_suite *suite, const char *path);
 
 /* Puts the position of a value in the suite, and its key, before the message. Returns false. */
-bool bench_blame(const bench_suite *suite, const spl_value *value, const char *key,
-                 spl_error *error);
+bool bench_locate_error(const bench_suite *suite, const spl_value *value, const char *key,
+                        spl_error *error);
 
 #endif

@@ -48,24 +48,24 @@ static double number_or(const spl_value *value, double fallback) {
 static bool refuse(const bench_suite *suite, const spl_value *value, const char *key,
                    const char *cause, spl_error *error) {
     cli_fail(error, SPL_BAD_INPUT, "%s", cause);
-    return bench_blame(suite, value, key, error);
+    return bench_locate_error(suite, value, key, error);
 }
 
 static bool read_worlds(bench_suite *suite, const spl_value *section, spl_error *error) {
     const spl_value *keys[WORLD_KEYS];
-    cli_recipe *recipe = &suite->recipe;
+    cli_world_spec *spec = &suite->spec;
     if (spl_config_check(suite->document, section, WORLD, WORLD_KEYS, keys, error) != SPL_OK) {
         return false;
     }
-    if (!cli_recipe_init(recipe, suite->args, keys[MODEL]->text, error)) {
-        return bench_blame(suite, keys[MODEL], "worlds.model", error);
+    if (!cli_world_spec_init(spec, suite->args, keys[MODEL]->text, error)) {
+        return bench_locate_error(suite, keys[MODEL], "worlds.model", error);
     }
     suite->problem_count = (size_t)number_or(keys[COUNT], 200);
     suite->first_seed = (uint64_t)number_or(keys[SEED], 0);
-    recipe->obstacles = (uint64_t)number_or(keys[OBSTACLES], (double)recipe->obstacles);
-    recipe->size = number_or(keys[SIZE], recipe->size);
-    recipe->resolution = number_or(keys[OCTOMAP], 0);
-    return cli_recipe_check(recipe, error) || bench_blame(suite, section, "worlds", error);
+    spec->obstacles = (uint64_t)number_or(keys[OBSTACLES], (double)spec->obstacles);
+    spec->size = number_or(keys[SIZE], spec->size);
+    spec->resolution = number_or(keys[OCTOMAP], 0);
+    return cli_world_spec_check(spec, error) || bench_locate_error(suite, section, "worlds", error);
 }
 
 static bool read_queries(bench_suite *suite, const spl_value *const *keys, spl_error *error) {
@@ -75,7 +75,7 @@ static bool read_queries(bench_suite *suite, const spl_value *const *keys, spl_e
         return cli_fail_memory(error);
     }
     if (!cli_queries_load(&suite->queries, suite->queries_path.bytes, error)) {
-        return bench_blame(suite, keys[QUERIES], "queries", error);
+        return bench_locate_error(suite, keys[QUERIES], "queries", error);
     }
     suite->problem_count = suite->queries.table.count;
     return true;
@@ -162,7 +162,7 @@ static bool choose_planners(bench_suite *suite, spl_error *error) {
 static bool read_planners(bench_suite *suite, const spl_value *list, spl_error *error) {
     if (list->count == 0 || list->count > PLANNER_LIMIT) {
         cli_fail(error, SPL_BAD_INPUT, "must be a list of 1 to %d planners", PLANNER_LIMIT);
-        return bench_blame(suite, list, "planners", error);
+        return bench_locate_error(suite, list, "planners", error);
     }
     suite->planners = calloc(list->count, sizeof *suite->planners);
     if (!suite->planners) {
@@ -186,9 +186,9 @@ static bool open_planner(bench_suite *suite, bench_planner *planner, spl_error *
     opened = opened && spl_world_create(config, &planner->world, error) == SPL_OK;
     spl_config_destroy(config);
     if (!opened) {
-        return bench_blame(suite, planner->entry, planner->name, error);
+        return bench_locate_error(suite, planner->entry, planner->name, error);
     }
-    return suite->recipe.model ||
+    return suite->spec.model ||
            cli_queries_bind(&suite->queries, spl_world_describe(suite->planners[0].world), error);
 }
 

@@ -23,8 +23,8 @@ typedef struct bench_suite {
     size_t planner_count;
     size_t problem_count;
 
-    /* The problems are generated if the recipe has a model, and are queries in a config if not. */
-    cli_recipe recipe;
+    /* The problems are generated if the spec has a model, and are queries in a config if not. */
+    cli_world_spec spec;
     uint64_t first_seed;
     cli_text config_path;
     cli_text queries_path;
@@ -38,11 +38,11 @@ void bench_suite_release(bench_suite *suite);
 
 /* What a user calls a problem: its seed, or the number of its query. */
 static inline uint64_t bench_problem_number(const bench_suite *suite, size_t problem) {
-    return (suite->recipe.model ? suite->first_seed : 1) + problem;
+    return (suite->spec.model ? suite->first_seed : 1) + problem;
 }
 
 static inline const char *bench_problem_noun(const bench_suite *suite) {
-    return suite->recipe.model ? "seed" : "query";
+    return suite->spec.model ? "seed" : "query";
 }
 
 #endif

@@ -89,7 +89,8 @@ static void compare_with_first(const bench_results *results, size_t planner, dou
 }
 
 /* `figures` arrives zeroed, and `times` has room for every problem. */
-static void work_out(const bench_results *results, size_t planner, double *times, double *figures) {
+static void compute_figures(const bench_results *results, size_t planner, double *times,
+                            double *figures) {
     size_t counts[BENCH_OUTCOMES] = {0};
     for (size_t problem = 0; problem < results->suite->problem_count; problem++) {
         const bench_run *run = bench_run_of(results, problem, planner);
@@ -201,7 +202,7 @@ void bench_put_summary(cli_text *text, cli_format format, const bench_results *r
     }
     for (size_t planner = 0; times && planner < suite->planner_count; planner++) {
         double figures[FIGURES] = {0};
-        work_out(results, planner, times, figures);
+        compute_figures(results, planner, times, figures);
         if (format == CLI_FORMAT_TEXT) {
             put_text_row(text, name_width(suite), suite->planners[planner].name, figures);
         } else {

@@ -43,7 +43,7 @@ static void put_failure(const batch *self, const char *config, size_t number,
 
 static bool answer(batch *self, const cli_setup *setup, const cli_query *query, size_t number,
                    cli_text *output, spl_error *error) {
-    if (!cli_query_pose(query, setup->planner, error)) {
+    if (!cli_query_apply(query, setup->planner, error)) {
         return false;
     }
     const spl_result *result = spl_planner_plan(setup->planner);
@@ -65,7 +65,8 @@ static bool answer_config(batch *self, cli_setup *setup, const char *path, cli_t
     cli_setup_close(&last);
     cli_query query;
     return opened && cli_setup_query(setup, self->args, &query, error) &&
-           (answer(self, setup, &query, 1, output, error) || cli_blame(error, "%s", setup->name));
+           (answer(self, setup, &query, 1, output, error) ||
+            cli_prefix_error(error, "%s", setup->name));
 }
 
 static void perform_config(void *context, size_t worker, size_t item, cli_text *output) {
@@ -103,7 +104,7 @@ static void perform_query(void *context, size_t worker, size_t item, cli_text *o
             answer(self, setup, &query, index + 1, output, &error)) {
             return;
         }
-        cli_blame(&error, "%s:%u:1", table->name, table->rows[index].line);
+        cli_prefix_error(&error, "%s:%u:1", table->name, table->rows[index].line);
     }
     const spl_error cause = error;
     cli_fail(&error, cause.status, "%s (query %zu)", cause.message, index + 1);

@@ -60,12 +60,12 @@ static void put_json(cli_text *text, const spl_world_info *info, const cli_path 
 
 static void put_csv(cli_text *text, const spl_world_info *info, const cli_path *path,
                     const spl_path_report *report) {
-    const bool in_space = info->dimensions == 3;
-    cli_putf(text, "status,cost,step,line,x,y%s\n%s,", in_space ? ",z" : "",
+    const bool is_3d = info->dimensions == 3;
+    cli_putf(text, "status,cost,step,line,x,y%s\n%s,", is_3d ? ",z" : "",
              FAULTS[report->fault].status);
     cli_put_number(text, report->cost);
     if (report->fault == SPL_FAULT_NONE) {
-        cli_put(text, in_space ? ",,,,," : ",,,,");
+        cli_put(text, is_3d ? ",,,,," : ",,,,");
     } else {
         cli_putf(text, ",%zu,%u,", report->step + 1, path->places[report->step].line);
         cli_put_numbers(text, report->position, info->dimensions, ",");
@@ -95,7 +95,7 @@ static cli_exit run(const cli_args *args) {
         cli_setup_open(&setup, args, args->operands[0], &error) &&
         cli_path_load(&path, args->operands[1], setup.info, &error) &&
         (spl_planner_check(setup.planner, path.states, path.count, &report, &error) == SPL_OK ||
-         cli_blame(&error, "%s", args->operands[1]));
+         cli_prefix_error(&error, "%s", args->operands[1]));
     const cli_exit code =
         checked ? print_report(args->format, setup.info, &path, &report) : cli_report(&error);
     cli_path_release(&path);

@@ -8,10 +8,10 @@
 
 #include <inttypes.h>
 
-static void put_replan(cli_text *text, const cli_journey *journey, const cli_replan *replan) {
-    const size_t size = journey->setup->info->state_size;
+static void put_replan(cli_text *text, const cli_simulation *simulation, const cli_replan *replan) {
+    const size_t size = simulation->setup->info->state_size;
     cli_putf(text, "{\"status\": \"%s\", \"start\": [", spl_status_name(replan->status));
-    cli_put_numbers(text, &journey->result.states[replan->state * size], size, ", ");
+    cli_put_numbers(text, &simulation->result.states[replan->state * size], size, ", ");
     cli_put(text, "]");
     if (replan->status == SPL_OK) {
         cli_put(text, ", \"cost\": ");
@@ -23,50 +23,50 @@ static void put_replan(cli_text *text, const cli_journey *journey, const cli_rep
              replan->stats.expansions, replan->stats.obstacles);
 }
 
-static void put_journey(cli_text *text, cli_format format, const cli_journey *journey) {
-    const spl_world_info *info = journey->setup->info;
-    const cli_replan *replans = (const void *)journey->replans.bytes;
-    const size_t count = journey->replans.size / sizeof *replans;
+static void put_drive(cli_text *text, cli_format format, const cli_simulation *simulation) {
+    const spl_world_info *info = simulation->setup->info;
+    const cli_replan *replans = (const void *)simulation->replans.bytes;
+    const size_t count = simulation->replans.size / sizeof *replans;
     /* A robot that could not set out has no path. */
-    spl_result result = journey->result;
+    spl_result result = simulation->result;
     result.state_count = result.state_count > 1 || result.final ? result.state_count : 0;
     if (format != CLI_FORMAT_JSON) {
         result.stats.data_total = 0; /* perceiving is not reading, so there is no share to give */
         cli_put_answer(text, format, info, &result);
         if (format == CLI_FORMAT_TEXT) {
-            cli_putf(text, "drive:  %zu plans%s\n", count, journey->trapped ? ", trapped" : "");
+            cli_putf(text, "drive:  %zu plans%s\n", count, simulation->trapped ? ", trapped" : "");
         }
         return;
     }
     cli_put(text, "{");
     cli_put_answer_members(text, info, &result);
-    cli_put(text, journey->trapped ? ", \"trapped\": true, \"replans\": [" : ", \"replans\": [");
+    cli_put(text, simulation->trapped ? ", \"trapped\": true, \"replans\": [" : ", \"replans\": [");
     for (size_t i = 0; i < count; i++) {
         cli_put(text, i > 0 ? ", " : "");
-        put_replan(text, journey, &replans[i]);
+        put_replan(text, simulation, &replans[i]);
     }
     cli_put(text, "]}\n");
 }
 
-static cli_exit conclude(const cli_args *args, const cli_journey *journey) {
-    const spl_result *result = &journey->result;
-    if (journey->trapped) {
+static cli_exit conclude(const cli_args *args, const cli_simulation *simulation) {
+    const spl_result *result = &simulation->result;
+    if (simulation->trapped) {
         cli_say("no_path: the robot has driven into a trap; there was a way from the start, but it "
                 "could not see far enough to take it");
     } else if (result->status != SPL_OK) {
         cli_say("%s: %s", spl_status_name(result->status), result->message);
     }
     cli_text text = {0};
-    put_journey(&text, args->format, journey);
+    put_drive(&text, args->format, simulation);
     const cli_exit code = cli_conclude(&text, cli_exit_for(result->status));
 
-    const svg_film film = {.moments = (const void *)journey->moments.bytes,
-                           .count = journey->moments.size / sizeof(cli_snapshot),
-                           .plans = (const void *)journey->plans.bytes,
-                           .range = journey->range};
-    const svg_picture picture = {journey->setup, journey->query, result, &film};
+    const svg_animation animation = {.snapshots = (const void *)simulation->snapshots.bytes,
+                                     .count = simulation->snapshots.size / sizeof(cli_snapshot),
+                                     .plans = (const void *)simulation->plans.bytes,
+                                     .range = simulation->range};
+    const svg_picture picture = {simulation->setup, simulation->query, result, &animation};
     spl_error error;
-    if (film.count > 0 && !svg_save(&picture, cli_option_value(args, "svg"), &error)) {
+    if (animation.count > 0 && !svg_save(&picture, cli_option_value(args, "svg"), &error)) {
         return cli_report(&error);
     }
     return code;
@@ -83,19 +83,19 @@ static bool read_distance(const cli_args *args, const char *name, double *value,
 static cli_exit run(const cli_args *args) {
     cli_setup setup = {0};
     cli_query query;
-    cli_journey journey = {.setup = &setup,
-                           .query = &query,
-                           .from_scratch = cli_option_value(args, "from-scratch") != NULL,
-                           .filmed = cli_option_value(args, "svg") != NULL};
+    cli_simulation simulation = {.setup = &setup,
+                                 .query = &query,
+                                 .from_scratch = cli_option_value(args, "from-scratch") != NULL,
+                                 .animated = cli_option_value(args, "svg") != NULL};
     spl_error error;
-    const bool driven = read_distance(args, "range", &journey.range, &error) &&
-                        read_distance(args, "advance", &journey.advance, &error) &&
+    const bool driven = read_distance(args, "range", &simulation.range, &error) &&
+                        read_distance(args, "advance", &simulation.advance, &error) &&
                         cli_setup_open(&setup, args, args->operands[0], &error) &&
                         cli_setup_query(&setup, args, &query, &error) &&
-                        cli_query_pose(&query, setup.planner, &error) &&
-                        cli_journey_run(&journey, &error);
-    const cli_exit code = driven ? conclude(args, &journey) : cli_report(&error);
-    cli_journey_release(&journey);
+                        cli_query_apply(&query, setup.planner, &error) &&
+                        cli_simulation_run(&simulation, &error);
+    const cli_exit code = driven ? conclude(args, &simulation) : cli_report(&error);
+    cli_simulation_release(&simulation);
     cli_setup_close(&setup);
     return code;
 }

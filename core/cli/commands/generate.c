@@ -3,28 +3,28 @@
 #include "core/cli/commands/commands.h"
 #include "core/cli/io/output.h"
 
-static bool read_recipe(const cli_args *args, cli_recipe *recipe, uint64_t *seed,
-                        spl_error *error) {
+static bool read_spec(const cli_args *args, cli_world_spec *spec, uint64_t *seed,
+                      spl_error *error) {
     if (args->format == CLI_FORMAT_CSV) {
         return cli_fail(error, SPL_BAD_INPUT, "--format: a config is text or json, not csv");
     }
     return cli_option_count(args, "seed", 0, CLI_SEED_LIMIT, seed, error) &&
-           cli_recipe_init(recipe, args, args->operands[0], error) &&
-           cli_option_count(args, "obstacles", 0, CLI_OBSTACLE_LIMIT, &recipe->obstacles, error) &&
-           cli_option_positive(args, "size", &recipe->size, error) &&
-           cli_option_positive(args, "octomap", &recipe->resolution, error) &&
-           cli_recipe_check(recipe, error);
+           cli_world_spec_init(spec, args, args->operands[0], error) &&
+           cli_option_count(args, "obstacles", 0, CLI_OBSTACLE_LIMIT, &spec->obstacles, error) &&
+           cli_option_positive(args, "size", &spec->size, error) &&
+           cli_option_positive(args, "octomap", &spec->resolution, error) &&
+           cli_world_spec_check(spec, error);
 }
 
 static cli_exit run(const cli_args *args) {
-    cli_recipe recipe;
+    cli_world_spec spec;
     uint64_t seed = 0;
     spl_error error;
-    if (!read_recipe(args, &recipe, &seed, &error)) {
+    if (!read_spec(args, &spec, &seed, &error)) {
         return cli_report(&error);
     }
     cli_text text = {0};
-    cli_put_random_world(&text, &recipe, seed, args->format == CLI_FORMAT_JSON);
+    cli_put_random_world(&text, &spec, seed, args->format == CLI_FORMAT_JSON);
     return cli_conclude(&text, CLI_EXIT_OK);
 }
 

@@ -36,7 +36,7 @@ static cli_exit run(const cli_args *args) {
     spl_error error;
     const bool ready = cli_setup_open(&setup, args, args->operands[0], &error) &&
                        cli_setup_query(&setup, args, &query, &error) &&
-                       cli_query_pose(&query, setup.planner, &error);
+                       cli_query_apply(&query, setup.planner, &error);
     const cli_exit code = ready ? answer(&setup, args, &query) : cli_report(&error);
     cli_setup_close(&setup);
     return code;

@@ -14,7 +14,7 @@ enum { WATCH_LIMIT = 16 * CLI_WORKER_LIMIT };
 
 /* A signal that comes this long after the first finds a plugin or a read stuck, and ends the
  * program. One that comes sooner may be the same, sent to the process and then to its group. */
-enum { PATIENCE_SECONDS = 2 };
+enum { GRACE_SECONDS = 2 };
 
 static spl_planner *_Atomic watched[WATCH_LIMIT];
 static atomic_int handlers_running;
@@ -26,7 +26,7 @@ static void cancel_all(int signal) {
     clock_gettime(CLOCK_MONOTONIC, &now);
     long first = 0;
     if (!atomic_compare_exchange_strong(&first_signal, &first, (long)now.tv_sec + 1) &&
-        now.tv_sec + 1 - first >= PATIENCE_SECONDS) {
+        now.tv_sec + 1 - first >= GRACE_SECONDS) {
         _exit(CLI_EXIT_LIMIT);
     }
     handlers_running++;

@@ -51,7 +51,7 @@ static char *write_fixed(char *at, double magnitude) {
     }
 }
 
-static char *write_by_trial(char *at, double magnitude) {
+static char *write_round_trip(char *at, double magnitude) {
     int length = 0;
     for (int digits = DBL_DIG; digits <= DBL_DECIMAL_DIG; digits++) {
         length = snprintf(at, NUMBER_SIZE - 1, "%.*g", digits, magnitude);
@@ -72,7 +72,7 @@ void cli_put_number(cli_text *text, double value) {
     }
     const double magnitude = fabs(value);
     const bool fixed = magnitude == 0 || (magnitude >= SMALLEST_FIXED && magnitude < LARGEST_FIXED);
-    at = fixed ? write_fixed(at, magnitude) : write_by_trial(at, magnitude);
+    at = fixed ? write_fixed(at, magnitude) : write_round_trip(at, magnitude);
     text->size = (size_t)(at - text->bytes);
 }
 

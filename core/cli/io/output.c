@@ -9,7 +9,7 @@
 #include <unistd.h>
 
 static bool fail_to_write(const char *name, spl_error *error) {
-    /* A name that leads nowhere is the user's to mend. */
+    /* A name that leads nowhere is the user's to fix. */
     const bool misnamed = errno == ENOENT || errno == ENOTDIR || errno == EISDIR;
     return cli_fail(error, misnamed ? SPL_BAD_INPUT : SPL_SYSTEM_ERROR, "%s: cannot write: %s",
                     name, strerror(errno));

@@ -45,14 +45,14 @@ bool cli_fail_memory(spl_error *error) {
     return cli_fail(error, SPL_SYSTEM_ERROR, "out of memory");
 }
 
-bool cli_blame(spl_error *error, const char *format, ...) {
+bool cli_prefix_error(spl_error *error, const char *format, ...) {
     const spl_error cause = *error;
-    char culprit[sizeof error->message];
+    char prefix[sizeof error->message];
     va_list arguments;
     va_start(arguments, format);
-    (void)vsnprintf(culprit, sizeof culprit, format, arguments);
+    (void)vsnprintf(prefix, sizeof prefix, format, arguments);
     va_end(arguments);
-    return cli_fail(error, cause.status, "%s: %s", culprit, cause.message);
+    return cli_fail(error, cause.status, "%s: %s", prefix, cause.message);
 }
 
 /* Editors jump to a line that begins FILE:LINE:, so the program's name must not come before it. */

@@ -23,7 +23,7 @@ bool cli_fail(spl_error *error, spl_status status, const char *format, ...) SPL_
 bool cli_fail_memory(spl_error *error);
 
 /* Puts words before the message, and returns false. */
-bool cli_blame(spl_error *error, const char *format, ...) SPL_PRINTF(2, 3);
+bool cli_prefix_error(spl_error *error, const char *format, ...) SPL_PRINTF(2, 3);
 
 /* Prints a line on standard error, from any thread. */
 void cli_say(const char *format, ...) SPL_PRINTF(1, 2);

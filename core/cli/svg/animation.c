@@ -12,46 +12,48 @@
 /* A longer drive shows several replans in each frame. */
 enum { FRAME_LIMIT = 240, KEYS_IN_FRAME = 4, TIME_DECIMALS = 4 };
 
-/* The share of each loop that is action. In the rest, the end stays in view. */
-#define ACTION 0.88
+/* The share of each loop in which the robot moves. In the rest, the end stays in view. */
+#define MOVING_SHARE 0.88
 
-static size_t frame_count(const svg_film *film) {
-    return film->count < FRAME_LIMIT ? film->count : FRAME_LIMIT;
+static size_t frame_count(const svg_animation *animation) {
+    return animation->count < FRAME_LIMIT ? animation->count : FRAME_LIMIT;
 }
 
-static size_t moment_of(const svg_film *film, size_t frame) {
-    return frame * film->count / frame_count(film);
+static size_t snapshot_of(const svg_animation *animation, size_t frame) {
+    return frame * animation->count / frame_count(animation);
 }
 
 /* The state of the driven path at which a frame begins. After the last frame comes the end. */
 static size_t state_of(const svg_picture *picture, size_t frame) {
-    const svg_film *film = picture->film;
-    return frame < frame_count(film) ? film->moments[moment_of(film, frame)].state
-                                     : picture->result->state_count - 1;
+    const svg_animation *animation = picture->animation;
+    return frame < frame_count(animation)
+               ? animation->snapshots[snapshot_of(animation, frame)].state
+               : picture->result->state_count - 1;
 }
 
-static void put_time(cli_text *text, const char *before, const svg_film *film, double frame) {
+static void put_time(cli_text *text, const char *before, const svg_animation *animation,
+                     double frame) {
     cli_put(text, before);
-    cli_put_rounded(text, ACTION * frame / (double)frame_count(film), TIME_DECIMALS);
+    cli_put_rounded(text, MOVING_SHARE * frame / (double)frame_count(animation), TIME_DECIMALS);
 }
 
 /* Ends an animation element, within its last attribute. */
-static void put_loop(cli_text *text, const svg_film *film) {
+static void put_loop(cli_text *text, const svg_animation *animation) {
     cli_putf(text, "\" dur=\"%.0fs\" repeatCount=\"indefinite\"/>",
-             fmin(4 + 0.15 * (double)film->count, 24));
+             fmin(4 + 0.15 * (double)animation->count, 24));
 }
 
 /* Opens a group that is seen from one frame on, or for that frame only. */
-static void open_frame(cli_text *text, const svg_film *film, size_t frame, bool stays) {
+static void open_frame(cli_text *text, const svg_animation *animation, size_t frame, bool stays) {
     cli_putf(text,
              "<g%s><animate attributeName=\"visibility\" calcMode=\"discrete\" "
              "values=\"hidden;visible%s\" keyTimes=\"0",
              stays ? "" : " visibility=\"hidden\"", stays ? "" : ";hidden");
-    put_time(text, ";", film, (double)frame);
+    put_time(text, ";", animation, (double)frame);
     if (!stays) {
-        put_time(text, ";", film, (double)frame + 1);
+        put_time(text, ";", animation, (double)frame + 1);
     }
-    put_loop(text, film);
+    put_loop(text, animation);
 }
 
 /* Where the robot is, and which way it faces, partway through a frame. */
@@ -73,10 +75,10 @@ static svg_point pose_at(const svg_picture *picture, const svg_view *view, size_
 }
 
 /* Opens a group that moves with the robot, or one that turns with it. */
-static void open_rider(cli_text *text, const svg_picture *picture, const svg_view *view,
-                       bool turns) {
+static void open_robot_group(cli_text *text, const svg_picture *picture, const svg_view *view,
+                             bool turns) {
     const char *kind = turns ? "rotate" : "translate";
-    const size_t last = frame_count(picture->film) * KEYS_IN_FRAME;
+    const size_t last = frame_count(picture->animation) * KEYS_IN_FRAME;
     cli_text times = {0};
     cli_text values = {0};
     cli_text value = {0};
@@ -91,7 +93,7 @@ static void open_rider(cli_text *text, const svg_picture *picture, const svg_vie
         }
         cli_put_text(&values, &value);
         cli_put(&values, ";");
-        put_time(&times, "", picture->film, (double)key / KEYS_IN_FRAME);
+        put_time(&times, "", picture->animation, (double)key / KEYS_IN_FRAME);
         cli_put(&times, ";");
     }
     cli_putf(text, "<g transform=\"%s(", kind);
@@ -102,22 +104,22 @@ static void open_rider(cli_text *text, const svg_picture *picture, const svg_vie
     cli_put(text, "\" keyTimes=\"");
     cli_put_text(text, &times);
     cli_put(text, "1");
-    put_loop(text, picture->film);
+    put_loop(text, picture->animation);
     cli_text_release(&times);
     cli_text_release(&values);
     cli_text_release(&value);
 }
 
 void svg_put_range(cli_text *text, const svg_picture *picture, const svg_view *view) {
-    open_rider(text, picture, view, false);
+    open_robot_group(text, picture, view, false);
     svg_put_length(text, "<circle class=\"range\" fill=\"" SVG_SENSED "\" opacity=\"0.7\" r=\"",
-                   fmin(picture->film->range * view->scale, view->size.x + view->size.y));
+                   fmin(picture->animation->range * view->scale, view->size.x + view->size.y));
     cli_put(text, "\"/></g>\n");
 }
 
 typedef struct reveal {
     cli_text *text;
-    const svg_film *film;
+    const svg_animation *animation;
     svg_obstacles obstacles;
     size_t frame;
     size_t shapes; /* so far */
@@ -125,7 +127,7 @@ typedef struct reveal {
 
 static void finish_frame(reveal *self) {
     if (self->obstacles.count > 0) {
-        open_frame(self->text, self->film, self->frame, true);
+        open_frame(self->text, self->animation, self->frame, true);
         svg_obstacles_finish(&self->obstacles, self->text);
         cli_put(self->text, "</g>\n");
     }
@@ -134,9 +136,9 @@ static void finish_frame(reveal *self) {
 
 static void reveal_shape(void *context, const spl_shape *shape, const spl_piece *piece) {
     reveal *self = context;
-    const svg_film *film = self->film;
-    while (self->frame + 1 < frame_count(film) &&
-           self->shapes >= film->moments[moment_of(film, self->frame)].perceived) {
+    const svg_animation *animation = self->animation;
+    while (self->frame + 1 < frame_count(animation) &&
+           self->shapes >= animation->snapshots[snapshot_of(animation, self->frame)].perceived) {
         finish_frame(self);
     }
     self->shapes++;
@@ -145,7 +147,7 @@ static void reveal_shape(void *context, const spl_shape *shape, const spl_piece 
 
 bool svg_put_perceived(cli_text *text, const svg_picture *picture, const svg_view *view,
                        spl_error *error) {
-    reveal self = {.text = text, .film = picture->film, .obstacles.view = view};
+    reveal self = {.text = text, .animation = picture->animation, .obstacles.view = view};
     const spl_status status = spl_planner_inspect(picture->setup->planner, SPL_LAYER_PERCEIVED,
                                                   reveal_shape, &self, error);
     finish_frame(&self);
@@ -154,35 +156,36 @@ bool svg_put_perceived(cli_text *text, const svg_picture *picture, const svg_vie
 
 static void put_plan(cli_text *text, const svg_picture *picture, const svg_view *view,
                      size_t frame) {
-    const svg_film *film = picture->film;
+    const svg_animation *animation = picture->animation;
     const spl_world_info *info = picture->setup->info;
-    const size_t moment = moment_of(film, frame);
-    const size_t first = moment > 0 ? film->moments[moment - 1].plan_end : 0;
-    const size_t end = film->moments[moment].plan_end;
+    const size_t snapshot = snapshot_of(animation, frame);
+    const size_t first = snapshot > 0 ? animation->snapshots[snapshot - 1].plan_end : 0;
+    const size_t end = animation->snapshots[snapshot].plan_end;
     if (end > first) {
-        const svg_track plan = {info, &film->plans[first * info->state_size], NULL, end - first};
+        const svg_track plan = {info, &animation->plans[first * info->state_size], NULL,
+                                end - first};
         cli_text data = {0};
         svg_put_steps(&data, view, &plan, 0);
-        open_frame(text, film, frame, false);
+        open_frame(text, animation, frame, false);
         svg_put_path(text, "", &data);
         cli_put(text, "</g>");
     }
 }
 
-void svg_put_journey(cli_text *text, const svg_picture *picture, const svg_view *view) {
+void svg_put_drive(cli_text *text, const svg_picture *picture, const svg_view *view) {
     const spl_world_info *info = picture->setup->info;
     const spl_result *result = picture->result;
     cli_put(text,
             "<g class=\"plans\" fill=\"none\" stroke=\"" SVG_GRAPH "\" stroke-width=\"2\">\n");
-    for (size_t frame = 0; frame < frame_count(picture->film); frame++) {
+    for (size_t frame = 0; frame < frame_count(picture->animation); frame++) {
         put_plan(text, picture, view, frame);
     }
     cli_put(text, "</g>\n<g class=\"path\">\n");
-    for (size_t frame = 0; frame < frame_count(picture->film); frame++) {
+    for (size_t frame = 0; frame < frame_count(picture->animation); frame++) {
         const size_t first = state_of(picture, frame);
         const size_t last = state_of(picture, frame + 1);
         if (last > first) {
-            open_frame(text, picture->film, frame + 1, true);
+            open_frame(text, picture->animation, frame + 1, true);
             svg_put_track(text, view,
                           &(svg_track){info, &result->states[first * info->state_size],
                                        &result->directions[first], last - first + 1});
@@ -190,9 +193,9 @@ void svg_put_journey(cli_text *text, const svg_picture *picture, const svg_view 
         }
     }
     cli_put(text, "</g>\n<g class=\"robot\" fill=\"" SVG_PATH "\" stroke=\"" SVG_PATH "\">");
-    open_rider(text, picture, view, false);
+    open_robot_group(text, picture, view, false);
     if (info->has_heading) {
-        open_rider(text, picture, view, true);
+        open_robot_group(text, picture, view, true);
     }
     svg_put_robot(text, view, info, info->has_heading);
     cli_put(text, info->has_heading ? "</g></g></g>\n" : "</g></g>\n");

@@ -13,6 +13,6 @@ bool svg_put_perceived(cli_text *text, const svg_picture *picture, const svg_vie
                        spl_error *error);
 
 /* Each plan for as long as it was followed, the path that grows behind the robot, and the robot. */
-void svg_put_journey(cli_text *text, const svg_picture *picture, const svg_view *view);
+void svg_put_drive(cli_text *text, const svg_picture *picture, const svg_view *view);
 
 #endif

@@ -6,10 +6,10 @@
 /* In pixels. */
 #define TITLE_HEIGHT 48.0
 #define CAPTION_HEIGHT 24.0
-#define TALLEST_PLANE 860.0
-#define TALLEST_SPACE 1100.0
+#define TALLEST_2D 860.0
+#define TALLEST_3D 1100.0
 
-/* A map more than this many times the size of the action is cropped. */
+/* A map more than this many times the size of the focus is cropped. */
 #define WIDEST_CONTEXT 16.0
 
 static void include(spl_box *box, const double *point, size_t dimensions) {
@@ -38,8 +38,8 @@ static double size_of(const spl_box *box) {
     return fmax(fmax(side_of(box, 0), side_of(box, 1)), side_of(box, 2));
 }
 
-/* The box around the robot, wherever it has been or is meant to be. */
-static spl_box find_action(const svg_picture *picture) {
+/* The focus is the box around the robot, wherever it has been or is meant to be. */
+static spl_box find_focus(const svg_picture *picture) {
     const spl_world_info *info = picture->setup->info;
     spl_box box = {0};
     memcpy(box.min, picture->query->start, info->dimensions * sizeof *box.min);
@@ -51,21 +51,21 @@ static spl_box find_action(const svg_picture *picture) {
     return grown(box, info->body.reach, info->dimensions);
 }
 
-static spl_box find_frame(const svg_picture *picture, const spl_box *action) {
+static spl_box find_frame(const svg_picture *picture, const spl_box *focus) {
     const spl_world_info *info = picture->setup->info;
     const size_t dimensions = info->dimensions;
-    spl_box frame = *action;
+    spl_box frame = *focus;
     if (size_of(&info->extent) > 0) {
         include_box(&frame, &info->extent, dimensions);
     }
     if (info->bounded && size_of(&info->bounds) < 3 * size_of(&frame)) {
-        frame = *action;
+        frame = *focus;
         include_box(&frame, &info->bounds, dimensions);
     }
     /* Without a path, the cause may lie anywhere. */
-    const double size = size_of(action);
+    const double size = size_of(focus);
     if (picture->result->state_count > 0 && size > 0 && size_of(&frame) > WIDEST_CONTEXT * size) {
-        const spl_box near = grown(*action, WIDEST_CONTEXT / 8 * size, dimensions);
+        const spl_box near = grown(*focus, WIDEST_CONTEXT / 8 * size, dimensions);
         for (size_t axis = 0; axis < dimensions; axis++) {
             frame.min[axis] = fmax(frame.min[axis], near.min[axis]);
             frame.max[axis] = fmin(frame.max[axis], near.max[axis]);
@@ -73,7 +73,7 @@ static spl_box find_frame(const svg_picture *picture, const spl_box *action) {
     }
     /* The ends need room for their marks, and a thin world for its labels. */
     const double whole = size_of(&frame) > 0 ? size_of(&frame) : 1;
-    const spl_box marked = grown(*action, 0.035 * whole, dimensions);
+    const spl_box marked = grown(*focus, 0.035 * whole, dimensions);
     frame = grown(frame, 0.012 * whole, dimensions);
     include_box(&frame, &marked, dimensions);
     return frame;
@@ -81,11 +81,11 @@ static spl_box find_frame(const svg_picture *picture, const spl_box *action) {
 
 /* Floors, ceilings and outer walls would hide the rest, so a view looks only as deep as the robot
  * goes. Without a path, it looks right through. */
-static void limit_depth(svg_view *view, const svg_picture *picture, const spl_box *action) {
+static void limit_depth(svg_view *view, const svg_picture *picture, const spl_box *focus) {
     const size_t axis = view->depth;
     if (picture->result->state_count > 0) {
-        const double middle = (action->min[axis] + action->max[axis]) / 2;
-        const double half = fmax(0.499 * side_of(action, axis), 1e-3 * side_of(&view->frame, axis));
+        const double middle = (focus->min[axis] + focus->max[axis]) / 2;
+        const double half = fmax(0.499 * side_of(focus, axis), 1e-3 * side_of(&view->frame, axis));
         view->frame.min[axis] = middle - half;
         view->frame.max[axis] = middle + half;
     }
@@ -93,20 +93,20 @@ static void limit_depth(svg_view *view, const svg_picture *picture, const spl_bo
 
 svg_layout svg_lay_out(const svg_picture *picture) {
     const spl_world_info *info = picture->setup->info;
-    const spl_box action = find_action(picture);
-    const spl_box frame = find_frame(picture, &action);
-    const bool in_space = info->dimensions == 3;
-    const size_t along = side_of(&action, 0) >= side_of(&action, 1) ? 0 : 1;
+    const spl_box focus = find_focus(picture);
+    const spl_box frame = find_frame(picture, &focus);
+    const bool is_3d = info->dimensions == 3;
+    const size_t along = side_of(&focus, 0) >= side_of(&focus, 1) ? 0 : 1;
     svg_layout layout = {
         .views = {{.across = 0, .up = 1, .depth = 2, .y_down = info->y_down},
                   {.across = along, .up = 2, .depth = 1 - along}},
-        .count = in_space ? 2 : 1,
+        .count = is_3d ? 2 : 1,
         .bottom = TITLE_HEIGHT,
     };
-    const double widest = fmax(side_of(&frame, 0), in_space ? side_of(&frame, along) : 0);
+    const double widest = fmax(side_of(&frame, 0), is_3d ? side_of(&frame, along) : 0);
     const double scale =
-        fmin((SVG_WIDTH - 2 * SVG_MARGIN) / widest, (in_space ? TALLEST_SPACE : TALLEST_PLANE) /
-                                                        (side_of(&frame, 1) + side_of(&frame, 2)));
+        fmin((SVG_WIDTH - 2 * SVG_MARGIN) / widest,
+             (is_3d ? TALLEST_3D : TALLEST_2D) / (side_of(&frame, 1) + side_of(&frame, 2)));
     for (svg_view *view = layout.views; view < layout.views + layout.count; view++) {
         view->dimensions = info->dimensions;
         view->frame = frame;
@@ -114,10 +114,10 @@ svg_layout svg_lay_out(const svg_picture *picture) {
         view->size =
             (svg_point){scale * side_of(&frame, view->across), scale * side_of(&frame, view->up)};
         view->corner = (svg_point){round((SVG_WIDTH - view->size.x) / 2),
-                                   round(layout.bottom) + (in_space ? CAPTION_HEIGHT : 0)};
+                                   round(layout.bottom) + (is_3d ? CAPTION_HEIGHT : 0)};
         layout.bottom = view->corner.y + view->size.y;
-        if (in_space) {
-            limit_depth(view, picture, &action);
+        if (is_3d) {
+            limit_depth(view, picture, &focus);
         }
     }
     return layout;

@@ -10,7 +10,7 @@
 #define SVG_MARGIN 20.0
 
 typedef struct svg_layout {
-    svg_view views[2]; /* from above and, in space, from the side; both at one scale */
+    svg_view views[2]; /* from above and, in 3D, from the side; both at one scale */
     size_t count;
     double bottom; /* of the last */
 } svg_layout;

@@ -39,8 +39,8 @@ static void put_title(cli_text *text, const svg_picture *picture) {
     cli_put_xml(text, picture->setup->info->model);
     cli_put(text, " &#183; ");
     cli_put_verdict(text, picture->result);
-    if (picture->film) {
-        cli_putf(text, " &#183; %zu plans", picture->film->count);
+    if (picture->animation) {
+        cli_putf(text, " &#183; %zu plans", picture->animation->count);
     } else if (picture->result->stats.data_total > 0) {
         cli_put(text, " &#183; read ");
         cli_put_share_read(text, &picture->result->stats);
@@ -74,11 +74,11 @@ static bool reverses(const spl_result *result) {
 }
 
 static void put_entries(cli_text *text, const svg_picture *picture, svg_point pen) {
-    const bool is_film = picture->film;
+    const bool is_animated = picture->animation;
     put_entry(text, &pen, SWATCH "fill=\"" SVG_UNSEEN "\"/>", "never looked at");
-    put_entry(text, &pen, SWATCH "fill=\"" SVG_FOUND "\"/>", is_film ? "perceived" : "found");
-    put_entry(text, &pen, SWATCH "fill=\"" SVG_SENSED "\"/>", is_film ? "range" : "sensed");
-    if (is_film) {
+    put_entry(text, &pen, SWATCH "fill=\"" SVG_FOUND "\"/>", is_animated ? "perceived" : "found");
+    put_entry(text, &pen, SWATCH "fill=\"" SVG_SENSED "\"/>", is_animated ? "range" : "sensed");
+    if (is_animated) {
         put_entry(text, &pen, STROKE "stroke=\"" SVG_GRAPH "\" stroke-width=\"2\"/>", "plan");
     } else {
         put_entry(text, &pen,
@@ -88,7 +88,7 @@ static void put_entries(cli_text *text, const svg_picture *picture, svg_point pe
     }
     if (picture->result->state_count > 0) {
         put_entry(text, &pen, STROKE "stroke=\"" SVG_PATH "\" stroke-width=\"3\"/>",
-                  is_film ? "driven" : "path");
+                  is_animated ? "driven" : "path");
     }
     if (reverses(picture->result)) {
         put_entry(text, &pen,

@@ -40,7 +40,7 @@ static void put_rounded(cli_text *text, const svg_view *view, const spl_shape *s
     cli_put(text, "\"/>\n");
 }
 
-static bool is_crowded(const svg_obstacles *obstacles) {
+static bool has_too_many(const svg_obstacles *obstacles) {
     return obstacles->count > (obstacles->view->dimensions == 3 ? CUBOID_LIMIT : SHAPE_LIMIT);
 }
 
@@ -53,7 +53,7 @@ void svg_obstacles_add(void *context, const spl_shape *shape, const spl_piece *p
     }
     obstacles->count++;
     svg_raster_add(&obstacles->raster, view, shape);
-    if (is_crowded(obstacles)) {
+    if (has_too_many(obstacles)) {
         return;
     }
     if (shape->kind == SPL_SHAPE_CUBOID) {
@@ -71,7 +71,7 @@ void svg_obstacles_add(void *context, const spl_shape *shape, const spl_piece *p
 }
 
 void svg_obstacles_finish(svg_obstacles *obstacles, cli_text *text) {
-    if (is_crowded(obstacles)) {
+    if (has_too_many(obstacles)) {
         svg_raster_put(&obstacles->raster, obstacles->view, text);
     } else {
         svg_put_path(text, "", &obstacles->solids);

@@ -16,7 +16,7 @@
 #include <math.h>
 
 enum {
-    CROWD = 400,        /* a graph with more pieces is drawn finer, so as not to hide the path */
+    DENSE_GRAPH = 400,  /* a graph with more pieces is drawn finer, so as not to hide the path */
     PIECE_LIMIT = 12000 /* a layer with more shows an even sample of them */
 };
 
@@ -71,7 +71,7 @@ static bool paint_pieces(const painter *self, spl_layer layer, const char *style
     piece_sample sample = {.view = self->view};
     bool painted = inspect(self, layer, sample_piece, &sample);
     sample.stride = sample.count / PIECE_LIMIT + 1;
-    width *= layer != SPL_LAYER_SENSED && sample.count > CROWD ? 0.6 : 1;
+    width *= layer != SPL_LAYER_SENSED && sample.count > DENSE_GRAPH ? 0.6 : 1;
     painted = painted && inspect(self, layer, sample_piece, &sample);
     cli_putf(self->text, "<g fill=\"none\" %s", style);
     svg_put_length(self->text, " stroke-width=\"", width);
@@ -91,7 +91,7 @@ static bool paint_search(const painter *self) {
         !paint_obstacles(self, SPL_LAYER_MAP)) {
         return false;
     }
-    svg_put_swath(self->text, self->view, &track);
+    svg_put_swept_area(self->text, self->view, &track);
     if (!paint_obstacles(self, SPL_LAYER_FOUND) ||
         !paint_pieces(self, SPL_LAYER_GRAPH,
                       "class=\"graph\" stroke=\"" SVG_GRAPH "\" stroke-opacity=\"0.7\"", 0.7) ||
@@ -109,7 +109,7 @@ static bool paint_drive(const painter *self) {
     if (!paint_obstacles(self, SPL_LAYER_MAP) || !paint_obstacles(self, SPL_LAYER_PERCEIVED)) {
         return false;
     }
-    svg_put_journey(self->text, self->picture, self->view);
+    svg_put_drive(self->text, self->picture, self->view);
     return true;
 }
 
@@ -144,7 +144,7 @@ static bool paint_panel(const painter *self, size_t number) {
     cli_putf(text, "\"/></clipPath>\n<g clip-path=\"url(#panel%zu)\">\n", number);
     cli_put(text, "<rect width=\"100%\" height=\"100%\" fill=\"#f8f9fb\"/>\n");
     paint_bounds(self);
-    if (!(picture->film ? paint_drive(self) : paint_search(self))) {
+    if (!(picture->animation ? paint_drive(self) : paint_search(self))) {
         return false;
     }
     cli_put(text, "</g>\n");

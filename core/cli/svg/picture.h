@@ -1,22 +1,22 @@
-/* The picture of a query, or the film of a drive, as SVG. */
+/* The picture of a query, or the animation of a drive, as SVG. */
 #ifndef SPL_CLI_SVG_PICTURE_H
 #define SPL_CLI_SVG_PICTURE_H
 
 #include "core/cli/setup.h"
 #include "core/cli/simulation.h"
 
-typedef struct svg_film {
-    const cli_snapshot *moments;
+typedef struct svg_animation {
+    const cli_snapshot *snapshots;
     size_t count;
     const double *plans;
     double range;
-} svg_film;
+} svg_animation;
 
 typedef struct svg_picture {
     const cli_setup *setup; /* whose planner has answered, with spl_planner_record() on */
     const cli_query *query;
     const spl_result *result;
-    const svg_film *film; /* NULL for a still picture */
+    const svg_animation *animation; /* NULL for a still picture */
 } svg_picture;
 
 bool svg_save(const svg_picture *picture, const char *path, spl_error *error);

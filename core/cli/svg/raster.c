@@ -145,23 +145,23 @@ static void put_runs(const svg_raster *raster, double threshold, cli_text *data)
 }
 
 void svg_raster_put(svg_raster *raster, const svg_view *view, cli_text *text) {
-    static const double plane_thresholds[] = {0.02, 0.25, 0.5};
-    static const double space_thresholds[] = {0, 0.12, 0.3, 0.6};
+    static const double thresholds_2d[] = {0.02, 0.25, 0.5};
+    static const double thresholds_3d[] = {0, 0.12, 0.3, 0.6};
     text->failed |= raster->failed;
     if (!raster->cells) {
         return;
     }
     accumulate(raster);
-    const bool in_space = view->dimensions == 3;
+    const bool is_3d = view->dimensions == 3;
     svg_put_point(text, "<g transform=\"translate(", view->corner);
     cli_putf(text,
              ") scale(%g)\" fill=\"none\" stroke-width=\"1\" stroke-linecap=\"butt\" "
              "stroke-opacity=\"%s\" shape-rendering=\"crispEdges\">\n",
-             cell_size(view), in_space ? "0.36" : "0.55");
-    const size_t count = in_space ? sizeof space_thresholds : sizeof plane_thresholds;
+             cell_size(view), is_3d ? "0.36" : "0.55");
+    const size_t count = is_3d ? sizeof thresholds_3d : sizeof thresholds_2d;
     for (size_t i = 0; i < count / sizeof(double); i++) {
         cli_text data = {0};
-        put_runs(raster, (in_space ? space_thresholds : plane_thresholds)[i], &data);
+        put_runs(raster, (is_3d ? thresholds_3d : thresholds_2d)[i], &data);
         svg_put_path(text, "", &data);
     }
     cli_put(text, "</g>\n");

@@ -1,4 +1,4 @@
-/* Obstacles as pixels, so that a picture's size does not grow with the map's. In space, a pixel is
+/* Obstacles as pixels, so that a picture's size does not grow with the map's. In 3D, a pixel is
  * darker the more lies behind it. A zeroed raster is empty and ready for use. */
 #ifndef SPL_CLI_SVG_RASTER_H
 #define SPL_CLI_SVG_RASTER_H

@@ -103,7 +103,7 @@ static void put_footprints(cli_text *data, const svg_view *view, const svg_track
     }
 }
 
-void svg_put_swath(cli_text *text, const svg_view *view, const svg_track *track) {
+void svg_put_swept_area(cli_text *text, const svg_view *view, const svg_track *track) {
     const spl_body *body = &track->info->body;
     cli_text data = {0};
     if (body->outline) {

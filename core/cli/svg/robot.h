@@ -21,7 +21,7 @@ void svg_put_steps(cli_text *data, const svg_view *view, const svg_track *track,
 void svg_put_track(cli_text *text, const svg_view *view, const svg_track *track);
 
 /* The band that a disc sweeps, or the footprint at intervals and at each cusp. */
-void svg_put_swath(cli_text *text, const svg_view *view, const svg_track *track);
+void svg_put_swept_area(cli_text *text, const svg_view *view, const svg_track *track);
 
 /* The robot at the origin, facing +x, in the fill and stroke of the group around it. */
 void svg_put_robot(cli_text *text, const svg_view *view, const spl_world_info *info,

@@ -36,7 +36,7 @@ void svg_put_point(cli_text *text, const char *before, svg_point point) {
     svg_put_length(text, " ", point.y);
 }
 
-/* Rectangles that share a side must round it alike, or a seam would show. */
+/* Rectangles that share a side must round it alike, or a gap would show. */
 static double snap(double pixels) { return round(100 * pixels) / 100; }
 
 void svg_put_rectangle(cli_text *text, svg_point from, svg_point to) {

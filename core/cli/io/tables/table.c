@@ -14,7 +14,7 @@ static bool looks_numeric(cli_field field) {
            (end >= field.bytes + field.size || !isalpha((unsigned char)*end));
 }
 
-/* A title or a header, rather than a row with a slip in it. */
+/* A title or a header, rather than a row with a mistake in it. */
 static bool is_heading(const cli_fields *fields) {
     if (cli_field_is_named(fields->items[0], "", "version")) {
         return true; /* a Moving AI scenario's first line */
@@ -178,8 +178,8 @@ static const cli_field *find_decimal_comma(const cli_fields *fields, const cli_l
     return found;
 }
 
-static bool blame_field(const cli_table *table, size_t row, const cli_field *field,
-                        const char *cause, spl_error *error) {
+static bool fail_at_field(const cli_table *table, size_t row, const cli_field *field,
+                          const char *cause, spl_error *error) {
     const cli_row *place = &table->rows[row];
     const size_t column = (size_t)(field->bytes - table->text.bytes) - place->offset + 1;
     return cli_fail(error, SPL_BAD_INPUT, "%s:%u:%zu: '%.*s' %s", table->name, place->line, column,
@@ -203,10 +203,10 @@ static bool split_row(const cli_table *table, size_t row, const cli_layout *layo
         if (doubtful) {
             *decimal_comma = true;
             return line[strcspn(line, ";#\n")] == ';' ||
-                   blame_field(table, row, doubtful,
-                               "may be two numbers, or one with a decimal comma; write decimal "
-                               "points, and the same separator between all the numbers",
-                               error);
+                   fail_at_field(table, row, doubtful,
+                                 "may be two numbers, or one with a decimal comma; write decimal "
+                                 "points, and the same separator between all the numbers",
+                                 error);
         }
     }
     cli_split(line, " ,;", fields);
@@ -240,7 +240,7 @@ bool cli_table_read(const cli_table *table, size_t row, const cli_layout *layout
                             table->name, table->rows[row].line, *count, layout->count);
         }
         if (!cli_field_number(*field, decimal_comma, &numbers[*count])) {
-            return blame_field(table, row, field, fault_of(field), error);
+            return fail_at_field(table, row, field, fault_of(field), error);
         }
     }
     return true;

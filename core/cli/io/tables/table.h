@@ -15,7 +15,7 @@ typedef struct cli_row {
     uint32_t line;
 } cli_row;
 
-/* Rows are found at once and read on demand, so that a bad one spoils only itself. */
+/* Rows are found at once and read on demand, so that a bad one fails alone. */
 typedef struct cli_table {
     const char *name; /* of the file */
     cli_text text;
