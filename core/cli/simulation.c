@@ -148,9 +148,8 @@ static void drop_front(cli_text *array, size_t size) {
     }
 }
 
-/* Moves along the active plan for at most `stride`, and leaves the rest of it. The start and the
- * goal may lie on a wall, so the robot does not stop within the steps that join them to the rest.
- */
+/* Follows the plan for at most `stride`, and leaves the rest of it. The start and the goal may lie
+ * on a wall, so the robot does not stop within the steps that join them to the rest. */
 static void follow(cli_simulation *simulation, active_plan *ahead, double stride) {
     const spl_world_info *info = simulation->setup->info;
     double *state = (void *)ahead->states.bytes;

@@ -41,7 +41,7 @@ typedef struct cli_simulation {
 } cli_simulation;
 
 /* Drives until the robot arrives or cannot go on. False if that is not for one of a query's
- * reasons. Release the journey either way. */
+ * reasons. Release the simulation either way. */
 bool cli_simulation_run(cli_simulation *simulation, spl_error *error);
 void cli_simulation_release(cli_simulation *simulation);
 

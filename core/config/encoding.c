@@ -155,8 +155,7 @@ static void comment_out_foreign_lines(const char *text, const char *end, output 
     }
 }
 
-/* Text from a web page has no-break spaces. One within a word stays, as a file's name may have it.
- */
+/* Text from a web page has no-break spaces. One within a word stays: it may be in a file name. */
 static void replace_no_break_spaces(const char *text, const char *end, output *out) {
     static const char space[] = "\xc2\xa0";
     if (!memchr(text, space[0], (size_t)(end - text))) {

@@ -14,8 +14,9 @@ static const double FIELD = 30; /* obstacles' centres lie between 0 and this */
 static const double START = 5;  /* along every axis */
 static const double GOAL_DISTANCE = 20;
 static const double BORDER = 5; /* from the field to the bounds, which the paper leaves unsaid */
-static const double END_CLEARANCE =
-    0.25; /* between a cube and an end, so that no voxel covers it */
+
+/* Between a cube and the start or goal, so that no voxel of the cube covers them. */
+static const double END_CLEARANCE = 0.25;
 
 enum { DECIMALS = 9 };
 

@@ -81,7 +81,7 @@ static void test_instance(void *context, const spl_specimen *instance) {
     cli_harness_send(harness, CLI_NOTE_RULE, SPL_OK, "destroy() releases all that create() took");
 }
 
-static void test_plugin(plugin_test *test) {
+static void load_and_test(plugin_test *test) {
     const char *name = test->args->operands[0];
     cli_harness_send(&test->harness, CLI_NOTE_RULE, SPL_OK, "it loads, with a whole table");
     configure(test, "{}", "the command line");
@@ -206,7 +206,7 @@ static void supervise(plugin_test *test, findings *found) {
     if (child == 0) {
         close(ends[0]);
         test->harness.pipe = ends[1];
-        test_plugin(test);
+        load_and_test(test);
         _exit(0);
     }
     if (child < 0) {
