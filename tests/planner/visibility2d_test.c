@@ -44,19 +44,19 @@ static void match_visibility_graph(uint64_t seed, bool whole) {
     spl_world_destroy(world);
 }
 
-Test(plane, equals_the_visibility_graph) {
+Test(visibility2d, equals_the_visibility_graph) {
     for (uint64_t seed = 0; seed < seed_count(60); seed++) {
         match_visibility_graph(seed, false);
     }
 }
 
-Test(plane, equals_the_visibility_graph_where_shapes_touch_and_line_up) {
+Test(visibility2d, equals_the_visibility_graph_where_shapes_touch_and_line_up) {
     for (uint64_t seed = 0; seed < seed_count(150); seed++) {
         match_visibility_graph(seed, true);
     }
 }
 
-Test(plane, keeps_a_weighted_path_within_its_factor) {
+Test(visibility2d, keeps_a_weighted_path_within_its_factor) {
     for (uint64_t seed = 0; seed < seed_count(60); seed++) {
         test_random random = {seed};
         const oracle_world shapes = oracle_random_world(&random, 24, 12, seed % 4 < 2);
@@ -74,7 +74,7 @@ Test(plane, keeps_a_weighted_path_within_its_factor) {
     }
 }
 
-Test(plane, gives_a_disc_its_clearance_and_the_cost_of_the_visibility_graph) {
+Test(visibility2d, gives_a_disc_its_clearance_and_the_cost_of_the_visibility_graph) {
     for (uint64_t seed = 0; seed < seed_count(30); seed++) {
         test_random random = {seed};
         const bool whole = seed % 4 < 2;
@@ -109,7 +109,7 @@ static double cost_of(const char *config) {
     return cost;
 }
 
-Test(plane, follows_a_circle_between_ends_that_lie_on_it) {
+Test(visibility2d, follows_a_circle_between_ends_that_lie_on_it) {
     for (int i = 1; i < 40; i++) {
         const double first = 0.37 * i;
         const double last = first + PI * i / 40;
@@ -122,7 +122,7 @@ Test(plane, follows_a_circle_between_ends_that_lie_on_it) {
     }
 }
 
-Test(plane, goes_round_boxes_that_are_flat) {
+Test(visibility2d, goes_round_boxes_that_are_flat) {
     const char *query = "start: [-2, 0]\ngoal: [6, 0]\nsensor:\n  plugin: line_intersection\n";
     const double wall = cost_of(test_format("%s  boxes: [[2, -1, 2, 2]]", query));
     cr_expect_float_eq(wall, 2 * sqrt(17), 1e-5);
@@ -131,7 +131,7 @@ Test(plane, goes_round_boxes_that_are_flat) {
     cr_expect_float_eq(dot, 2 * sqrt(15.75) + asin(0.125), 1e-4);
 }
 
-Test(plane, keeps_a_door_open_that_is_just_wide_enough_at_any_angle) {
+Test(visibility2d, keeps_a_door_open_that_is_just_wide_enough_at_any_angle) {
     for (int i = 0; i < 12; i++) {
         const double c = cos(0.131 * i);
         const double s = sin(0.131 * i);
@@ -147,7 +147,7 @@ Test(plane, keeps_a_door_open_that_is_just_wide_enough_at_any_angle) {
     }
 }
 
-Test(plane, is_as_exact_at_every_scale_and_offset) {
+Test(visibility2d, is_as_exact_at_every_scale_and_offset) {
     const double scales[] = {1e-6, 1e-3, 1, 1e4, 1e9};
     for (size_t i = 0; i < sizeof scales / sizeof *scales; i++) {
         const double k = scales[i];

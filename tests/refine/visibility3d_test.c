@@ -27,7 +27,7 @@ static double unfolded_wall(double radius) {
     return hypot(2 * (sqrt(13 - radius * radius) + radius * arc) + 1, 5);
 }
 
-Test(space, a_path_over_a_wall_is_straight_when_unfolded_whatever_the_spacing) {
+Test(visibility3d, a_path_over_a_wall_is_straight_when_unfolded_whatever_the_spacing) {
     const char *const spacings[] = {"", "spacing: 0.25", "spacing: 3", "spacing: 13"};
     for (size_t i = 0; i < 4; i++) {
         const outcome point = over_wall(spacings[i], 0, 1);
@@ -38,7 +38,7 @@ Test(space, a_path_over_a_wall_is_straight_when_unfolded_whatever_the_spacing) {
     }
 }
 
-Test(space, the_units_do_not_matter) {
+Test(visibility3d, the_units_do_not_matter) {
     for (int power = -3; power <= 6; power += 3) {
         const double unit = pow(10, power);
         expect_near_optimum(over_wall("", 0, unit).cost, unit * unfolded_wall(0), 1e-4);
@@ -46,7 +46,7 @@ Test(space, the_units_do_not_matter) {
     }
 }
 
-Test(space, a_far_origin_does_not_matter) {
+Test(visibility3d, a_far_origin_does_not_matter) {
     for (int padded = 0; padded < 2; padded++) {
         const outcome found = outcome_of(
             test_world(FLYER "robot: {radius: %g}\nsensor: {plugin: line_intersection,"
@@ -57,7 +57,7 @@ Test(space, a_far_origin_does_not_matter) {
     }
 }
 
-Test(space, a_sphere_rounds_a_speck_on_a_great_circle) {
+Test(visibility3d, a_sphere_rounds_a_speck_on_a_great_circle) {
     test_random random = {1};
     for (int i = 0; i < 20; i++) {
         const double distance = i % 2 ? test_uniform(&random, 1.01, 3) : 1.00001;
@@ -76,7 +76,7 @@ Test(space, a_sphere_rounds_a_speck_on_a_great_circle) {
     }
 }
 
-Test(space, a_sphere_that_starts_beside_an_edge_is_drawn_in_all_the_same) {
+Test(visibility3d, a_sphere_that_starts_beside_an_edge_is_drawn_in_all_the_same) {
     const outcome found = outcome_of(
         test_world(FLYER "robot: {radius: 0.1}\nstart: [-0.11, 0, -0.05]\ngoal: [20.11, 3, -0.05]\n"
                          "sensor: {plugin: line_intersection, boxes: [[0, -50, -50, 20, 50, 0]]}"));
@@ -99,7 +99,7 @@ static outcome through_window(double width, double radius) {
         radius, low, high, low, high));
 }
 
-Test(space, a_window_just_wide_enough_stays_open) {
+Test(visibility3d, a_window_just_wide_enough_stays_open) {
     const double by_the_middle = sqrt(49 + 64 + 16) + 1 + sqrt(49 + 25 + 81);
     expect_near_optimum(through_window(1e-3, 0).cost, by_the_middle - 2e-3, 1e-4);
     expect_near_optimum(through_window(0.6001, 0.3).cost, by_the_middle, 0.01);
@@ -130,7 +130,7 @@ static double fresh_cost(const cuboids *boxes, double radius, const char *settin
     return cost;
 }
 
-Test(space, among_pillars_the_path_unfolds_to_the_shortest_in_the_plane) {
+Test(visibility3d, among_pillars_the_path_unfolds_to_the_shortest_in_the_plane) {
     test_random random = {3};
     for (int i = 0; i < 100; i++) {
         cuboids pillars = cuboids_random(&random, 14, 12, i % 2);
@@ -157,7 +157,7 @@ static void expect_alike(double cost, double other, double part) {
               other);
 }
 
-Test(space, every_searcher_and_setting_gives_a_clear_path_of_much_the_same_cost) {
+Test(visibility3d, every_searcher_and_setting_gives_a_clear_path_of_much_the_same_cost) {
     test_random random = {4};
     for (int i = 0; i < 40; i++) {
         const cuboids boxes = cuboids_random(&random, 120, 10, i % 2);
@@ -211,7 +211,7 @@ static void move_at_random(test_random *random, const cuboids *boxes, double rad
     }
 }
 
-Test(space, replanning_matches_a_fresh_plan) {
+Test(visibility3d, replanning_matches_a_fresh_plan) {
     test_random random = {5};
     for (int i = 0; i < 12; i++) {
         cuboids boxes = cuboids_random(&random, 60, 10, false);
@@ -235,7 +235,7 @@ Test(space, replanning_matches_a_fresh_plan) {
 }
 
 /* The first query leaves the gate's posts sampled coarsely, as befits its own great length. */
-Test(space, a_short_query_after_a_long_one_is_sampled_afresh) {
+Test(visibility3d, a_short_query_after_a_long_one_is_sampled_afresh) {
     const cuboids gate = {.side = 1000,
                           .count = 2,
                           .boxes = {{{500, 400, -1}, {500.1, 500, 1001}},
