@@ -110,13 +110,13 @@ static double end_speed(const spl_boundary *boundary) {
                    spl_norm(spl_vec_of(boundary->goal + 2)));
 }
 
-typedef struct sampler {
+typedef struct velocity_sampler {
     spl_kit_samples samples;
     const integrator *model;
-} sampler;
+} velocity_sampler;
 
 static void add_speeds(spl_kit_samples *samples, const spl_contact *contact, const double *pose) {
-    const integrator *model = ((const sampler *)samples)->model;
+    const integrator *model = ((const velocity_sampler *)samples)->model;
     const spl_boundary *boundary = samples->boundary;
     const double legs[2] = {spl_distance(boundary->start, pose, 2),
                             spl_distance(pose, boundary->goal, 2)};
@@ -136,7 +136,7 @@ static void add_speeds(spl_kit_samples *samples, const spl_contact *contact, con
 
 static size_t sample_boundary(const void *self, const spl_boundary *boundary, double *states,
                               spl_contact *contacts, size_t capacity) {
-    sampler s = {spl_kit_no_samples(boundary, states, contacts, capacity), self};
+    velocity_sampler s = {spl_kit_no_samples(boundary, states, contacts, capacity), self};
     s.samples.add = add_speeds;
     spl_kit_pass_corners(&s.samples, s.model->headings, INFINITY);
 

@@ -78,7 +78,7 @@ static bool place(const void *self, const spl_boundary *boundary, const spl_cont
                               contact->at[0] <= box->max[f.third] + boundary->hair);
 }
 
-typedef struct sampler {
+typedef struct box_sampler {
     spl_kit_samples samples;
     const spl_boundary *boundary;
     double spacing;
@@ -86,9 +86,9 @@ typedef struct sampler {
     double distance; /* from the start to the goal */
     size_t rows;     /* on each half of a sphere's way round an edge */
     double slopes[1 << ROUNDEST_LEVEL];
-} sampler;
+} box_sampler;
 
-static void add(sampler *s, const spl_contact *contact, const double *state) {
+static void add(box_sampler *s, const spl_contact *contact, const double *state) {
     const spl_box *region = &s->boundary->region;
     if (state[2] >= region->min[2] && state[2] <= region->max[2]) {
         spl_kit_add(&s->samples, contact, state, 3);
@@ -105,13 +105,13 @@ typedef struct row {
     double aside[2]; /* and the squares of their distances from the line */
 } row;
 
-static void add_on_row(sampler *s, row *r, double at, double gap) {
+static void add_on_row(box_sampler *s, row *r, double at, double gap) {
     r->contact.at[0] = r->state[r->axis] = at;
     r->contact.step[0] = gap;
     add(s, &r->contact, r->state);
 }
 
-static double gap_at(const sampler *s, const row *r, double at) {
+static double gap_at(const box_sampler *s, const row *r, double at) {
     double gap = s->spacing;
     if (gap == 0) {
         const double detour = sqrt(r->aside[0] + (at - r->along[0]) * (at - r->along[0])) +
@@ -124,7 +124,7 @@ static double gap_at(const sampler *s, const row *r, double at) {
     return spl_max(gap / s->fineness, (r->ends[1] - r->ends[0]) / MOST_GAPS);
 }
 
-static void sample_evenly(sampler *s, row *r) {
+static void sample_evenly(box_sampler *s, row *r) {
     const double length = r->ends[1] - r->ends[0];
     const size_t parts = spl_kit_parts(length, gap_at(s, r, 0));
     const double gap = length / (double)parts;
@@ -136,7 +136,7 @@ static void sample_evenly(sampler *s, row *r) {
 /* Among cells, a sphere that barely fits a gap must pass at its middle, which is the middle or the
  * side of a cell. Its samples keep to a lattice of those places. This gives the lattice's pitch for
  * samples `gap` apart, or 0 if there is none. */
-static double pitch_for(const sampler *s, double gap) {
+static double pitch_for(const box_sampler *s, double gap) {
     const double cell = s->boundary->resolution;
     if (cell == 0 || s->rows == 0) {
         return 0;
@@ -144,7 +144,7 @@ static double pitch_for(const sampler *s, double gap) {
     return gap < cell ? ldexp(cell, ilogb(gap / cell)) : cell;
 }
 
-static double snap(const sampler *s, const row *r, double at, double pitch) {
+static double snap(const box_sampler *s, const row *r, double at, double pitch) {
     if (pitch == 0) {
         return at;
     }
@@ -155,7 +155,7 @@ static double snap(const sampler *s, const row *r, double at, double pitch) {
     return middle + pitch * rint((at - middle) / pitch);
 }
 
-static void sample_toward(sampler *s, row *r, double at, double end) {
+static void sample_toward(box_sampler *s, row *r, double at, double end) {
     double gap = gap_at(s, r, at);
     while (true) {
         const double pitch = pitch_for(s, gap);
@@ -171,7 +171,7 @@ static void sample_toward(sampler *s, row *r, double at, double end) {
 }
 
 /* Begins where the shortest way from the start to the goal would cross the line. */
-static void sample_outward(sampler *s, row *r) {
+static void sample_outward(box_sampler *s, row *r) {
     const double first = sqrt(r->aside[0]);
     const double both = first + sqrt(r->aside[1]);
     const double crossing =
@@ -186,7 +186,7 @@ static void sample_outward(sampler *s, row *r) {
     sample_toward(s, r, origin, r->ends[1]);
 }
 
-static void sample_row(sampler *s, feature f, double slope, double slope_step) {
+static void sample_row(box_sampler *s, feature f, double slope, double slope_step) {
     const spl_boundary *boundary = s->boundary;
     const size_t axis = f.third;
     const double edge[2] = {boundary->shape->bounds.min[axis] - boundary->hair,
@@ -216,7 +216,7 @@ static void sample_row(sampler *s, feature f, double slope, double slope_step) {
     (s->spacing > 0 ? sample_evenly : sample_outward)(s, &r);
 }
 
-static void sample_edge(sampler *s, uint32_t axis, uint32_t sides) {
+static void sample_edge(box_sampler *s, uint32_t axis, uint32_t sides) {
     if (s->rows == 0) {
         sample_row(s, (feature){axis, (axis + 1) % 3, sides, false}, 1, 0);
     }
@@ -226,7 +226,7 @@ static void sample_edge(sampler *s, uint32_t axis, uint32_t sides) {
     }
 }
 
-static void sample_corner(sampler *s, uint32_t major, uint32_t sides) {
+static void sample_corner(box_sampler *s, uint32_t major, uint32_t sides) {
     const uint32_t code = encode((feature){(major + 1) % 3, major, sides, true});
     const double gap = 2 * s->slopes[0];
     for (size_t i = 0; i < s->rows; i++) {
@@ -241,11 +241,11 @@ static void sample_corner(sampler *s, uint32_t major, uint32_t sides) {
 
 static size_t sample_boundary(const void *self, const spl_boundary *boundary, double *states,
                               spl_contact *contacts, size_t capacity) {
-    sampler s = {.samples = spl_kit_no_samples(boundary, states, contacts, capacity),
-                 .boundary = boundary,
-                 .spacing = ((const flyer *)self)->spacing,
-                 .distance = spl_distance(boundary->start, boundary->goal, 3),
-                 .fineness = ldexp(1, (int)boundary->level)};
+    box_sampler s = {.samples = spl_kit_no_samples(boundary, states, contacts, capacity),
+                     .boundary = boundary,
+                     .spacing = ((const flyer *)self)->spacing,
+                     .distance = spl_distance(boundary->start, boundary->goal, 3),
+                     .fineness = ldexp(1, (int)boundary->level)};
     if (boundary->body->radius > 0) {
         s.rows = (size_t)spl_min(s.fineness, 1 << ROUNDEST_LEVEL);
     }

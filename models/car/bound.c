@@ -17,7 +17,7 @@
 #define SLACK 2e-4F
 
 /* Pairs of poses, in turning radii. */
-typedef struct block {
+typedef struct pair_block {
     float x[BLOCK]; /* the chord */
     float y[BLOCK];
     float length[BLOCK];
@@ -25,7 +25,7 @@ typedef struct block {
     float arriving[BLOCK];
     float turn[BLOCK];
     float waste[BLOCK];
-} block;
+} pair_block;
 
 static inline float least(float a, float b) { return a < b ? a : b; }
 static inline float most(float a, float b) { return a > b ? a : b; }
@@ -50,7 +50,7 @@ static inline float sine(float angle) {
     return a * (0.9999966F + s * (-0.16664824F + s * (0.00830629F + s * -0.00018363F)));
 }
 
-static void measure_angles(block *b) {
+static void measure_angles(pair_block *b) {
     for (size_t i = 0; i < BLOCK; i++) {
         const float chord = bearing(b->y[i], b->x[i]);
         b->turn[i] = between(b->leaving[i], b->arriving[i]);
@@ -61,7 +61,7 @@ static void measure_angles(block *b) {
 
 /* A car that cannot reverse must come into line. If one end lies within a turning circle of the
  * other, it must also loop, at least by the long way round a circle through both. */
-static void waste_forward(block *b) {
+static void waste_forward(pair_block *b) {
     for (size_t i = 0; i < BLOCK; i++) {
         const float sines[2] = {sine(b->leaving[i]), sine(b->arriving[i])};
         const float lining_up = b->leaving[i] - sines[0] + b->arriving[i] - sines[1];
@@ -76,7 +76,7 @@ static void waste_forward(block *b) {
 /* A car that reverses is in line either way round. Between its two angles it wastes a fixed amount,
  * more if it must pass broadside. It turns nearer into line only as far as the chord has room, and
  * the waste of that is concave in the room. */
-static void waste_reversing(block *b) {
+static void waste_reversing(pair_block *b) {
     for (size_t i = 0; i < BLOCK; i++) {
         const float offsets[2] = {b->leaving[i] - PI / 2, b->arriving[i] - PI / 2};
         const float near = PI / 2 - most(fabsf(offsets[0]), fabsf(offsets[1]));
@@ -101,7 +101,7 @@ typedef struct poses {
 static void bound_block(const spl_car *car, const poses *given, double bounds[restrict BLOCK]) {
     const double radius = car->radius;
     const double scale = 1 / radius;
-    block b;
+    pair_block b;
     for (size_t i = 0; i < BLOCK; i++) {
         bounds[i] = spl_norm((spl_vec){given->x[i], given->y[i]});
         b.x[i] = (float)(given->x[i] * scale);

@@ -20,7 +20,7 @@ enum {
 /* The most that a path round a wide curve stands out from it, as a share of its radius. */
 #define CHORD_SAG 0.002
 
-typedef struct sampler {
+typedef struct car_sampler {
     spl_kit_samples samples;
     const spl_car *car;
     const spl_shape *shape;
@@ -32,7 +32,7 @@ typedef struct sampler {
     double stopping_range;
     spl_vec centres[2][2]; /* of the right and left turning circles of the start and the goal */
     double swerve;         /* the distance between two circles that just fail to touch */
-} sampler;
+} car_sampler;
 
 /* How far along the tangent the reference point lies from where the body touches it. */
 static double lead(const spl_body *body, double slant) {
@@ -98,7 +98,7 @@ bool spl_car_place(const void *self, const spl_boundary *boundary, const spl_con
     return true;
 }
 
-static void add_if_near(sampler *s, const spl_contact *contact) {
+static void add_if_near(car_sampler *s, const spl_contact *contact) {
     const spl_boundary *boundary = s->samples.boundary;
     double pose[3];
     if (spl_car_place(s->car, boundary, contact, pose) &&
@@ -110,7 +110,7 @@ static void add_if_near(sampler *s, const spl_contact *contact) {
 /* A footprint sweeps a wider ring than its reference point does. It grazes a wall at the slant at
  * which its outermost vertex moves along it. `steering` is 1 for a left turn, and -1 for a right.
  */
-static double grazing_slant(const sampler *s, double steering) {
+static double grazing_slant(const car_sampler *s, double steering) {
     spl_vec outermost = {0, -steering * s->car->radius};
     double farthest = 0;
     for (size_t i = 0; s->body->outline && i < s->body->outline_count; i++) {
@@ -124,13 +124,14 @@ static double grazing_slant(const sampler *s, double steering) {
     return atan2(outermost.x, outermost.y);
 }
 
-static void line_wall(sampler *s, uint32_t side, double slant, double slant_step, double range) {
+static void line_wall(car_sampler *s, uint32_t side, double slant, double slant_step,
+                      double range) {
     const spl_kit_row row = {slant, slant_step, s->spacing, range, lead(s->body, slant)};
     spl_kit_line_wall(&s->samples, side, &row);
 }
 
 /* The centre of a pose's turning circle. `steering` is 1 for the left, and -1 for the right. */
-static spl_vec centre_of(const sampler *s, const double *pose, double steering) {
+static spl_vec centre_of(const car_sampler *s, const double *pose, double steering) {
     const spl_vec left = {-sin(pose[2]), cos(pose[2])};
     return spl_add(spl_vec_of(pose), spl_scale(left, steering * s->car->radius));
 }
@@ -138,11 +139,11 @@ static spl_vec centre_of(const sampler *s, const double *pose, double steering) 
 /* The poses that an end can reach without a loop lie in a window, which may be narrower than the
  * sampling. At its edges the car swerves: it goes from a turning circle of the end's straight into
  * one of the other hand. This gives the centre of the first, for the second's steering. */
-static spl_vec swerve_from(const sampler *s, size_t end, double steering) {
+static spl_vec swerve_from(const car_sampler *s, size_t end, double steering) {
     return s->centres[end][steering < 0];
 }
 
-static void swerve_to_wall(sampler *s, uint32_t index, double slant, double steering) {
+static void swerve_to_wall(car_sampler *s, uint32_t index, double slant, double steering) {
     const spl_kit_side side = spl_kit_side_of(s->shape, index);
     const spl_vec along = {-sin(side.normal), cos(side.normal)};
     double pose[3];
@@ -162,7 +163,7 @@ static void swerve_to_wall(sampler *s, uint32_t index, double slant, double stee
     }
 }
 
-static void swerve_to_corner(sampler *s, uint32_t feature, double steering) {
+static void swerve_to_corner(car_sampler *s, uint32_t feature, double steering) {
     const uint32_t vertex = feature & SPL_KIT_INDEX;
     const bool clockwise = feature >= SPL_KIT_CLOCKWISE;
     /* From the vertex out to the centre of the car's circle. */
@@ -182,7 +183,7 @@ static void swerve_to_corner(sampler *s, uint32_t feature, double steering) {
     }
 }
 
-static void sample_wall(sampler *s, uint32_t side) {
+static void sample_wall(car_sampler *s, uint32_t side) {
     for (int steering = -1; steering <= 1; steering += 2) {
         const double parallel = steering < 0 ? 0 : SPL_PI;
         const double slant = grazing_slant(s, steering);
@@ -200,7 +201,7 @@ static void sample_wall(sampler *s, uint32_t side) {
     }
 }
 
-static void sample_round(sampler *s, uint32_t vertex, double width) {
+static void sample_round(car_sampler *s, uint32_t vertex, double width) {
     const double radius = s->shape->radius + s->body->radius;
     const double arc = radius * width;
     if (arc < s->spacing / 2) {
@@ -227,7 +228,7 @@ static void sample_round(sampler *s, uint32_t vertex, double width) {
     }
 }
 
-static void sample_flanks(sampler *s, uint32_t vertex, double width) {
+static void sample_flanks(car_sampler *s, uint32_t vertex, double width) {
     if (spl_kit_to_ends(s->samples.boundary, s->shape->vertices[vertex]) >
         s->stopping_range + s->body->reach + s->shape->radius) {
         return;
@@ -249,7 +250,7 @@ static void sample_flanks(sampler *s, uint32_t vertex, double width) {
 
 /* Round a curve that is wider than its own turn the car drives chords, and needs more of them. Far
  * from the ends a round body bends gently, and refinement makes good a coarser sampling. */
-static double corner_headings(const sampler *s, uint32_t vertex) {
+static double corner_headings(const car_sampler *s, uint32_t vertex) {
     const double radius = s->shape->radius + s->body->radius;
     if (s->car->headings > 0) {
         return s->headings;
@@ -265,7 +266,7 @@ static double corner_headings(const sampler *s, uint32_t vertex) {
     return s->headings * (away <= 1.5 * s->grazing_range ? 0.75 : 0.5);
 }
 
-static void sample_corner(sampler *s, uint32_t vertex) {
+static void sample_corner(car_sampler *s, uint32_t vertex) {
     const double step = s->step * s->headings / corner_headings(s, vertex);
     for (uint32_t way = 0; way <= SPL_KIT_CLOCKWISE; way += SPL_KIT_CLOCKWISE) {
         spl_kit_pass_corner(&s->samples, way + vertex, step, s->car->radius);
@@ -274,7 +275,7 @@ static void sample_corner(sampler *s, uint32_t vertex) {
     }
 }
 
-static void choose_density(sampler *s, uint32_t level) {
+static void choose_density(car_sampler *s, uint32_t level) {
     const spl_car *car = s->car;
     const double fineness = ldexp(1, (int)level);
     const double room = spl_max(car->radius, s->body->reach);
@@ -289,10 +290,10 @@ static void choose_density(sampler *s, uint32_t level) {
 
 size_t spl_car_boundary(const void *self, const spl_boundary *boundary, double *states,
                         spl_contact *contacts, size_t capacity) {
-    sampler s = {.samples = spl_kit_no_samples(boundary, states, contacts, capacity),
-                 .car = self,
-                 .shape = boundary->shape,
-                 .body = boundary->body};
+    car_sampler s = {.samples = spl_kit_no_samples(boundary, states, contacts, capacity),
+                     .car = self,
+                     .shape = boundary->shape,
+                     .body = boundary->body};
     choose_density(&s, boundary->level);
     s.swerve = 2 * s.car->radius + boundary->hair;
     for (size_t i = 0; i < 4; i++) {

@@ -6,24 +6,24 @@
 #include <stdlib.h>
 #include <sys/wait.h>
 
-typedef struct outcome {
+typedef struct check_report {
     int exit;
     const char *text;
-} outcome;
+} check_report;
 
-static outcome check(const char *plugin, const char *fault, const char *options) {
+static check_report check(const char *plugin, const char *fault, const char *options) {
     const char *log = test_path("log");
     const int status = system(test_format(
         "ulimit -c 0; BROKEN_BY='%s' '%s/sparseplan' check-plugin '%s/.libs/%s.so' %s >'%s' 2>&1",
         fault, TEST_BUILD_DIR, TEST_BUILD_DIR, plugin, options, log));
     cr_assert(WIFEXITED(status));
-    return (outcome){WEXITSTATUS(status), test_read(log, NULL)};
+    return (check_report){WEXITSTATUS(status), test_read(log, NULL)};
 }
 
 #define QUICKLY "--cases 120 --timeout 300"
 
 static void expect_sound(const char *plugin, const char *options) {
-    const outcome got = check(plugin, "", test_format(QUICKLY " %s", options));
+    const check_report got = check(plugin, "", test_format(QUICKLY " %s", options));
     cr_expect(got.exit == 0 && strstr(got.text, " rules kept, 0 broken") &&
                   !strstr(got.text, "is empty"),
               "%s:\n%s", plugin, got.text);
@@ -82,7 +82,7 @@ static bool begins_with(const char *text, const failure *wanted) {
 
 static void expect_failures(const char *plugin, const failure *failures, const char *options) {
     for (const failure *wanted = failures; wanted->fault; wanted++) {
-        const outcome got = check(plugin, wanted->fault, options);
+        const check_report got = check(plugin, wanted->fault, options);
         const char *line = strstr(got.text, "FAIL");
         while (line && !begins_with(line, wanted)) {
             line = strstr(line + 1, "FAIL");
@@ -111,12 +111,12 @@ Test(fails, broken_models) {
 
 /* On a busy machine the time may run out at any rule. */
 Test(fails, a_model_that_hangs) {
-    const outcome got = check("broken_model", "hang", "--timeout 0.2");
+    const check_report got = check("broken_model", "hang", "--timeout 0.2");
     cr_expect(got.exit == 1 && strstr(got.text, "did not return within 0.2 s"), "%s", got.text);
 }
 
 Test(fails, a_model_that_lacks_a_callback) {
-    const outcome got = check("broken_model", "missing", QUICKLY);
+    const check_report got = check("broken_model", "missing", QUICKLY);
     cr_expect(got.exit == 4 && strstr(got.text, "pieces"), "exit %d\n%s", got.exit, got.text);
 }
 
@@ -152,7 +152,7 @@ Test(fails, broken_sensors) {
 Test(fails, a_fault_is_not_put_down_to_memory_that_never_ran_out) {
     static const char *const faults[] = {"thin", "mute", "key"};
     for (size_t i = 0; i < sizeof faults / sizeof *faults; i++) {
-        const outcome got = check("broken_sensor", faults[i], QUICKLY);
+        const check_report got = check("broken_sensor", faults[i], QUICKLY);
         cr_expect(got.exit == 1 &&
                       strstr(got.text, "ok    it fails cleanly when memory runs out") &&
                       !strstr(got.text, "...\n"),

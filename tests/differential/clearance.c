@@ -76,7 +76,7 @@ static spl_piece piece_of(const problem *p, const double *from, const double *to
     return piece;
 }
 
-double state_gap(const problem *p, const double *state, const obstacle *o) {
+double state_gap(const problem *p, const double *state, const problem_obstacle *o) {
     const spl_body body = {.radius = p->radius,
                            .outline = p->outline_count ? p->outline : NULL,
                            .outline_count = p->outline_count};
@@ -86,7 +86,7 @@ double state_gap(const problem *p, const double *state, const obstacle *o) {
 }
 
 /* Two polygons that are apart first touch where a corner of one meets the other. */
-static bool footprint_is_clear(const problem *p, const step *s, const obstacle *o) {
+static bool footprint_is_clear(const problem *p, const step *s, const problem_obstacle *o) {
     const oracle_solid solid = obstacle_solid(o);
     const oracle_solid body = {
         .vertices = p->outline, .count = p->outline_count, .radius = o->radius};
@@ -105,7 +105,7 @@ static bool footprint_is_clear(const problem *p, const step *s, const obstacle *
     return clear;
 }
 
-static bool clears(const problem *p, const step *s, const curve *c, const obstacle *o) {
+static bool clears(const problem *p, const step *s, const curve *c, const problem_obstacle *o) {
     oracle_solid solid = obstacle_solid(o);
     solid.radius += p->radius;
     if (p->dimensions == 3) {
@@ -134,7 +134,7 @@ bool step_is_clear(const problem *p, const step *s) {
     }
     reach += curve_bend(&c) / 8 + 1e-3;
     for (size_t i = 0; i < p->obstacle_count; i++) {
-        const obstacle *o = &p->obstacles[i];
+        const problem_obstacle *o = &p->obstacles[i];
         if (!is_beyond(p, s, &o->box, reach + o->radius) && !clears(p, s, &c, o)) {
             return false;
         }
@@ -153,7 +153,7 @@ bool step_is_inside(const problem *p, const step *s, double slack) {
             outside.max[axis] = p->bounds.min[axis] - slack;
         }
         if (!is_beyond(p, s, &outside, curve_bend(&c) / 8)) {
-            const obstacle o = obstacle_box(outside, 2);
+            const problem_obstacle o = obstacle_box(outside, 2);
             const oracle_solid solid = obstacle_solid(&o);
             if (p->dimensions == 3 || !part_is_clear(&c, 0, 1, &solid)) {
                 return false;

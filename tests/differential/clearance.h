@@ -20,6 +20,6 @@ bool step_is_clear(const problem *p, const step *s);
 bool step_is_inside(const problem *p, const step *s, double slack);
 
 /* How far the body is from the obstacle; not above 0 if they meet. */
-double state_gap(const problem *p, const double *state, const obstacle *o);
+double state_gap(const problem *p, const double *state, const problem_obstacle *o);
 
 #endif

@@ -20,18 +20,18 @@
 
 enum { USUAL_PROBLEMS = 500, ATTEMPTS = 2, COMPLAINT_LIMIT = 200 };
 
-typedef struct attempt {
+typedef struct planner_attempt {
     setting setting;
     spl_status status;
     double cost; /* of a valid path; otherwise infinite */
-} attempt;
+} planner_attempt;
 
 typedef struct trial {
     problem problem;
-    attempt attempts[ATTEMPTS];
+    planner_attempt attempts[ATTEMPTS];
 } trial;
 
-typedef struct tally {
+typedef struct problem_tally {
     const char *scratch;
     unsigned long statuses[SPL_SYSTEM_ERROR + 1];
     unsigned long paths[MODEL_COUNT][GRAPH_COUNT];
@@ -41,12 +41,12 @@ typedef struct tally {
     /* Sampled boundaries promise neither the best path nor, in the tightest places, any. */
     unsigned long missed;
     unsigned long detours;
-} tally;
+} problem_tally;
 
-static void complain(tally *sum, const trial *t, size_t index, const char *format, ...)
+static void complain(problem_tally *sum, const trial *t, size_t index, const char *format, ...)
     SPL_PRINTF(4, 5);
 
-static void complain(tally *sum, const trial *t, size_t index, const char *format, ...) {
+static void complain(problem_tally *sum, const trial *t, size_t index, const char *format, ...) {
     char text[1200];
     va_list arguments;
     va_start(arguments, format);
@@ -76,9 +76,9 @@ static void warm_up(spl_planner *planner, const problem *p, const setting *s) {
     spl_planner_set_start(planner, start, p->state_size, NULL);
 }
 
-static void take_path(tally *sum, trial *t, size_t index, spl_planner *planner,
+static void take_path(problem_tally *sum, trial *t, size_t index, spl_planner *planner,
                       const spl_result *result) {
-    attempt *a = &t->attempts[index];
+    planner_attempt *a = &t->attempts[index];
     const path_verdict verdict = judge_path(&t->problem, &a->setting, result);
     if (verdict.fault) {
         sum->invalid++;
@@ -97,8 +97,8 @@ static void take_path(tally *sum, trial *t, size_t index, spl_planner *planner,
     }
 }
 
-static void run(tally *sum, trial *t, size_t index) {
-    attempt *a = &t->attempts[index];
+static void run(problem_tally *sum, trial *t, size_t index) {
+    planner_attempt *a = &t->attempts[index];
     spl_error error;
     spl_world *world = config_load(&t->problem, &a->setting, sum->scratch, &error);
     spl_planner *planner = NULL;
@@ -141,7 +141,7 @@ static bool status_suits(spl_status status, end_verdict start, end_verdict goal)
 }
 
 /* Gives whether both ends are surely free. */
-static bool judge_statuses(tally *sum, const trial *t) {
+static bool judge_statuses(problem_tally *sum, const trial *t) {
     const problem *p = &t->problem;
     const end_verdict start = judge_end(p, p->start);
     end_verdict goal = judge_end(p, p->goal);
@@ -165,9 +165,10 @@ static bool has_curves(const problem *p) {
 }
 
 /* Any valid path bounds the best from above. Only the lattice is not held to that. */
-static void compare(tally *sum, const trial *t, size_t index, const attempt *other) {
+static void compare(problem_tally *sum, const trial *t, size_t index,
+                    const planner_attempt *other) {
     const problem *p = &t->problem;
-    const attempt *a = &t->attempts[index];
+    const planner_attempt *a = &t->attempts[index];
     const bool is_exact = p->model == HOLONOMIC2D;
     if (isinf(other->cost) || a->setting.graph == LATTICE ||
         (a->setting.graph == SUBPROBLEMS && !is_exact)) {
@@ -190,14 +191,14 @@ static void compare(tally *sum, const trial *t, size_t index, const attempt *oth
     }
 }
 
-static void try_seed(tally *sum, uint64_t seed) {
+static void try_seed(problem_tally *sum, uint64_t seed) {
     test_random random = {seed};
     trial t = {.problem = problem_draw(&random)};
     for (size_t i = 0; i < ATTEMPTS; i++) {
         const graph_choice graph =
             i ? (graph_choice)test_integer(&random, SPARSE, LATTICE) : SPARSE;
         t.attempts[i] =
-            (attempt){setting_draw(&random, &t.problem, graph), SPL_BAD_INPUT, INFINITY};
+            (planner_attempt){setting_draw(&random, &t.problem, graph), SPL_BAD_INPUT, INFINITY};
     }
     for (size_t i = 0; i < ATTEMPTS; i++) {
         run(sum, &t, i);
@@ -216,7 +217,7 @@ static unsigned long from_environment(const char *name, unsigned long fallback) 
     return number;
 }
 
-static void print_tally(const tally *sum, unsigned long problems) {
+static void print_tally(const problem_tally *sum, unsigned long problems) {
     printf("%lu problems:", problems);
     for (spl_status status = SPL_OK; status <= SPL_MEMORY_LIMIT; status++) {
         printf(" %lu %s,", sum->statuses[status], spl_status_name(status));
@@ -240,7 +241,7 @@ static void keep_loaded(const char *const *names, size_t count) {
 Test(differential, every_path_is_valid_and_planners_agree) {
     const unsigned long problems = from_environment("SPARSEPLAN_PROBLEMS", USUAL_PROBLEMS);
     const unsigned long first = from_environment("SPARSEPLAN_SEED", 1);
-    tally sum = {.scratch = test_path("problem")};
+    problem_tally sum = {.scratch = test_path("problem")};
     keep_loaded(model_names, MODEL_COUNT);
     keep_loaded(searcher_names, SEARCHER_COUNT);
     keep_loaded(sensor_names, SENSOR_COUNT);
@@ -272,7 +273,7 @@ Test(rarities, are_answered_rightly) {
         20299, 20540, 21923, /* cubics in tiny and huge worlds */
         29750,               /* a car that ends at a corner, along a wall */
     };
-    tally sum = {.scratch = test_path("problem")};
+    problem_tally sum = {.scratch = test_path("problem")};
     for (size_t i = 0; i < sizeof seeds / sizeof *seeds; i++) {
         try_seed(&sum, seeds[i]);
     }

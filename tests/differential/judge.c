@@ -97,7 +97,7 @@ static void round_position(const problem *p, const setting *s, double *position)
 static problem as_written(const problem *p, const setting *s) {
     problem written = *p;
     for (size_t i = 0; s->sensor == LINE_INTERSECTION && i < p->obstacle_count; i++) {
-        obstacle *o = &written.obstacles[i];
+        problem_obstacle *o = &written.obstacles[i];
         round_position(p, s, o->box.min);
         round_position(p, s, o->box.max);
         for (size_t corner = 0; corner < o->count; corner++) {

@@ -53,10 +53,10 @@ static const spl_result *plan_until(const spl_world *world, spl_status limit, si
     return spl_planner_plan(trap.planner);
 }
 
-typedef struct coverage {
+typedef struct limit_coverage {
     size_t stops[GRAPH_COUNT];
     size_t paths_kept;
-} coverage;
+} limit_coverage;
 
 static void expect_valid(const problem *p, const setting *s, const spl_result *result) {
     const char *fault = result->state_count > 0 ? judge_path(p, s, result).fault : NULL;
@@ -64,7 +64,7 @@ static void expect_valid(const problem *p, const setting *s, const spl_result *r
 }
 
 static void strike(const problem *p, const setting *s, const spl_world *world, spl_status limit,
-                   coverage *seen) {
+                   limit_coverage *seen) {
     const spl_result whole = *plan_until(world, limit, 0);
     const size_t calls = trap.calls;
     for (size_t i = 1; whole.status <= SPL_NO_PATH && calls > 0 && i <= STRIKES; i++) {
@@ -98,7 +98,7 @@ static void strike(const problem *p, const setting *s, const spl_world *world, s
 
 static void strike_everywhere(spl_status limit) {
     const char *scratch = test_path("problem");
-    coverage seen = {0};
+    limit_coverage seen = {0};
     for (uint64_t i = 0; i < PROBLEMS; i++) {
         test_random random = {1000 * (uint64_t)limit + i};
         const problem p = problem_draw(&random);

@@ -22,21 +22,21 @@ static double draw_between(test_random *random, int low, int high, int parts) {
     return (double)test_integer(random, low * parts, high * parts) / parts;
 }
 
-oracle_solid obstacle_solid(const obstacle *o) {
+oracle_solid obstacle_solid(const problem_obstacle *o) {
     return (oracle_solid){o->corners, o->count, o->radius, o->box};
 }
 
-obstacle obstacle_box(spl_box box, size_t dimensions) {
-    return (obstacle){.kind = BOX,
-                      .count = dimensions == 2 ? 4 : 0,
-                      .corners = {{box.min[0], box.min[1]},
-                                  {box.max[0], box.min[1]},
-                                  {box.max[0], box.max[1]},
-                                  {box.min[0], box.max[1]}},
-                      .box = box};
+problem_obstacle obstacle_box(spl_box box, size_t dimensions) {
+    return (problem_obstacle){.kind = BOX,
+                              .count = dimensions == 2 ? 4 : 0,
+                              .corners = {{box.min[0], box.min[1]},
+                                          {box.max[0], box.min[1]},
+                                          {box.max[0], box.max[1]},
+                                          {box.min[0], box.max[1]}},
+                              .box = box};
 }
 
-static obstacle draw_box(test_random *random, const problem *p, int parts) {
+static problem_obstacle draw_box(test_random *random, const problem *p, int parts) {
     spl_box box = {{0}, {0}};
     for (size_t axis = 0; axis < p->dimensions; axis++) {
         const int longest = one_in(random, (int)(5 - p->dimensions)) ? p->side : 1;
@@ -49,8 +49,8 @@ static obstacle draw_box(test_random *random, const problem *p, int parts) {
 }
 
 /* One of a few figures, under a whole-numbered linear map that may mirror or shear it. */
-static obstacle draw_polygon(test_random *random, const problem *p, int parts) {
-    static const obstacle figures[] = {
+static problem_obstacle draw_polygon(test_random *random, const problem *p, int parts) {
+    static const problem_obstacle figures[] = {
         {.count = 3, .corners = {{0, 0}, {1, 0}, {0, 1}}},
         {.count = 3, .corners = {{0, 0}, {3, 1}, {1, 1}}},
         {.count = 5, .corners = {{0, 0}, {1, 0}, {2, 0}, {2, 1}, {0, 1}}},
@@ -64,8 +64,8 @@ static obstacle draw_polygon(test_random *random, const problem *p, int parts) {
             map[i] = test_integer(random, -1, 1);
         }
     } while (map[0] * map[3] == map[1] * map[2]);
-    const obstacle figure = PICK(random, figures);
-    obstacle o = {.kind = POLYGON, .count = figure.count};
+    const problem_obstacle figure = PICK(random, figures);
+    problem_obstacle o = {.kind = POLYGON, .count = figure.count};
     for (size_t axis = 0; axis < 2; axis++) {
         const double shift = draw_between(random, 1, p->side - 1, parts);
         for (size_t i = 0; i < o.count; i++) {
@@ -77,8 +77,8 @@ static obstacle draw_polygon(test_random *random, const problem *p, int parts) {
 }
 
 /* A segment often goes on from a corner of the obstacle before it, or along an axis. */
-static obstacle draw_segment(test_random *random, const problem *p, int parts) {
-    obstacle o = {.kind = SEGMENT, .count = 2};
+static problem_obstacle draw_segment(test_random *random, const problem *p, int parts) {
+    problem_obstacle o = {.kind = SEGMENT, .count = 2};
     const bool goes_on = p->obstacle_count > 0 && one_in(random, 2);
     const size_t level_axis = (size_t)test_integer(random, 0, 3);
     do {
@@ -92,21 +92,21 @@ static obstacle draw_segment(test_random *random, const problem *p, int parts) {
     return o;
 }
 
-static obstacle draw_circle(test_random *random, const problem *p, int parts) {
-    obstacle o = {.kind = CIRCLE, .count = 1, .radius = test_integer(random, 1, 3) / 2.0};
+static problem_obstacle draw_circle(test_random *random, const problem *p, int parts) {
+    problem_obstacle o = {.kind = CIRCLE, .count = 1, .radius = test_integer(random, 1, 3) / 2.0};
     for (size_t axis = 0; axis < 2; axis++) {
         o.corners[0][axis] = draw_between(random, 0, p->side, parts);
     }
     return o;
 }
 
-static obstacle draw_obstacle(test_random *random, const problem *p, int parts) {
-    static obstacle (*const ways[])(test_random *, const problem *, int) = {
+static problem_obstacle draw_obstacle(test_random *random, const problem *p, int parts) {
+    static problem_obstacle (*const ways[])(test_random *, const problem *, int) = {
         draw_box, draw_box, draw_segment, draw_segment, draw_polygon, draw_circle};
     if (p->is_cells || p->dimensions == 3) {
         return draw_box(random, p, p->is_cells ? 1 : parts);
     }
-    obstacle o = PICK(random, ways)(random, p, parts);
+    problem_obstacle o = PICK(random, ways)(random, p, parts);
     for (size_t axis = 0; axis < 2; axis++) {
         o.box.min[axis] = o.box.max[axis] = o.corners[0][axis];
         for (size_t i = 1; i < o.count; i++) {
@@ -134,7 +134,7 @@ static void draw_world(test_random *random, problem *p, int parts) {
     p->is_walled = p->is_cells && (p->dimensions == 2 || one_in(random, 2));
     const int most = p->model == HOLONOMIC2D ? 12 : 5;
     for (int left = test_integer(random, 1, most); left > 0; left--) {
-        const obstacle o = draw_obstacle(random, p, parts);
+        const problem_obstacle o = draw_obstacle(random, p, parts);
         p->obstacles[p->obstacle_count++] = o;
     }
     if (p->is_walled) {
@@ -154,7 +154,7 @@ static void draw_robot(test_random *random, problem *p) {
                                           REEDS_SHEPP, REEDS_SHEPP, DIFF_DRIVE,  DOUBLE_INTEGRATOR};
     static const size_t state_sizes[MODEL_COUNT] = {2, 3, 3, 3, 3, 4};
     static const double sizes[] = {0.25, 0.3, 0.5, 1};
-    static const obstacle footprints[] = {
+    static const problem_obstacle footprints[] = {
         {.count = 4, .corners = {{-0.5, -0.25}, {0.5, -0.25}, {0.5, 0.25}, {-0.5, 0.25}}},
         {.count = 4, .corners = {{0, -0.2}, {0, 0.2}, {1, 0.2}, {1, -0.2}}},
         {.count = 3, .corners = {{-0.25, -0.25}, {0.5, 0}, {-0.25, 0.25}}},
@@ -164,7 +164,7 @@ static void draw_robot(test_random *random, problem *p) {
     p->state_size = state_sizes[p->model];
     p->parameter = PICK(random, sizes);
     if (problem_has_heading(p) && one_in(random, 4)) {
-        const obstacle footprint = PICK(random, footprints);
+        const problem_obstacle footprint = PICK(random, footprints);
         p->outline_count = footprint.count;
         memcpy(p->outline, footprint.corners, sizeof p->outline);
     } else if (one_in(random, 2)) {

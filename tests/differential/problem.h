@@ -21,20 +21,20 @@ typedef enum model_choice {
 
 typedef enum sensor_choice { LINE_INTERSECTION, GRID, OCTOMAP, DEPTH, SENSOR_COUNT } sensor_choice;
 typedef enum graph_choice { SPARSE, SUBPROBLEMS, LATTICE, GRAPH_COUNT } graph_choice;
-typedef enum obstacle_kind { SEGMENT, POLYGON, CIRCLE, BOX } obstacle_kind;
+typedef enum problem_obstacle_kind { SEGMENT, POLYGON, CIRCLE, BOX } problem_obstacle_kind;
 
 extern const char *const model_names[MODEL_COUNT];
 extern const char *const searcher_names[SEARCHER_COUNT];
 extern const char *const sensor_names[SENSOR_COUNT];
 extern const char *const graph_names[GRAPH_COUNT];
 
-typedef struct obstacle {
-    obstacle_kind kind;
+typedef struct problem_obstacle {
+    problem_obstacle_kind kind;
     size_t count; /* of corners; 0 for a box in space */
     double corners[CORNER_LIMIT][2];
     double radius;
     spl_box box; /* around the corners */
-} obstacle;
+} problem_obstacle;
 
 /* It lies between 0 and `side` on every axis, in units that a setting gives a size and a place. */
 typedef struct problem {
@@ -52,7 +52,7 @@ typedef struct problem {
     bool is_cells;  /* the obstacles are boxes on whole numbers */
     bool is_walled; /* the last obstacles shut the world in, as the outside of a grid does */
     size_t obstacle_count;
-    obstacle obstacles[OBSTACLE_LIMIT];
+    problem_obstacle obstacles[OBSTACLE_LIMIT];
     bool is_bounded;
     spl_box bounds;
 
@@ -86,8 +86,8 @@ static inline bool problem_has_heading(const problem *p) {
 }
 
 /* The obstacle must outlive the solid. */
-oracle_solid obstacle_solid(const obstacle *o);
-obstacle obstacle_box(spl_box box, size_t dimensions);
+oracle_solid obstacle_solid(const problem_obstacle *o);
+problem_obstacle obstacle_box(spl_box box, size_t dimensions);
 
 /* These convert the first `size` numbers of a state to the config's coordinates, and back. */
 void setting_place(const setting *s, const problem *p, const double *state, size_t size,

@@ -7,10 +7,10 @@
 
 #include <criterion/criterion.h>
 
-typedef struct tally {
+typedef struct sweep_tally {
     size_t touches;
     size_t grazes;
-} tally;
+} sweep_tally;
 
 /* The body is within two margins where it is said to touch, and not within one before that. */
 static bool judge(const spl_body *body, const spl_piece *piece, const spl_shape *shape,
@@ -52,7 +52,7 @@ static void graze(const spl_body *body, const spl_piece *piece, const spl_shape 
 }
 
 static void try_many(case_body_kind kind, size_t dimensions, uint64_t count) {
-    tally seen = {0};
+    sweep_tally seen = {0};
     for (uint64_t seed = 0; seed < count; seed++) {
         case_maker maker = case_maker_for(seed, dimensions, 3);
         double outline[6][2];

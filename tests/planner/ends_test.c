@@ -7,21 +7,21 @@
 #include <math.h>
 #include <pthread.h>
 
-typedef struct answer {
+typedef struct ends_answer {
     spl_status status;
     double cost;
     bool goal_moved;
     double first[2];
     double last[2];
-} answer;
+} ends_answer;
 
-static answer answer_to(const char *shapes, const char *more, const double start[2],
-                        const double goal[2]) {
+static ends_answer answer_to(const char *shapes, const char *more, const double start[2],
+                             const double goal[2]) {
     spl_world *world = test_world(
         "model: {plugin: holonomic2d}\nsensor: {plugin: line_intersection, %s}\n%s", shapes, more);
     spl_planner *planner = planner_in(world);
     const spl_result *result = plan_between(planner, start, goal, 2);
-    answer kept = {result->status, result->cost, result->goal_moved, {0}, {0}};
+    ends_answer kept = {result->status, result->cost, result->goal_moved, {0}, {0}};
     for (size_t axis = 0; axis < 2 && result->state_count > 0; axis++) {
         kept.first[axis] = result->states[axis];
         kept.last[axis] = result->states[2 * result->state_count - 2 + axis];
@@ -33,7 +33,7 @@ static answer answer_to(const char *shapes, const char *more, const double start
 
 static void expect_cost(const char *shapes, const char *more, const double start[2],
                         const double goal[2], double cost) {
-    const answer got = answer_to(shapes, more, start, goal);
+    const ends_answer got = answer_to(shapes, more, start, goal);
     cr_assert_eq(got.status, SPL_OK, "%s: %s", shapes, spl_status_name(got.status));
     cr_expect_float_eq(got.cost, cost, 1e-5, "%s: %.9g, not %.9g", shapes, got.cost, cost);
     cr_expect(got.first[0] == start[0] && got.first[1] == start[1]);
@@ -78,7 +78,7 @@ Test(ends, a_blocked_goal_moves_to_the_nearest_free_place_within_its_tolerance) 
         const double goal[2] = {1.8 * way[0], 1.8 * way[1]};
         const char *more = "robot: {radius: 0.5}\nplanner: {goal_tolerance: %g}";
         const char *circle = "circles: [[0, 0, 2]]";
-        const answer moved = answer_to(circle, test_format(more, 0.71), AT(9, 0), goal);
+        const ends_answer moved = answer_to(circle, test_format(more, 0.71), AT(9, 0), goal);
         cr_assert(moved.status == SPL_OK && moved.goal_moved);
         cr_expect_float_eq(hypot(moved.last[0] - goal[0], moved.last[1] - goal[1]), 0.7, 1e-5);
         cr_expect_geq(hypot(moved.last[0], moved.last[1]), 2.5);
@@ -91,7 +91,7 @@ Test(ends, tolerance_moves_neither_a_free_goal_nor_a_start_and_keeps_to_the_boun
     const char *more = "planner: {goal_tolerance: 2}\nbounds: {min: [-9, 0.1], max: [9, 9]}";
     expect_cost(BOX, more, AT(8, 1), AT(4.1, 1), 3.9);
     cr_expect_eq(answer_to(BOX, more, AT(2, 1), AT(8, 1)).status, SPL_START_BLOCKED);
-    const answer moved = answer_to(BOX, more, AT(8, 1), AT(2, 0.5));
+    const ends_answer moved = answer_to(BOX, more, AT(8, 1), AT(2, 0.5));
     cr_assert(moved.status == SPL_OK && moved.goal_moved);
     cr_expect_float_eq(moved.last[1], 2, 1e-5);
 }

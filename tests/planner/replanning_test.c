@@ -9,18 +9,18 @@
 
 static const char *const searchers[] = {"astar", "lpastar", "dstar_lite"};
 
-typedef struct robot {
+typedef struct replanning_robot {
     const char *yaml;
     size_t state_size;
     double radius;
     double tolerance; /* on the cost, relative */
     int shapes;
-} robot;
+} replanning_robot;
 
 /* A changing world, and the planner that lives through it. */
-typedef struct history {
+typedef struct replanning_run {
     test_random random;
-    const robot *robot;
+    const replanning_robot *robot;
     const char *settings;
     bool whole;
     oracle_world shapes; /* the sensor's come first, and then those that were added */
@@ -29,15 +29,15 @@ typedef struct history {
     double ends[2][3];
     spl_planner *planner;
     const spl_result *result;
-} history;
+} replanning_run;
 
-static void move_end(history *run, int end) {
+static void move_end(replanning_run *run, int end) {
     const double clearance = run->robot->radius + 1e-3;
     oracle_random_point(&run->random, &run->shapes, clearance, run->whole, run->ends[end]);
     run->ends[end][2] = test_uniform(&run->random, -3, 3);
 }
 
-static void advance(history *run) {
+static void advance(replanning_run *run) {
     const int last = (int)run->result->state_count - 1;
     const size_t size = run->robot->state_size;
     if (last > 0) {
@@ -46,7 +46,7 @@ static void advance(history *run) {
     }
 }
 
-static void change_something(history *run) {
+static void change_something(replanning_run *run) {
     oracle_world *shapes = &run->shapes;
     const int choice = test_integer(&run->random, 0, 9);
     if (choice < 4) {
@@ -67,7 +67,7 @@ static void change_something(history *run) {
     }
 }
 
-static void expect_as_fresh(const history *run, const char *label) {
+static void expect_as_fresh(const replanning_run *run, const char *label) {
     spl_world *world = test_world("%s%s", run->settings, oracle_yaml(&run->shapes));
     spl_planner *planner = planner_in(world);
     const spl_result *fresh =
@@ -87,10 +87,10 @@ static void expect_as_fresh(const history *run, const char *label) {
     spl_world_destroy(world);
 }
 
-static void live_through_changes(const robot *subject, uint64_t seeds) {
+static void live_through_changes(const replanning_robot *subject, uint64_t seeds) {
 
     for (uint64_t seed = 0; seed < seed_count(seeds); seed++) {
-        history run = {.random = {seed}, .robot = subject, .fixed = subject->shapes};
+        replanning_run run = {.random = {seed}, .robot = subject, .fixed = subject->shapes};
         run.whole = subject->state_size == 2 && seed % 4 < 2;
         run.settings = test_format("%s\nsearcher: {plugin: %s}\nplanner: {sensing: %s}\n",
                                    subject->yaml, searchers[seed % 3], seed % 2 ? "path" : "edge");
@@ -111,25 +111,27 @@ static void live_through_changes(const robot *subject, uint64_t seeds) {
 }
 
 Test(replanning, a_point_pays_what_a_fresh_plan_would) {
-    live_through_changes(&(robot){"model: {plugin: holonomic2d}", 2, 0, 0, 16}, 120);
+    live_through_changes(&(replanning_robot){"model: {plugin: holonomic2d}", 2, 0, 0, 16}, 120);
 }
 
 Test(replanning, a_disc_pays_what_a_fresh_plan_would) {
-    live_through_changes(
-        &(robot){"model: {plugin: holonomic2d}\nrobot: {radius: 0.23}", 2, 0.23, 5e-4, 12}, 60);
+    live_through_changes(&(replanning_robot){"model: {plugin: holonomic2d}\nrobot: {radius: 0.23}",
+                                             2, 0.23, 5e-4, 12},
+                         60);
 }
 
 Test(replanning, a_dubins_car_pays_about_what_a_fresh_plan_would) {
     live_through_changes(
-        &(robot){"model: {plugin: dubins, turning_radius: 0.4}\nrobot: {radius: 0.1}", 3, 0.1, 0.02,
-                 5},
+        &(replanning_robot){"model: {plugin: dubins, turning_radius: 0.4}\nrobot: {radius: 0.1}", 3,
+                            0.1, 0.02, 5},
         6);
 }
 
 Test(replanning, a_reeds_shepp_car_pays_about_what_a_fresh_plan_would) {
     live_through_changes(
-        &(robot){"model: {plugin: reeds_shepp, turning_radius: 0.4}\nrobot: {radius: 0.1}", 3, 0.1,
-                 0.02, 5},
+        &(replanning_robot){
+            "model: {plugin: reeds_shepp, turning_radius: 0.4}\nrobot: {radius: 0.1}", 3, 0.1, 0.02,
+            5},
         6);
 }
 

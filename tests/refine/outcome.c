@@ -19,11 +19,11 @@ static void expect_drivable(spl_world *world, const spl_result *result) {
     spl_planner_destroy(judge);
 }
 
-outcome outcome_of(spl_world *world) {
+plan_outcome outcome_of(spl_world *world) {
     spl_planner *planner = planner_in(world);
     const spl_result *result = spl_planner_plan(planner);
     const size_t size = world->info.state_size;
-    outcome found = {result->status, INFINITY, {0}, result->state_count};
+    plan_outcome found = {result->status, INFINITY, {0}, result->state_count};
     if (result->state_count > 0) {
         found.cost = result->cost;
         memcpy(found.last, &result->states[(result->state_count - 1) * size],

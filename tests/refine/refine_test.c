@@ -42,7 +42,8 @@ Test(refine, a_car_passes_a_wall_at_the_best_heading_whatever_the_sampling) {
     for (size_t car = 0; car < 2; car++) {
         for (int headings = 6; headings <= 30; headings += 6) {
             for (int padded = 0; padded < 2; padded++) {
-                const outcome found = outcome_of(over_wall(cars[car], headings, 0.4 * padded, 1));
+                const plan_outcome found =
+                    outcome_of(over_wall(cars[car], headings, 0.4 * padded, 1));
                 expect_near_optimum(found.cost, over_wall_optimum(0.4 * padded), 1e-5);
             }
         }
@@ -78,7 +79,7 @@ Test(refine, a_free_heading_ends_on_the_tangent) {
         if (heading < 0) {
             continue;
         }
-        const outcome found = outcome_of(
+        const plan_outcome found = outcome_of(
             test_world("model: {plugin: %s}\nsensor: {plugin: line_intersection}\n"
                        "start: [0, 0, 0]\ngoal: [%.17g, %.17g]",
                        cars[i % 2], distance * cos(bearing), 1 + distance * sin(bearing)));
@@ -88,7 +89,7 @@ Test(refine, a_free_heading_ends_on_the_tangent) {
 }
 
 Test(refine, a_car_follows_a_curve_that_is_wider_than_its_turn) {
-    const outcome found =
+    const plan_outcome found =
         outcome_of(test_world("model: {plugin: dubins, turning_radius: 0.5}\n"
                               "sensor: {plugin: line_intersection, circles: [[0, 0, 5]]}\n"
                               "start: [-5.0001, -3, %.17g]\ngoal: [5.0001, -3, %.17g]\n"
@@ -120,8 +121,9 @@ Test(refine, every_model_gets_a_clear_path_that_is_no_dearer) {
         int improved = 0;
         for (int i = 0; i < 12; i++) {
             const char *problem = random_problem(&random, robot);
-            const outcome rough = outcome_of(test_world("%splanner: {refine: false}", problem));
-            const outcome refined = outcome_of(test_world("%s", problem));
+            const plan_outcome rough =
+                outcome_of(test_world("%splanner: {refine: false}", problem));
+            const plan_outcome refined = outcome_of(test_world("%s", problem));
             cr_expect_eq(refined.status, rough.status);
             cr_expect_leq(refined.cost, rough.cost);
             improved += refined.cost < rough.cost;
@@ -131,7 +133,7 @@ Test(refine, every_model_gets_a_clear_path_that_is_no_dearer) {
 }
 
 Test(refine, a_disc_in_the_plane_is_drawn_in_to_the_curve) {
-    const outcome found =
+    const plan_outcome found =
         outcome_of(test_world("model: {plugin: holonomic2d}\nplanner: {graph: subproblems}\n"
                               "sensor: {plugin: line_intersection, circles: [[0, 0, 0.7]]}\n"
                               "robot: {radius: 0.3}\nstart: [-2, 0]\ngoal: [2, 0]"));
@@ -142,7 +144,7 @@ Test(refine, a_disc_in_the_plane_is_drawn_in_to_the_curve) {
 static void expect_a_path_at_the_limit(const char *problem) {
     const double rough = outcome_of(test_world("%s\nplanner: {refine: false}", problem)).cost;
     int cut_short = 0;
-    outcome found = {.status = SPL_MEMORY_LIMIT};
+    plan_outcome found = {.status = SPL_MEMORY_LIMIT};
     for (size_t limit = 4096; found.status == SPL_MEMORY_LIMIT; limit += limit / 64) {
         spl_world *world = test_world("%s", problem);
         world->options.memory_limit = limit;

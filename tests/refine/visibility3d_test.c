@@ -12,7 +12,7 @@
 
 static const char *const searchers[] = {"astar", "lpastar", "dstar_lite"};
 
-static outcome over_wall(const char *spacing, double radius, double unit) {
+static plan_outcome over_wall(const char *spacing, double radius, double unit) {
     return outcome_of(
         test_world("model: {plugin: holonomic3d, %s}\nrobot: {radius: %.17g}\n"
                    "sensor: {plugin: line_intersection, boxes: [[%g, %g, %g, %g, %g, %g]]}\n"
@@ -30,7 +30,7 @@ static double unfolded_wall(double radius) {
 Test(visibility3d, a_path_over_a_wall_is_straight_when_unfolded_whatever_the_spacing) {
     const char *const spacings[] = {"", "spacing: 0.25", "spacing: 3", "spacing: 13"};
     for (size_t i = 0; i < 4; i++) {
-        const outcome point = over_wall(spacings[i], 0, 1);
+        const plan_outcome point = over_wall(spacings[i], 0, 1);
         expect_near_optimum(point.cost, unfolded_wall(0), 1e-5);
         cr_expect_eq(point.state_count, 4);
         expect_near_optimum(over_wall(spacings[i], 0.3, 1).cost, unfolded_wall(0.3), 5e-4);
@@ -48,7 +48,7 @@ Test(visibility3d, the_units_do_not_matter) {
 
 Test(visibility3d, a_far_origin_does_not_matter) {
     for (int padded = 0; padded < 2; padded++) {
-        const outcome found = outcome_of(
+        const plan_outcome found = outcome_of(
             test_world(FLYER "robot: {radius: %g}\nsensor: {plugin: line_intersection,"
                              " boxes: [[4000003, -6000020, 980, 4000004, -5999980, 1002]]}\n"
                              "start: [4000000, -6000000, 1000]\ngoal: [4000007, -5999995, 1000]",
@@ -66,7 +66,7 @@ Test(visibility3d, a_sphere_rounds_a_speck_on_a_great_circle) {
         const double x = distance * sin(tilt) * cos(turn);
         const double y = distance * sin(tilt) * sin(turn);
         const double z = distance * cos(tilt);
-        const outcome found = outcome_of(test_world(
+        const plan_outcome found = outcome_of(test_world(
             FLYER "robot: {radius: 1}\n"
                   "sensor: {plugin: line_intersection, boxes: [[0, 0, 0, 1e-6, 1e-6, 1e-6]]}\n"
                   "start: [%.17g, %.17g, %.17g]\ngoal: [%.17g, %.17g, %.17g]",
@@ -77,7 +77,7 @@ Test(visibility3d, a_sphere_rounds_a_speck_on_a_great_circle) {
 }
 
 Test(visibility3d, a_sphere_that_starts_beside_an_edge_is_drawn_in_all_the_same) {
-    const outcome found = outcome_of(
+    const plan_outcome found = outcome_of(
         test_world(FLYER "robot: {radius: 0.1}\nstart: [-0.11, 0, -0.05]\ngoal: [20.11, 3, -0.05]\n"
                          "sensor: {plugin: line_intersection, boxes: [[0, -50, -50, 20, 50, 0]]}"));
     const double out = hypot(0.11, 0.05);
@@ -87,7 +87,7 @@ Test(visibility3d, a_sphere_that_starts_beside_an_edge_is_drawn_in_all_the_same)
 }
 
 /* The window's middle is at y = z = 7. Its frame is made of boxes far longer than it is wide. */
-static outcome through_window(double width, double radius) {
+static plan_outcome through_window(double width, double radius) {
     const double low = 7 - width / 2;
     const double high = 7 + width / 2;
     return outcome_of(test_world(

@@ -33,7 +33,7 @@ Test(voxels, a_sealed_end_has_no_path_whichever_way_the_searcher_runs) {
     const char *const ends[] = {"[100.5, 100.5, 100.5]", "[195.5, 20.5, 30.5]"};
     const char *map = sealed_voxels();
     for (size_t i = 0; i < 6; i++) {
-        const outcome found = outcome_of(
+        const plan_outcome found = outcome_of(
             test_world(FLYER "searcher: {plugin: %s}\nsensor: {plugin: grid, map: '%s'}\n"
                              "start: %s\ngoal: %s",
                        searchers[i / 2], map, ends[i % 2], ends[1 - i % 2]));
@@ -80,7 +80,7 @@ Test(voxels, whatever_fits_a_cell_gets_through_just_where_free_cells_share_faces
         bool blocked[CELLS] = {false};
         const char *map = random_warren(&random, blocked);
         fill(blocked, 0);
-        const outcome found = outcome_of(test_world(
+        const plan_outcome found = outcome_of(test_world(
             FLYER "searcher: {plugin: %s}\nsensor: {plugin: grid, map: '%s'}\nrobot: {radius: %g}\n"
                   "start: [0.5, 0.5, 0.5]\ngoal: [5.5, 5.5, 5.5]\nplanner: {time_limit: 1000}",
             searchers[i / 3 % 3], map, radii[i % 3]));

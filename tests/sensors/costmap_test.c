@@ -56,31 +56,31 @@ Test(costmap, refuses_keys_that_do_not_fit_the_cells) {
     probe_expect_refusal("{plugin: grid, cells: [0, 1]}", "cells");
 }
 
-typedef struct robot {
+typedef struct costmap_robot {
     const char *yaml;
     size_t state_size;
     double clearance; /* of the path's polyline */
     double tolerance; /* on the cost, relative */
     int boxes;
-} robot;
+} costmap_robot;
 
 /* A changing grid, and the planner that lives through it. */
-typedef struct history {
+typedef struct costmap_run {
     test_random random;
-    const robot *robot;
+    const costmap_robot *robot;
     dense_map map;
     double ends[2][3];
     spl_planner *planner;
     const spl_result *result;
-} history;
+} costmap_run;
 
-static void place_end(history *run, int end, const int cell[3]) {
+static void place_end(costmap_run *run, int end, const int cell[3]) {
     dense_centre(&run->map, cell, run->ends[end]);
     dense_to_world(&run->map, (double[3]){0}, run->ends[end]);
     run->ends[end][2] = test_uniform(&run->random, -3, 3);
 }
 
-static void move_end(history *run, int end) {
+static void move_end(costmap_run *run, int end) {
     int cell[3] = {0};
     do {
         cell[0] = test_integer(&run->random, 3, run->map.size[0] - 4);
@@ -90,7 +90,7 @@ static void move_end(history *run, int end) {
 }
 
 /* The region is the least that a program could give: the box around the changed cells' centres. */
-static void repaint(history *run, uint8_t value, int side) {
+static void repaint(costmap_run *run, uint8_t value, int side) {
     int low[3];
     int high[3];
     dense_paint(&run->map, &run->random, side, value, low, high);
@@ -109,7 +109,7 @@ static void repaint(history *run, uint8_t value, int side) {
 }
 
 /* Moves the start to the middle of the cell in which the path first bends. */
-static void advance(history *run) {
+static void advance(costmap_run *run) {
     const double *bend = &run->result->states[run->robot->state_size];
     double place[3] = {bend[0], bend[1], 0};
     dense_from_world(&run->map, (double[3]){0}, place);
@@ -117,7 +117,7 @@ static void advance(history *run) {
     place_end(run, 0, (int[3]){(int)(place[0] / side), (int)(place[1] / side)});
 }
 
-static void change_something(history *run) {
+static void change_something(costmap_run *run) {
     const int choice = test_integer(&run->random, 0, 9);
     if (choice < 7) {
         repaint(run, 100, 14);
@@ -129,14 +129,14 @@ static void change_something(history *run) {
     }
 }
 
-static const spl_result *plan(const history *run, spl_planner *planner) {
+static const spl_result *plan(const costmap_run *run, spl_planner *planner) {
     const size_t size = run->robot->state_size;
     cr_assert_eq(spl_planner_set_start(planner, run->ends[0], size, NULL), SPL_OK);
     cr_assert_eq(spl_planner_set_goal(planner, run->ends[1], size, NULL), SPL_OK);
     return spl_planner_plan(planner);
 }
 
-static void expect_as_fresh(history *run, const spl_world *world, const char *label) {
+static void expect_as_fresh(costmap_run *run, const spl_world *world, const char *label) {
     spl_planner *planner = NULL;
     cr_assert_eq(spl_planner_create(world, &planner, NULL), SPL_OK);
     const spl_result *fresh = plan(run, planner);
@@ -144,7 +144,7 @@ static void expect_as_fresh(history *run, const spl_world *world, const char *la
     cr_assert_eq(kept->status, fresh->status, "%s: %s, not %s", label,
                  spl_status_name(kept->status), spl_status_name(fresh->status));
     if (kept->status == SPL_OK) {
-        const robot *subject = run->robot;
+        const costmap_robot *subject = run->robot;
         cr_assert_float_eq(kept->cost, fresh->cost, subject->tolerance * fresh->cost + 1e-5,
                            "%s: %.9g, not %.9g", label, kept->cost, fresh->cost);
         cr_assert_gt(judge_clearance(&run->map, kept, subject->state_size, subject->clearance),
@@ -153,11 +153,11 @@ static void expect_as_fresh(history *run, const spl_world *world, const char *la
     spl_planner_destroy(planner);
 }
 
-static void live_through_changes(const robot *subject, uint64_t seeds) {
+static void live_through_changes(const costmap_robot *subject, uint64_t seeds) {
     static const char *const searchers[] = {"astar", "lpastar", "dstar_lite"};
     uint64_t solved = 0;
     for (uint64_t seed = 0; seed < seeds; seed++) {
-        history run = {.random = {seed}, .robot = subject, .map = dense_new(75, 50, 0)};
+        costmap_run run = {.random = {seed}, .robot = subject, .map = dense_new(75, 50, 0)};
         run.map.resolution = 0.1;
         run.map.origin[0] = -3.3;
         run.map.yaw = seed % 4 == 3 ? 0.7 : 0;
@@ -182,25 +182,27 @@ static void live_through_changes(const robot *subject, uint64_t seeds) {
 }
 
 Test(costmap, a_point_pays_what_a_fresh_plan_would) {
-    live_through_changes(&(robot){"model: {plugin: holonomic2d}", 2, 1e-9, 0, 20}, 100);
+    live_through_changes(&(costmap_robot){"model: {plugin: holonomic2d}", 2, 1e-9, 0, 20}, 100);
 }
 
 Test(costmap, a_disc_pays_what_a_fresh_plan_would) {
     live_through_changes(
-        &(robot){"model: {plugin: holonomic2d}\nrobot: {radius: 0.12}", 2, 0.12, 5e-4, 12}, 40);
+        &(costmap_robot){"model: {plugin: holonomic2d}\nrobot: {radius: 0.12}", 2, 0.12, 5e-4, 12},
+        40);
 }
 
 /* Its arcs are given as chords, which pass a little nearer. */
 Test(costmap, a_car_pays_about_what_a_fresh_plan_would) {
     live_through_changes(
-        &(robot){"model: {plugin: reeds_shepp, turning_radius: 0.3}\nrobot: {radius: 0.12}", 3,
-                 0.1199, 0.02, 5},
+        &(costmap_robot){"model: {plugin: reeds_shepp, turning_radius: 0.3}\nrobot: {radius: 0.12}",
+                         3, 0.1199, 0.02, 5},
         4);
 }
 
 Test(costmap, a_grid_that_keeps_changing_takes_bounded_memory) {
-    const robot disc = {"model: {plugin: holonomic2d}\nrobot: {radius: 1.2}", 2, 1.2, 5e-4, 0};
-    history run = {.random = {1}, .robot = &disc, .map = dense_new(75, 50, 0)};
+    const costmap_robot disc = {"model: {plugin: holonomic2d}\nrobot: {radius: 1.2}", 2, 1.2, 5e-4,
+                                0};
+    costmap_run run = {.random = {1}, .robot = &disc, .map = dense_new(75, 50, 0)};
     probe *sensor = probe_open(config_lending(&run.map, disc.yaml));
     cr_assert_eq(spl_planner_create(sensor->world, &run.planner, NULL), SPL_OK);
     uint64_t early = 0;

@@ -28,13 +28,13 @@ void judge_cells(probe *sensor, const dense_map *map) {
 }
 
 /* The cells from `low` up to, but not including, `high`. */
-typedef struct block {
+typedef struct cell_block {
     int low[3];
     int high[3];
-} block;
+} cell_block;
 
 /* The solid lives in `corners`. */
-static oracle_solid solid_of(const dense_map *map, const block *cells, double corners[4][2]) {
+static oracle_solid solid_of(const dense_map *map, const cell_block *cells, double corners[4][2]) {
     oracle_solid solid = {(const double(*)[2])corners, map->dimensions == 2 ? 4 : 0, 0, {{0}, {0}}};
     for (size_t axis = 0; axis < map->dimensions; axis++) {
         solid.cuboid.min[axis] = cells->low[axis] * map->resolution;
@@ -48,11 +48,11 @@ static oracle_solid solid_of(const dense_map *map, const block *cells, double co
 }
 
 /* The cells that make a shape. */
-static block block_of(const probe *sensor, const dense_map *map, const spl_shape *shape) {
+static cell_block block_of(const probe *sensor, const dense_map *map, const spl_shape *shape) {
     double ends[2][3];
     memcpy(ends[0], shape->bounds.min, sizeof ends[0]);
     memcpy(ends[1], shape->bounds.max, sizeof ends[1]);
-    block cells = {{0}, {1, 1, 1}};
+    cell_block cells = {{0}, {1, 1, 1}};
     for (size_t end = 0; end < 2; end++) {
         if (map->dimensions == 2) {
             memcpy(ends[end], shape->vertices[2 * end], sizeof shape->vertices[0]);
@@ -69,7 +69,7 @@ static block block_of(const probe *sensor, const dense_map *map, const spl_shape
     return cells;
 }
 
-static void expect_blocked(const dense_map *map, const block *cells) {
+static void expect_blocked(const dense_map *map, const cell_block *cells) {
     int cell[3];
     DENSE_EACH(cell, cells->low, cells->high) {
         if (!dense_is_blocked(map, cell)) {
@@ -96,7 +96,7 @@ static double distance_to_way(const spl_piece *piece, const double point[3]) {
     return hypot(hypot(at[0] - point[0], at[1] - point[1]), at[2] - point[2]);
 }
 
-static double gap_to(const dense_map *map, const block *cells, const spl_body *body,
+static double gap_to(const dense_map *map, const cell_block *cells, const spl_body *body,
                      const spl_piece *piece, double until) {
     double corners[4][2];
     const oracle_solid solid = solid_of(map, cells, corners);
@@ -108,7 +108,7 @@ static double gap_to_walls(const dense_map *map, const spl_body *body, const spl
     const int far = 10000 + map->size[0];
     double least = INFINITY;
     for (size_t side = 0; map->walled && side < 2 * map->dimensions; side++) {
-        block wall = {{-far, -far, -far}, {far, far, far}};
+        cell_block wall = {{-far, -far, -far}, {far, far, far}};
         if (side % 2) {
             wall.low[side / 2] = map->size[side / 2];
         } else {
@@ -125,7 +125,7 @@ static double least_gap(const dense_map *map, const spl_body *body, const spl_pi
     const double reach = body->reach + piece->deviation + map->resolution;
     const double travel = fabs(piece->turn) * hypot(piece->from[0] - piece->centre[0],
                                                     piece->from[1] - piece->centre[1]);
-    block near = {{0}, {1, 1, 1}};
+    cell_block near = {{0}, {1, 1, 1}};
     for (size_t axis = 0; axis < map->dimensions; axis++) {
         const double low = fmin(piece->from[axis], piece->to[axis]) - travel / 2 - reach;
         const double high = fmax(piece->from[axis], piece->to[axis]) + travel / 2 + reach;
@@ -141,8 +141,8 @@ static double least_gap(const dense_map *map, const spl_body *body, const spl_pi
         double centre[3];
         dense_centre(map, cell, centre);
         if (distance_to_way(piece, centre) <= reach) {
-            const block one = {{cell[0], cell[1], cell[2]},
-                               {cell[0] + 1, cell[1] + 1, cell[2] + 1}};
+            const cell_block one = {{cell[0], cell[1], cell[2]},
+                                    {cell[0] + 1, cell[1] + 1, cell[2] + 1}};
             least = fmin(least, gap_to(map, &one, body, piece, until));
         }
     }
@@ -167,7 +167,7 @@ bool judge_sweep(probe *sensor, const dense_map *map, const spl_body *body, cons
     const double until = sensed == SPL_SENSED_HIT ? hit.fraction : 1;
     double there = 0;
     if (sensed == SPL_SENSED_HIT) {
-        const block cells = block_of(sensor, map, &hit.shape);
+        const cell_block cells = block_of(sensor, map, &hit.shape);
         expect_blocked(map, &cells);
         double corners[4][2];
         const oracle_solid solid = solid_of(map, &cells, corners);
@@ -236,15 +236,15 @@ void judge_rays_around(probe *sensor, const dense_map *map, const int cell[3]) {
 static const spl_box everything = {{-INFINITY, -INFINITY, -INFINITY},
                                    {INFINITY, INFINITY, INFINITY}};
 
-typedef struct coverage {
+typedef struct survey_coverage {
     const probe *sensor;
     const dense_map *map; /* that the shapes must lie within; NULL if any will do */
     dense_map *covered;
-} coverage;
+} survey_coverage;
 
 static bool cover(void *context, const spl_shape *shape) {
-    coverage *survey = context;
-    const block cells = block_of(survey->sensor, survey->covered, shape);
+    survey_coverage *survey = context;
+    const cell_block cells = block_of(survey->sensor, survey->covered, shape);
     if (survey->map) {
         expect_blocked(survey->map, &cells);
     }
@@ -258,20 +258,20 @@ static bool cover(void *context, const spl_shape *shape) {
     return true;
 }
 
-static void run_survey(coverage survey, const spl_box *region) {
+static void run_survey(survey_coverage survey, const spl_box *region) {
     const spl_world *world = survey.sensor->world;
     cr_assert(
         world->sensor.survey(world->sensor_self, survey.sensor->session, region, cover, &survey));
 }
 
 void judge_copy(probe *sensor, dense_map *map) {
-    run_survey((coverage){sensor, NULL, map}, &everything);
+    run_survey((survey_coverage){sensor, NULL, map}, &everything);
 }
 
 static void judge_survey(probe *sensor, const dense_map *map, const spl_box *region) {
     dense_map covered = *map;
     covered.cells = dense_new(map->size[0], map->size[1], map->size[2]).cells;
-    run_survey((coverage){sensor, map, &covered}, region);
+    run_survey((survey_coverage){sensor, map, &covered}, region);
     int cell[3];
     DENSE_ALL(cell, map) {
         if (!*dense_at(map, cell) || *dense_at(&covered, cell)) {
