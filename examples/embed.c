@@ -1,4 +1,4 @@
-/* Plans from a program of your own, then replans round an obstacle that has appeared.
+/* Plans from a program of your own, then replans around an obstacle that has appeared.
  *
  *     cc embed.c -o embed $(pkg-config --cflags --libs sparseplan)
  */

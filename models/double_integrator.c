@@ -75,7 +75,7 @@ static void lower_bounds(const void *self, const double *from, size_t from_strid
     }
 }
 
-/* A contact is the kit's, but at[1] is the speed, which is negative for the other way round. */
+/* A contact is the kit's, but at[1] is the speed, which is negative for the other way around. */
 static bool place(const void *self, const spl_boundary *boundary, const spl_contact *contact,
                   double *state) {
     const spl_shape *shape = boundary->shape;

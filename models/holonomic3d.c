@@ -84,7 +84,7 @@ typedef struct box_sampler {
     double spacing;
     double fineness;
     double distance; /* from the start to the goal */
-    size_t rows;     /* on each half of a sphere's way round an edge */
+    size_t rows;     /* on each half of a sphere's way around an edge */
     double slopes[1 << ROUNDEST_LEVEL];
 } box_sampler;
 

@@ -60,7 +60,7 @@ static void measure_angles(pair_block *b) {
 }
 
 /* A car that cannot reverse must come into line. If one end lies within a turning circle of the
- * other, it must also loop, at least by the long way round a circle through both. */
+ * other, it must also loop, at least by the long way around a circle through both. */
 static void waste_forward(pair_block *b) {
     for (size_t i = 0; i < BLOCK; i++) {
         const float sines[2] = {sine(b->leaving[i]), sine(b->arriving[i])};
@@ -73,9 +73,9 @@ static void waste_forward(pair_block *b) {
     }
 }
 
-/* A car that reverses is in line either way round. Between its two angles it wastes a fixed amount,
- * more if it must pass broadside. It turns nearer into line only as far as the chord has room, and
- * the waste of that is concave in the room. */
+/* A car that reverses is in line either way around. Between its two angles it wastes a fixed
+ * amount, more if it must pass broadside. It turns nearer into line only as far as the chord has
+ * room, and the waste of that is concave in the room. */
 static void waste_reversing(pair_block *b) {
     for (size_t i = 0; i < BLOCK; i++) {
         const float offsets[2] = {b->leaving[i] - PI / 2, b->arriving[i] - PI / 2};

@@ -17,7 +17,7 @@ enum {
     FLANK = ROUND + SPL_SHAPE_VERTICES
 };
 
-/* The most that a path round a wide curve stands out from it, as a share of its radius. */
+/* The most that a path around a wide curve stands out from it, as a share of its radius. */
 #define CHORD_SAG 0.002
 
 typedef struct car_sampler {
@@ -248,7 +248,7 @@ static void sample_flanks(car_sampler *s, uint32_t vertex, double width) {
     }
 }
 
-/* Round a curve that is wider than its own turn the car drives chords, and needs more of them. Far
+/* Around a curve that is wider than its own turn the car drives chords, and needs more of them. Far
  * from the ends a round body bends gently, and refinement makes good a coarser sampling. */
 static double corner_headings(const car_sampler *s, uint32_t vertex) {
     const double radius = s->shape->radius + s->body->radius;

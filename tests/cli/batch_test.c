@@ -6,36 +6,37 @@
 
 TestSuite(batch, .init = write_box_world);
 
-enum { ERRAND_COUNT = 50 };
+enum { QUERY_COUNT = 50 };
 
-static void write_errands(void) {
+static void write_office_queries(void) {
     test_random random = {5};
     const char *text = "";
-    for (size_t i = 0; i < 2 * ERRAND_COUNT; i++) {
+    for (size_t i = 0; i < 2 * QUERY_COUNT; i++) {
         const double x = test_uniform(&random, 1, 25);
         const double y = test_uniform(&random, 1, 13);
         text = test_format("%s%g %g%s", text, x, y, i % 2 ? "\n" : " ");
     }
-    test_write("errands", "%s", text);
+    test_write("office.txt", "%s", text);
 }
 
 /* The answers in the office, without their times. */
-static const char *run_errands(const char *options) {
-    return shell("sparseplan batch \"$CONFIGS/office.yaml\" --queries errands --format json %s %s |"
+static const char *run_office_queries(const char *options) {
+    return shell("sparseplan batch \"$CONFIGS/office.yaml\" --queries office.txt --format json %s "
+                 "%s |"
                  "sed 's/_ms\": [0-9.]*//g'",
                  PATIENTLY, options)
         .out;
 }
 
 Test(batch, jobs_and_shards_give_the_same_answers) {
-    write_errands();
-    const char *whole = run_errands("");
-    cr_assert_eq(count_of(whole, "\n"), ERRAND_COUNT);
+    write_office_queries();
+    const char *whole = run_office_queries("");
+    cr_assert_eq(count_of(whole, "\n"), QUERY_COUNT);
     cr_assert_gt(count_of(whole, "solved"), 10);
-    cr_expect(strcmp(run_errands("--jobs 3"), whole) == 0);
+    cr_expect(strcmp(run_office_queries("--jobs 3"), whole) == 0);
     const char *joined = "";
     for (int shard = 1; shard <= 3; shard++) {
-        const char *part = run_errands(test_format("--shard %d/3", shard));
+        const char *part = run_office_queries(test_format("--shard %d/3", shard));
         cr_expect(count_of(part, "\n") == 16 || count_of(part, "\n") == 17);
         joined = test_format("%s%s", joined, part);
     }

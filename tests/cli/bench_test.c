@@ -19,7 +19,7 @@ static void write_world_suite(void) {
                              "planners: [{name: default}, {name: 'grid, <4>', set: " COARSE "}]\n");
 }
 
-/* Round the box, straight ahead, and into the box. The lattice's ways are 18 and 2 long. */
+/* Around the box, straight ahead, and into the box. The lattice's ways are 18 and 2 long. */
 static void write_query_suite(void) {
     write_box_world();
     test_write("box.queries", "0 0 10 0\n0 0 2 0\n0 0 5 0\n");

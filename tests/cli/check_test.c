@@ -60,7 +60,7 @@ Test(check, the_first_fault_gets_its_place) {
         {CAR("reeds_shepp"), "0 0 0\n0 0 1\n", "undrivable", 1, 0},
         {"--set model.plugin=diff_drive" POSES, "0 0 0\n0 0.1 0\n", "undrivable", 1, 0},
         {"--set model.plugin=diff_drive" POSES, "0 0 0\n0 1 " QUARTER "\n", "undrivable", 1, 0},
-        /* One arc joins these, the long way round. */
+        /* One arc joins these, the long way around. */
         {CAR("dubins"), "0 0 0\n-1 1 -" QUARTER "\n", "undrivable", 1, 0},
         {MECANUM, "0 0 0\n0 1 1\n", "undrivable", 1, 0},
         {MECANUM, "0 0 1\n10 0 1\n", "collision", 1, 4},

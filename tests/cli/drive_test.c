@@ -171,7 +171,7 @@ Test(drive, a_goal_that_cannot_be_reached_is_no_trap) {
                   "{\"status\": \"start_blocked\", \"stats\"");
 }
 
-/* The wall meets the map's edge, and the way round that end would be the shorter. */
+/* The wall meets the map's edge, and the way around that end would be the shorter. */
 Test(drive, it_plans_within_the_map) {
     test_write("wall.map", "type octile\nheight 8\nwidth 9\nmap\n....@....\n....@....\n....@....\n"
                            "....@....\n....@....\n....@....\n....@....\n.........\n");

@@ -31,7 +31,7 @@ Test(examples, each_is_installed_and_solved) {
     globfree(&found);
 }
 
-Test(examples, the_errands_in_the_office_are_solved) {
+Test(examples, the_queries_in_the_office_are_solved) {
     const outcome got =
         shell("cd \"$CONFIGS\" && sparseplan batch office.yaml --queries office.queries" PATIENTLY);
     cr_expect(got.exit == 0 && count_of(got.out, ": solved") == 5, "%s%s", got.out, got.err);

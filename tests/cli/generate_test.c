@@ -36,7 +36,7 @@ static void expect_segments(const spl_value *world, size_t count, double length)
     }
 }
 
-Test(generate, scatters_segments_round_a_car_that_faces_along_an_axis) {
+Test(generate, scatters_segments_around_a_car_that_faces_along_an_axis) {
     for (int seed = 0; seed < 5; seed++) {
         const spl_value *world = generate(test_format("dubins --seed %d", seed));
         expect_the_papers_ends(world, 2);

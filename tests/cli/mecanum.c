@@ -1,4 +1,4 @@
-/* A base that slides at a fixed heading, twice as dearly sideways, and turns on the spot. The rest
+/* A base that slides at a fixed heading, at twice the cost sideways, and turns in place. The rest
  * is the diff_drive example's, whose entry point the build renames. */
 #undef spl_plugin_entry
 

@@ -44,7 +44,7 @@ static inline double coordinate_of(const spl_value *path, size_t state, size_t a
 }
 
 /* Writes box.yaml, in which the box from (4, -3) to (6, 4) stands between (0, 0) and (10, 0). The
- * way round it is 12 long. */
+ * way around it is 12 long. */
 void write_box_world(void);
 
 /* A time limit that a loaded machine does not reach. */

@@ -74,7 +74,7 @@ Test(usage, plugins_are_listed_and_described) {
     cr_expect_str_eq(text_of(answer_of(got, 0), "kind"), "model");
 }
 
-/* What bash offers for the last of these words. */
+/* Bash's completions for the last of these words. */
 static const char *complete(const char *words) {
     test_write("complete.bash",
                ". '%s'\nCOMP_WORDS=(sparseplan %s)\nCOMP_CWORD=$((${#COMP_WORDS[@]} - 1))\n"

@@ -23,7 +23,7 @@ static size_t motions(const void *self, const double *from, const double *to, sp
     const size_t count =
         sound()->motions(self, from, to, found, broken_by("overrun") ? 2 : capacity);
     for (size_t i = 0; i < count; i++) {
-        found[i].cost += broken_by("nan") ? NAN : broken_by("toll");
+        found[i].cost += broken_by("nan") ? NAN : broken_by("surcharge");
         found[i].cost *= broken_by("negative") ? -1 : broken_by("hill") && from[0] > 10 ? 2 : 1;
     }
     if (broken_by("order") && count == 2) {
@@ -52,7 +52,7 @@ static void state_at(const void *self, const double *from, const double *to,
 static size_t boundary(const void *self, const spl_boundary *obstacle, double *states,
                        spl_contact *contacts, size_t capacity) {
     spl_boundary asked = *obstacle;
-    asked.hair *= !broken_by("hairless");
+    asked.hair *= !broken_by("no_standoff");
     return sound()->boundary(self, &asked, states, contacts, capacity);
 }
 

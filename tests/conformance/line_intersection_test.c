@@ -31,7 +31,7 @@ static const char *append(const char *list, const char *item) {
     return test_format("%s%s[%s]", list, *list ? ", " : "", item);
 }
 
-/* Its vertices go once round the first, either way, so it is simple. */
+/* Its vertices go once around the first, either way, so it is simple. */
 static const char *draw_star(case_maker *maker, double (*vertices)[2], size_t count) {
     const double centre[2] = {vertices[0][0], vertices[0][1]};
     const double step = (test_bits(&maker->random) % 2 ? 4 : -4) * acos(0) / (double)count;

@@ -1,4 +1,4 @@
-/* Judging ends, and whether a path is drivable, clear and as dear as it says. */
+/* Judging ends, and whether a path is drivable, is clear and costs what it says. */
 #include "tests/differential/judge.h"
 
 #include "tests/differential/clearance.h"
@@ -78,7 +78,7 @@ end_verdict judge_end(const problem *p, const double *state) {
     return has_one_way_out(p, state, tiny) ? END_FREE : END_DOUBTFUL;
 }
 
-/* The hair is 1e-7, less in a tiny world, and more where coordinates are coarse. */
+/* The stand-off is 1e-7, less in a tiny world, and more where coordinates are coarse. */
 double judge_slack(const setting *s) {
     const double far = fmax(fmax(fabs(s->origin[0]), fabs(s->origin[1])), fabs(s->origin[2]));
     return fmax(fmax(fmin(1e-6 / s->scale, 1e-5), 1e-8), 0x1p-46 * far / s->scale);
@@ -107,26 +107,26 @@ static problem as_written(const problem *p, const setting *s) {
     return written;
 }
 
-typedef struct hearing {
+typedef struct path_check {
     problem p;
     double slack;
     bool touches[2]; /* whether the step begins, and ends, at an end that touches an obstacle */
-} hearing;
+} path_check;
 
 /* A step from or to a boundary must be clear once that end has stepped away. */
-static bool clears_after_nudge(const hearing *h, step s, size_t end) {
+static bool clears_after_nudge(const path_check *check, step s, size_t end) {
     if (end == 2) {
-        return step_is_clear(&h->p, &s);
+        return step_is_clear(&check->p, &s);
     }
-    const int ways = way_count(&h->p);
-    bool clear = clears_after_nudge(h, s, end + 1);
-    for (int i = 0; h->touches[end] && !clear && i < NUDGES * ways; i++) {
+    const int ways = way_count(&check->p);
+    bool clear = clears_after_nudge(check, s, end + 1);
+    for (int i = 0; check->touches[end] && !clear && i < NUDGES * ways; i++) {
         step moved = s;
         double *state = end ? moved.to : moved.from;
         const int shrinkings = i / ways;
-        nudge(&h->p, state, i % ways, h->slack * pow(0.7, shrinkings));
-        clear = least_gap(&h->p, state) > 0 && !is_outside(&h->p, state) &&
-                clears_after_nudge(h, moved, end + 1);
+        nudge(&check->p, state, i % ways, check->slack * pow(0.7, shrinkings));
+        clear = least_gap(&check->p, state) > 0 && !is_outside(&check->p, state) &&
+                clears_after_nudge(check, moved, end + 1);
     }
     return clear;
 }
@@ -167,35 +167,35 @@ static size_t best_durations(const problem *p, const step *s, double durations[D
     return count;
 }
 
-static const char *judge_place(const hearing *h, const step *s) {
-    if (!step_is_inside(&h->p, s, h->slack)) {
+static const char *judge_place(const path_check *check, const step *s) {
+    if (!step_is_inside(&check->p, s, check->slack)) {
         return "it leaves the bounds";
     }
-    return clears_after_nudge(h, *s, 0) ? NULL : "it touches an obstacle";
+    return clears_after_nudge(check, *s, 0) ? NULL : "it touches an obstacle";
 }
 
 /* A path does not say how long a step takes, so any locally cheapest duration will do. One that
  * lies within the slack of a moved end has no shape to speak of. */
-static const char *judge_cubic(const hearing *h, step s, double *cost) {
+static const char *judge_cubic(const path_check *check, step s, double *cost) {
     double durations[DURATION_LIMIT] = {0};
     const double chord = hypot(s.to[0] - s.from[0], s.to[1] - s.from[1]);
-    const bool is_speck = (h->touches[0] || h->touches[1]) && chord <= h->slack;
+    const bool is_tiny = (check->touches[0] || check->touches[1]) && chord <= check->slack;
     const bool stays = chord == 0 && s.from[2] == s.to[2] && s.from[3] == s.to[3];
-    const size_t count = stays ? 0 : best_durations(&h->p, &s, durations);
-    const char *fault = count == 0 ? judge_place(h, &s) : "";
+    const size_t count = stays ? 0 : best_durations(&check->p, &s, durations);
+    const char *fault = count == 0 ? judge_place(check, &s) : "";
     for (size_t i = 0; i < count && fault; i++) {
         s.duration = durations[i];
-        fault = judge_place(h, &s);
-        *cost = cubic_cost(&h->p, &s, s.duration);
+        fault = judge_place(check, &s);
+        *cost = cubic_cost(&check->p, &s, s.duration);
     }
     s.duration = 0;
-    return fault && is_speck ? judge_place(h, &s) : fault;
+    return fault && is_tiny ? judge_place(check, &s) : fault;
 }
 
-static const char *judge_step(const hearing *h, const step *s, int direction, double *cost) {
-    const problem *p = &h->p;
+static const char *judge_step(const path_check *check, const step *s, int direction, double *cost) {
+    const problem *p = &check->p;
     if (p->model == DOUBLE_INTEGRATOR) {
-        return judge_cubic(h, *s, cost);
+        return judge_cubic(check, *s, cost);
     }
     const double x = s->to[0] - s->from[0];
     const double y = s->to[1] - s->from[1];
@@ -206,7 +206,7 @@ static const char *judge_step(const hearing *h, const step *s, int direction, do
     if (problem_has_heading(p)) {
         const double mean = s->from[2] + turn / 2;
         if (hypot(x - direction * chord * cos(mean), y - direction * chord * sin(mean)) >
-            2 * h->slack) {
+            2 * check->slack) {
             return "it does not go the way that it faces";
         }
         if (direction != 1 && (p->model == DUBINS || direction != -1)) {
@@ -215,11 +215,11 @@ static const char *judge_step(const hearing *h, const step *s, int direction, do
         if (fabs(turn) > acos(0) / 45 + 1e-9) {
             return "it turns by more than 2 degrees";
         }
-        if (p->model != DIFF_DRIVE && fabs(turn) * p->parameter > length + h->slack) {
+        if (p->model != DIFF_DRIVE && fabs(turn) * p->parameter > length + check->slack) {
             return "it turns too tightly";
         }
     }
-    return judge_place(h, s);
+    return judge_place(check, s);
 }
 
 static bool is_at(const problem *p, const setting *s, const double *state, const double *end,
@@ -230,11 +230,12 @@ static bool is_at(const problem *p, const setting *s, const double *state, const
 }
 
 /* Rounding a cubic's shortest steps changes their cost beyond telling. */
-static bool cost_agrees(const hearing *h, double said, double found, size_t steps, bool is_moved) {
-    if (h->p.model == DOUBLE_INTEGRATOR) {
+static bool cost_agrees(const path_check *check, double said, double found, size_t steps,
+                        bool is_moved) {
+    if (check->p.model == DOUBLE_INTEGRATOR) {
         return is_moved || fabs(said - found) <= 1e-3 * (1 + said);
     }
-    return fabs(said - found) <= h->slack * (2 + (double)steps / 8) + 1e-9 * said;
+    return fabs(said - found) <= check->slack * (2 + (double)steps / 8) + 1e-9 * said;
 }
 
 path_verdict judge_path(const problem *p, const setting *s, const spl_result *result) {
@@ -244,23 +245,23 @@ path_verdict judge_path(const problem *p, const setting *s, const spl_result *re
         !is_at(p, s, &result->states[steps * size], p->goal, p->goal_size)) {
         return (path_verdict){"it does not join the start to the goal", 0};
     }
-    hearing h = {.p = as_written(p, s), .slack = judge_slack(s)};
+    path_check check = {.p = as_written(p, s), .slack = judge_slack(s)};
     bool is_moved = s->origin[0] != 0 || s->origin[1] != 0;
     double total = 0;
     for (size_t i = 0; i < steps; i++) {
         step next = {.duration = 0};
         setting_unplace(s, p, &result->states[i * size], size, next.from);
         setting_unplace(s, p, &result->states[(i + 1) * size], size, next.to);
-        h.touches[0] = i == 0 && least_gap(&h.p, next.from) < h.slack;
-        h.touches[1] = i + 1 == steps && least_gap(&h.p, next.to) < h.slack;
-        is_moved |= h.touches[0] || h.touches[1];
+        check.touches[0] = i == 0 && least_gap(&check.p, next.from) < check.slack;
+        check.touches[1] = i + 1 == steps && least_gap(&check.p, next.to) < check.slack;
+        is_moved |= check.touches[0] || check.touches[1];
         double cost = 0;
-        const char *fault = judge_step(&h, &next, result->directions[i], &cost);
+        const char *fault = judge_step(&check, &next, result->directions[i], &cost);
         if (fault) {
             return (path_verdict){fault, i};
         }
         total += cost;
     }
-    const bool agrees = cost_agrees(&h, judge_cost(p, s, result), total, steps, is_moved);
+    const bool agrees = cost_agrees(&check, judge_cost(p, s, result), total, steps, is_moved);
     return (path_verdict){agrees ? NULL : "its cost is not the sum of its steps", 0};
 }

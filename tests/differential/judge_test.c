@@ -27,7 +27,7 @@ static const char *fault_of(problem p, const double *states, double cost) {
 
 #define TOUCHES "it touches an obstacle"
 
-Test(judge, refuses_seams_and_shared_corners_but_not_an_end_on_a_boundary) {
+Test(judge, refuses_shared_sides_and_corners_but_not_an_end_on_a_boundary) {
     const spl_box boxes[] = {{{0, 0}, {1, 1}}, {{1, 0}, {2, 1}}, {{2, 1}, {3, 2}}};
     const problem p = among(HOLONOMIC2D, 3, boxes);
     cr_expect_str_eq(fault_of(p, (double[]){1, 0, 1, 1}, 1), TOUCHES);
@@ -64,7 +64,7 @@ Test(judge, follows_an_arc_and_knows_what_a_car_can_drive) {
     cr_expect_str_eq(fault_of(p, arc, 2 * half), "it leaves the bounds");
 }
 
-Test(judge, sweeps_the_side_of_a_footprint_over_a_speck) {
+Test(judge, sweeps_the_side_of_a_footprint_over_a_tiny_obstacle) {
     problem p = among(DIFF_DRIVE, 1, &(spl_box){{0.5, 0.008}, {0.501, 0.009}});
     p.outline_count = 3;
     memcpy(p.outline, (double[3][2]){{0, -0.001}, {1, 0}, {0, 0.001}}, sizeof(double[3][2]));
@@ -72,7 +72,7 @@ Test(judge, sweeps_the_side_of_a_footprint_over_a_speck) {
     cr_expect_str_eq(fault_of(p, (double[]){0, 0, 0, 0, 0, 0.01}, 0.01), "none");
 }
 
-/* Turning round on the spot at speed 1 takes 2 seconds, costs 4, and overshoots by 0.5. */
+/* Turning around in place at speed 1 takes 2 seconds, costs 4, and overshoots by 0.5. */
 Test(judge, follows_a_cubic) {
     const double about[] = {0, 0, 1, 0, 0, 0, -1, 0};
     cr_expect_str_eq(

@@ -1,4 +1,4 @@
-/* A limit or a cancellation may strike at any point of any graph, searcher or refinement. The query
+/* A limit or a cancellation may come at any point of any graph, searcher or refinement. The query
  * must then end with that status, with no path but a valid one, and leave the planner fit for more.
  */
 #include "core/planner/state.h"
@@ -10,7 +10,7 @@
 
 #include <math.h>
 
-enum { PROBLEMS = 150, STRIKES = 4 };
+enum { PROBLEMS = 150, INTERRUPTIONS = 4 };
 
 /* Counts a planner's calls to its host, and brings on a limit at one of them. */
 static struct {
@@ -63,12 +63,12 @@ static void expect_valid(const problem *p, const setting *s, const spl_result *r
     cr_expect_null(fault, "seed %d: %s", (int)p->seed, fault);
 }
 
-static void strike(const problem *p, const setting *s, const spl_world *world, spl_status limit,
-                   limit_coverage *seen) {
+static void interrupt(const problem *p, const setting *s, const spl_world *world, spl_status limit,
+                      limit_coverage *seen) {
     const spl_result whole = *plan_until(world, limit, 0);
     const size_t calls = trap.calls;
-    for (size_t i = 1; whole.status <= SPL_NO_PATH && calls > 0 && i <= STRIKES; i++) {
-        const size_t call = (i * calls + STRIKES - 1) / STRIKES;
+    for (size_t i = 1; whole.status <= SPL_NO_PATH && calls > 0 && i <= INTERRUPTIONS; i++) {
+        const size_t call = (i * calls + INTERRUPTIONS - 1) / INTERRUPTIONS;
         const spl_result *result = plan_until(world, limit, call);
         if (trap.calls < call) {
             continue; /* on a busy machine, the config's own time limit came first */
@@ -79,7 +79,7 @@ static void strike(const problem *p, const setting *s, const spl_world *world, s
         expect_valid(p, s, result);
         seen->stops[s->graph]++;
         seen->paths_kept += result->state_count > 0;
-        if (i != 1 + p->seed % STRIKES) {
+        if (i != 1 + p->seed % INTERRUPTIONS) {
             continue;
         }
         result = spl_planner_plan(trap.planner);
@@ -96,7 +96,7 @@ static void strike(const problem *p, const setting *s, const spl_world *world, s
     trap.planner = NULL;
 }
 
-static void strike_everywhere(spl_status limit) {
+static void interrupt_everywhere(spl_status limit) {
     const char *scratch = test_path("problem");
     limit_coverage seen = {0};
     for (uint64_t i = 0; i < PROBLEMS; i++) {
@@ -106,7 +106,7 @@ static void strike_everywhere(spl_status limit) {
         spl_error error;
         spl_world *world = config_load(&p, &s, scratch, &error);
         cr_assert_not_null(world, "%s", error.message);
-        strike(&p, &s, world, limit, &seen);
+        interrupt(&p, &s, world, limit, &seen);
         spl_world_destroy(world);
     }
     for (size_t graph = 0; graph < GRAPH_COUNT; graph++) {
@@ -115,11 +115,11 @@ static void strike_everywhere(spl_status limit) {
     cr_expect_gt(seen.paths_kept, 5, "a path in hand is still returned");
 }
 
-Test(limits, time_may_run_out_anywhere) { strike_everywhere(SPL_TIME_LIMIT); }
-Test(limits, memory_may_run_out_anywhere) { strike_everywhere(SPL_MEMORY_LIMIT); }
-Test(limits, a_query_may_be_cancelled_anywhere) { strike_everywhere(SPL_CANCELLED); }
+Test(limits, time_may_run_out_anywhere) { interrupt_everywhere(SPL_TIME_LIMIT); }
+Test(limits, memory_may_run_out_anywhere) { interrupt_everywhere(SPL_MEMORY_LIMIT); }
+Test(limits, a_query_may_be_cancelled_anywhere) { interrupt_everywhere(SPL_CANCELLED); }
 
-/* Going round the wall on this lattice would take some 1e11 nodes. */
+/* Going around the wall on this lattice would take some 1e11 nodes. */
 static void expect_stop(const char *searcher, const char *limit, spl_status status, double bytes) {
     spl_world *world = test_world(
         "{model: {plugin: holonomic2d}, searcher: {plugin: %s}, start: [0, 0], goal: [2, 0],"

@@ -27,7 +27,7 @@ typedef enum case_body_kind { CASE_POINT, CASE_DISC, CASE_BOX, CASE_HOOK } case_
 /* A footprint's vertices go in `outline`. */
 spl_body case_body(case_maker *maker, case_body_kind kind, double outline[6][2]);
 
-/* A line, an arc or a turn on the spot; now and then of no length, or of a hair's. */
+/* A line, an arc or a turn in place; now and then of no length, or of a tiny one. */
 spl_piece case_piece(case_maker *maker);
 
 spl_shape case_shape(case_maker *maker);

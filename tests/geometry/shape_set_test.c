@@ -93,7 +93,7 @@ Test(shape_set, agrees_with_brute_force_as_shapes_come_and_go) {
 }
 
 /* Shapes that come in order are what unbalances a tree. */
-Test(shape_set, offers_a_thin_sweep_few_of_many_shapes) {
+Test(shape_set, visits_few_of_many_shapes_for_a_thin_sweep) {
     enum { SIDE = 300 };
     spl_services services;
     spl_services_init(&services);

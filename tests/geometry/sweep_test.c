@@ -94,7 +94,7 @@ Test(sweep, meets_a_collinear_wall_at_its_near_end) {
     cr_expect_not(spl_sweep_touches(&point, &short_of, &wall));
 }
 
-Test(sweep, follows_an_arc_a_hair_outside_a_concentric_circle) {
+Test(sweep, follows_an_arc_just_outside_a_concentric_circle) {
     spl_shape circle = {.kind = SPL_SHAPE_POLYGON, .vertex_count = 1, .radius = 1};
     cr_assert(spl_shape_complete(&circle));
     const spl_piece arc = {.from = {1 + 1e-7, 0}, .to = {-1 - 1e-7, 0}, .turn = SPL_PI};
@@ -103,7 +103,7 @@ Test(sweep, follows_an_arc_a_hair_outside_a_concentric_circle) {
     cr_expect_eq(spl_sweep_first(&disc, &arc, &circle), 0);
 }
 
-Test(sweep, finds_a_speck_that_only_the_side_of_a_turning_footprint_meets) {
+Test(sweep, finds_a_tiny_obstacle_that_only_the_side_of_a_turning_footprint_meets) {
     static const double outline[4][2] = {{-2, -0.5}, {2, -0.5}, {2, 0.5}, {-2, 0.5}};
     const spl_body body = {.outline = outline, .outline_count = 4, .reach = 2.1, .margin = 1e-8};
     const spl_shape speck = segment(0, 1, 0, 1);

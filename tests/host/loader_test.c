@@ -102,7 +102,7 @@ Test(loader, refuses_the_wrong_kind) {
                       "model.plugin: astar is a searcher, not a model");
 }
 
-Test(loader, offers_the_installed_plugins_of_the_kind) {
+Test(loader, suggests_the_installed_plugins_of_the_kind) {
     const spl_error error = refusal_of_model("dubbins");
     test_expect_error(error, SPL_BAD_INPUT, "no model named 'dubbins'; did you mean 'dubins'?");
     test_expect_error(error, SPL_BAD_INPUT, "holonomic2d, holonomic3d");

@@ -82,11 +82,11 @@ Test(yaml, reads_utf_16_and_32_with_or_without_a_mark) {
         char *from = test_format("%s%s", i % 2 ? "\xef\xbb\xbf" : "", clean);
         char *to = wide;
         size_t left = strlen(from);
-        size_t room = sizeof wide;
+        size_t unused = sizeof wide;
         iconv_t converter = iconv_open(encodings[i / 2], "UTF-8");
-        cr_assert_eq(iconv(converter, &from, &left, &to, &room), 0);
+        cr_assert_eq(iconv(converter, &from, &left, &to, &unused), 0);
         iconv_close(converter);
-        expect_bytes_mean(wide, sizeof wide - room, clean);
+        expect_bytes_mean(wide, sizeof wide - unused, clean);
     }
 }
 

@@ -6,11 +6,11 @@
 
 #include <criterion/criterion.h>
 
-#define HAIR 1e-7
+#define STANDOFF 1e-7
 #define MARGIN 1e-8
 #define MOST_SAMPLES 20000
 
-static const double saloon[][2] = {{1.2, 0.4}, {-0.3, 0.4}, {-0.3, -0.4}, {1.2, -0.4}};
+static const double sedan[][2] = {{1.2, 0.4}, {-0.3, 0.4}, {-0.3, -0.4}, {1.2, -0.4}};
 static const double fork_lift[][2] = {{1, 0.5},  {-0.5, 0.5}, {-0.5, -0.5}, {1, -0.5},
                                       {1, -0.3}, {0.2, -0.3}, {0.2, 0.3},   {1, 0.3}};
 
@@ -18,10 +18,10 @@ static const spl_body bodies[] = {
     {.margin = MARGIN},
     {.radius = 0.3, .reach = 0.3, .margin = MARGIN},
     {.radius = 2, .reach = 2, .margin = MARGIN},
-    {.outline = saloon, .outline_count = 4, .reach = 1.265, .margin = MARGIN},
+    {.outline = sedan, .outline_count = 4, .reach = 1.265, .margin = MARGIN},
     {.outline = fork_lift, .outline_count = 8, .reach = 1.119, .margin = MARGIN},
 };
-enum { POINT, DISC, WIDE_DISC, SALOON, FORK_LIFT, BODIES };
+enum { POINT, DISC, WIDE_DISC, SEDAN, FORK_LIFT, BODIES };
 
 static const spl_shape shapes[] = {
     {.kind = SPL_SHAPE_SEGMENT, .vertex_count = 2, .vertices = {{0, 0}, {2, 1}}},
@@ -45,7 +45,7 @@ static size_t sample(const test_plugin *s, size_t body, size_t which, uint32_t l
     boundary = (spl_boundary){.size = sizeof boundary,
                               .shape = &shape,
                               .body = &bodies[body],
-                              .hair = HAIR,
+                              .hair = STANDOFF,
                               .level = level,
                               .start = start,
                               .goal = goal,
@@ -80,8 +80,8 @@ static bool slides(const test_plugin *s, const spl_contact *contact, const doubl
     return sound;
 }
 
-/* `spare` is how far from the obstacle a state may stand. */
-static void check_all(const char *section, size_t body_count, double spare) {
+/* `max_gap` is how far from the obstacle a state may stand. */
+static void check_all(const char *section, size_t body_count, double max_gap) {
     test_plugin *s = test_plugin_load("%s", section);
     for (size_t i = 0; i < body_count * SHAPES; i++) {
         const size_t count = sample(s, i / SHAPES, i % SHAPES, 0);
@@ -89,7 +89,7 @@ static void check_all(const char *section, size_t body_count, double spare) {
         for (size_t k = 0; k < count; k++) {
             const double *state = &states[k * s->model_info.state_size];
             sound +=
-                !is_within(state, 0) && is_within(state, spare) && slides(s, &contacts[k], state);
+                !is_within(state, 0) && is_within(state, max_gap) && slides(s, &contacts[k], state);
         }
         cr_assert_eq(sound, count, "%s: body %zu, shape %zu", section, i / SHAPES, i % SHAPES);
     }
@@ -99,8 +99,8 @@ static void check_all(const char *section, size_t body_count, double spare) {
 Test(boundary, states_are_clear_but_close_and_slide_smoothly) {
     check_all("{plugin: dubins}", BODIES, 0.02);
     check_all("{plugin: reeds_shepp}", BODIES, 0.02);
-    check_all("{plugin: double_integrator}", SALOON, 0.02);
-    check_all("{plugin: diff_drive}", SALOON, 0.03);
+    check_all("{plugin: double_integrator}", SEDAN, 0.02);
+    check_all("{plugin: diff_drive}", SEDAN, 0.03);
     check_all("{plugin: diff_drive}", BODIES, 5);
 }
 
@@ -127,10 +127,10 @@ Test(boundary, the_defaults_do_not_depend_on_the_unit) {
     test_plugin_unload(millimetres);
 }
 
-Test(boundary, a_car_can_drive_from_state_to_state_round_a_wide_circle) {
+Test(boundary, a_car_can_drive_from_state_to_state_around_a_wide_circle) {
     test_plugin *s = test_plugin_load("{plugin: dubins}");
     sample(s, DISC, CIRCLE, 0);
-    /* Far from the ends there is only a ring of states each way round. */
+    /* Far from the ends the states only circle the obstacle, once each way. */
     boundary.start = boundary.goal = (double[]){90, 90, 0};
     const size_t count = s->model->boundary(s->self, &boundary, states, contacts, MOST_SAMPLES) / 2;
     double total = 0;

@@ -154,7 +154,7 @@ Test(curves, the_lower_bound_never_exceeds_the_cost) {
     }
 }
 
-Test(curves, the_lower_bound_knows_that_facing_away_is_dear) {
+Test(curves, the_lower_bound_knows_that_facing_away_costs_more) {
     const double from[3] = {0, 0, SPL_PI};
     const double to[3] = {100, 0, 0};
     for (size_t i = 0; i < 2; i++) {
@@ -186,7 +186,7 @@ Test(curves, one_stretch_is_one_piece_and_no_loop) {
     }
 }
 
-/* How many different sequences of steering and direction are ever offered. */
+/* How many different sequences of steering and direction are ever returned. */
 static size_t count_words(const test_plugin *car) {
     static bool seen[7 * 7 * 7 * 7 * 7];
     memset(seen, 0, sizeof seen);
@@ -210,12 +210,12 @@ static size_t count_words(const test_plugin *car) {
     return words;
 }
 
-Test(curves, all_the_words_are_offered) {
+Test(curves, all_the_words_are_returned) {
     cr_assert_eq(count_words(dubins), 6);
     cr_assert_eq(count_words(reeds_shepp), 48);
 }
 
-Test(curves, turning_round_on_the_spot_has_its_closed_form) {
+Test(curves, turning_around_in_place_has_its_closed_form) {
     const double from[3] = {0, 0, 0};
     const double to[3] = {0, 0, SPL_PI};
     cr_assert_float_eq(least_cost(dubins, from, to), RADIUS * 7 * SPL_PI / 3, 1e-12);

@@ -34,17 +34,17 @@ static const char *block(const frame *f, double left, double low, double right, 
                        point(f, right, high), point(f, left, high));
 }
 
-/* A street, with a gap at the kerb that is `spare` longer than the car. */
-static const char *street(const frame *f, const char *model, double spare, bool leaves) {
+/* A street, with a gap at the kerb that is `extra` longer than the car. */
+static const char *street(const frame *f, const char *model, double extra, bool leaves) {
     const double k = f->scale;
-    const char *ends[2] = {pose(f, -6, 4.2, 0), pose(f, 0.9 + spare / 2, 1.2, 0)};
+    const char *ends[2] = {pose(f, -6, 4.2, 0), pose(f, 0.9 + extra / 2, 1.2, 0)};
     return test_format(
         "model: {plugin: %s, turning_radius: %g}\n"
         "robot: {footprint: [[%g, %g], [%g, %g], [%g, %g], [%g, %g]]}\n"
         "sensor: {plugin: line_intersection, polygons: [%s, %s, %s, %s]}\nstart: %s\ngoal: %s\n",
         model, 4 * k, 3.5 * k, 0.9 * k, -0.9 * k, 0.9 * k, -0.9 * k, -0.9 * k, 3.5 * k, -0.9 * k,
         block(f, -15, -1, 20, 0), block(f, -15, 7.5, 20, 8), block(f, -15, 0.2, 0, 2.1),
-        block(f, 4.4 + spare, 0.2, 20, 2.1), ends[leaves], ends[!leaves]);
+        block(f, 4.4 + extra, 0.2, 20, 2.1), ends[leaves], ends[!leaves]);
 }
 
 Test(driving, parking_costs_the_same_wherever_the_street_is_and_in_any_unit) {
@@ -58,7 +58,7 @@ Test(driving, parking_costs_the_same_wherever_the_street_is_and_in_any_unit) {
     }
 }
 
-Test(driving, a_car_shuffles_into_a_gap_that_no_one_motion_enters) {
+Test(driving, a_multi_point_turn_enters_a_gap_that_no_one_motion_enters) {
     for (int leaves = 0; leaves < 2; leaves++) {
         const answer found = plan("%s", street(FRAMES, "reeds_shepp", 0.7, leaves));
         cr_expect(found.status == SPL_OK && found.cost < 20, "%s at %g",
@@ -74,7 +74,7 @@ Test(driving, a_car_that_cannot_reverse_is_soon_told_that_it_cannot_park) {
     }
 }
 
-/* The car faces the end of a blind alley. To turn round it needs a width of two radii. */
+/* The car faces the end of a blind alley. To turn around it needs a width of two radii. */
 static answer leave_alley(const char *model, const char *searcher, double width, bool arrives) {
     const char *ends[2] = {arrives ? "[0, 0.02, 3.14159]" : "[0, 0.02, 0]", "[-9, 0.5, 3]"};
     return plan("model: {plugin: %s}\nsearcher: {plugin: %s}\nstart: %s\ngoal: %s\n"
@@ -83,7 +83,7 @@ static answer leave_alley(const char *model, const char *searcher, double width,
                 model, searcher, ends[arrives], ends[!arrives], width, width, width);
 }
 
-Test(driving, an_end_is_boxed_in_only_if_there_is_no_room_to_turn) {
+Test(driving, an_end_is_boxed_in_only_if_there_is_no_space_to_turn) {
     for (size_t i = 0; i < 2 * COUNT_OF(SEARCHERS); i++) {
         const char *searcher = SEARCHERS[i / 2];
         cr_expect_eq(leave_alley("dubins", searcher, 2.03, i % 2).status, SPL_OK, "%zu", i);

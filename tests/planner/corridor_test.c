@@ -65,8 +65,9 @@ static double clearance(const double *point) {
     return least;
 }
 
-/* Infinite if there is no path. The path must keep `berth` from every cell. */
-static double cost_in(spl_world *world, const double *start, const double *goal, double berth) {
+/* Infinite if there is no path. The path must keep `min_clearance` from every cell. */
+static double cost_in(spl_world *world, const double *start, const double *goal,
+                      double min_clearance) {
     const size_t size = spl_world_describe(world)->state_size;
     spl_planner *planner = planner_in(world);
     spl_planner_set_step(planner, 0.5, NULL);
@@ -76,16 +77,16 @@ static double cost_in(spl_world *world, const double *start, const double *goal,
     for (size_t i = 0; i < result->state_count; i++) {
         least = fmin(least, clearance(&result->states[i * size]));
     }
-    cr_assert_geq(least, berth);
+    cr_assert_geq(least, min_clearance);
     const double cost = result->status == SPL_OK ? result->cost : INFINITY;
     spl_planner_destroy(planner);
     return cost;
 }
 
 static double cost_once(const char *model, const char *robot, const double *start,
-                        const double *goal, double berth) {
+                        const double *goal, double min_clearance) {
     spl_world *world = cell_world(model, robot, "dstar_lite");
-    const double cost = cost_in(world, start, goal, berth);
+    const double cost = cost_in(world, start, goal, min_clearance);
     spl_world_destroy(world);
     return cost;
 }
@@ -98,7 +99,7 @@ static void cross_the_map(test_random *random, double *start, double *goal) {
     start[2] = goal[2] = atan2(goal[1] - start[1], goal[0] - start[0]);
 }
 
-Test(corridor, a_disc_finds_the_same_length_both_ways_round_stepped_curves) {
+Test(corridor, a_disc_finds_the_same_length_both_ways_around_stepped_curves) {
     for (uint64_t seed = 0; seed < 4; seed++) {
         test_random random = {seed};
         paint_discs(&random);

@@ -51,7 +51,7 @@ Test(ends, leave_the_side_or_corner_of_a_solid_outward) {
     expect_cost(BOX, "robot: {radius: 0.5}", AT(1, -0.5), AT(3, -0.5), 2);
 }
 
-Test(ends, leave_a_nook_between_solids) {
+Test(ends, leave_a_concave_corner_between_solids) {
     expect_cost("boxes: [[0, 0, 4, 2], [0, 0, 1, 6]]", "", AT(1, 2), AT(4, 6), 5);
 }
 
@@ -62,7 +62,7 @@ Test(ends, may_lie_on_the_bounds_but_not_beyond) {
     cr_expect_eq(answer_to(BOX, bounds, AT(-1, 0), AT(5, 3.001)).status, SPL_GOAL_OUTSIDE);
 }
 
-Test(ends, are_blocked_within_a_solid_on_a_seam_and_on_a_segment) {
+Test(ends, are_blocked_within_a_solid_between_adjacent_solids_and_on_a_segment) {
     const char *const worlds[] = {"boxes: [[0, 0, 2.001, 2]]", "segments: [[2, 0, 2, 2]]",
                                   "boxes: [[0, 0, 2, 2], [2, 0, 4, 2]]"};
     for (size_t i = 0; i < sizeof worlds / sizeof *worlds; i++) {

@@ -7,7 +7,7 @@
 #include <math.h>
 #include <stdlib.h>
 
-/* The graph's nodes are the corners of a regular polygon round every vertex: a square of this
+/* The graph's nodes are the corners of a regular polygon around every vertex: a square of this
  * half-side for a point, and one of DISC_SIDES for a disc. */
 #define STAND_OFF 1e-7
 #define DISC_SIDES 128

@@ -17,7 +17,7 @@ typedef struct replanning_robot {
     int shapes;
 } replanning_robot;
 
-/* A changing world, and the planner that lives through it. */
+/* A changing world, and the planner that is kept through the changes. */
 typedef struct replanning_run {
     test_random random;
     const replanning_robot *robot;
@@ -87,7 +87,7 @@ static void expect_as_fresh(const replanning_run *run, const char *label) {
     spl_world_destroy(world);
 }
 
-static void live_through_changes(const replanning_robot *subject, uint64_t seeds) {
+static void replan_through_changes(const replanning_robot *subject, uint64_t seeds) {
 
     for (uint64_t seed = 0; seed < seed_count(seeds); seed++) {
         replanning_run run = {.random = {seed}, .robot = subject, .fixed = subject->shapes};
@@ -111,24 +111,25 @@ static void live_through_changes(const replanning_robot *subject, uint64_t seeds
 }
 
 Test(replanning, a_point_pays_what_a_fresh_plan_would) {
-    live_through_changes(&(replanning_robot){"model: {plugin: holonomic2d}", 2, 0, 0, 16}, 120);
+    replan_through_changes(&(replanning_robot){"model: {plugin: holonomic2d}", 2, 0, 0, 16}, 120);
 }
 
 Test(replanning, a_disc_pays_what_a_fresh_plan_would) {
-    live_through_changes(&(replanning_robot){"model: {plugin: holonomic2d}\nrobot: {radius: 0.23}",
-                                             2, 0.23, 5e-4, 12},
-                         60);
+    replan_through_changes(
+        &(replanning_robot){"model: {plugin: holonomic2d}\nrobot: {radius: 0.23}", 2, 0.23, 5e-4,
+                            12},
+        60);
 }
 
 Test(replanning, a_dubins_car_pays_about_what_a_fresh_plan_would) {
-    live_through_changes(
+    replan_through_changes(
         &(replanning_robot){"model: {plugin: dubins, turning_radius: 0.4}\nrobot: {radius: 0.1}", 3,
                             0.1, 0.02, 5},
         6);
 }
 
 Test(replanning, a_reeds_shepp_car_pays_about_what_a_fresh_plan_would) {
-    live_through_changes(
+    replan_through_changes(
         &(replanning_robot){
             "model: {plugin: reeds_shepp, turning_radius: 0.4}\nrobot: {radius: 0.1}", 3, 0.1, 0.02,
             5},
@@ -144,13 +145,13 @@ Test(replanning, senses_again_only_what_a_change_can_affect) {
     cr_assert_eq(result->status, SPL_OK);
     const spl_stats first = result->stats;
 
-    /* A post on the path's first straight. */
+    /* A pillar on the path's first straight. */
     const double *at = result->states;
     const double along = 0.5 / hypot(at[2], at[3]);
-    const spl_shape post = {
+    const spl_shape pillar = {
         .vertex_count = 1, .radius = 0.01, .vertices = {{at[2] * along, at[3] * along}}};
     const double cost = result->cost;
-    cr_assert_eq(spl_planner_add_obstacle(planner, &post, NULL, NULL), SPL_OK);
+    cr_assert_eq(spl_planner_add_obstacle(planner, &pillar, NULL, NULL), SPL_OK);
     result = spl_planner_plan(planner);
     cr_assert_gt(result->cost, cost);
     cr_assert_lt(result->stats.sensor_queries * 4, first.sensor_queries);

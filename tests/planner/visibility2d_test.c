@@ -122,7 +122,7 @@ Test(visibility2d, follows_a_circle_between_ends_that_lie_on_it) {
     }
 }
 
-Test(visibility2d, goes_round_boxes_that_are_flat) {
+Test(visibility2d, goes_around_boxes_that_are_flat) {
     const char *query = "start: [-2, 0]\ngoal: [6, 0]\nsensor:\n  plugin: line_intersection\n";
     const double wall = cost_of(test_format("%s  boxes: [[2, -1, 2, 2]]", query));
     cr_expect_float_eq(wall, 2 * sqrt(17), 1e-5);

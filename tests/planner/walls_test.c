@@ -70,13 +70,14 @@ static bool is_in_blob(void *context, int x, int y) {
 }
 
 /* Between two points this far from a circle's centre, and this angle apart. */
-static double way_round(double radius, double distance, double angle) {
+static double way_around(double radius, double distance, double angle) {
     return 2 * sqrt(distance * distance - radius * radius) +
            radius * (angle - 2 * acos(radius / distance));
 }
 
-/* The boxes that cover a round blob overlap, so that seams lie all about each of its corners. */
-Test(walls, lead_a_disc_the_short_way_round_a_blob_of_cells) {
+/* The boxes that cover a round blob overlap, so that adjacent boxes meet near each of its corners.
+ */
+Test(walls, lead_a_disc_the_short_way_around_a_blob_of_cells) {
     for (int size = 20; size <= 60; size += 8) {
         double blob = size;
         spl_world *world = grid_world(200, is_in_blob, &blob, "robot: {radius: 4.4}");
@@ -88,8 +89,8 @@ Test(walls, lead_a_disc_the_short_way_round_a_blob_of_cells) {
             const double goal[2] = {100 + far * cos(angles[1]), 100 + far * sin(angles[1])};
             const spl_result *result = plan_between(planner, start, goal, 2);
             cr_assert_eq(result->status, SPL_OK, "size %d, query %d", size, i);
-            cr_assert(result->cost > way_round(blob + 4.4 - 0.71, far, 0.8 * PI) &&
-                          result->cost < way_round(blob + 4.4 + 0.71, far, 0.8 * PI),
+            cr_assert(result->cost > way_around(blob + 4.4 - 0.71, far, 0.8 * PI) &&
+                          result->cost < way_around(blob + 4.4 + 0.71, far, 0.8 * PI),
                       "size %d, query %d: %g", size, i, result->cost);
         }
         spl_planner_destroy(planner);
@@ -116,19 +117,19 @@ Test(walls, open_where_an_obstacle_goes_that_no_ray_of_this_search_has_met) {
     spl_world_destroy(world);
 }
 
-/* Posts all over, and a closed room round (500, 500). */
-static bool is_post_or_room(void *context, int x, int y) {
+/* Pillars all over, and a closed room around (500, 500). */
+static bool is_pillar_or_room(void *context, int x, int y) {
     const int from_room = abs(x - 500) > abs(y - 500) ? abs(x - 500) : abs(y - 500);
     return from_room == 12 || (test_integer(context, 0, 19) == 0 && x % 100 != 0);
 }
 
-Test(walls, round_either_end_are_found_without_flooding_the_map) {
+Test(walls, around_either_end_are_found_without_searching_the_whole_map) {
     const char *const searchers[] = {"searcher: {plugin: astar}", "searcher: {plugin: dstar_lite}"};
     const double ends[3][2] = {{500.5, 500.5}, {400.5, 450.5}, {800.5, 850.5}};
     double costs[2];
     for (size_t i = 0; i < 2; i++) {
         test_random random = {1};
-        spl_world *world = grid_world(1000, is_post_or_room, &random, searchers[i]);
+        spl_world *world = grid_world(1000, is_pillar_or_room, &random, searchers[i]);
         spl_planner *planner = planner_in(world);
         for (size_t inside = 0; inside < 2; inside++) {
             spl_planner_forget(planner, SPL_FORGET_SENSED);

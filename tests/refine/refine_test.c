@@ -27,7 +27,7 @@ static double climb(double x, double y) {
     return straight + 2 * (atan2(y - 1, x) + atan2(2, straight));
 }
 
-/* The path runs round a turning circle that holds the wall's padded end. This tries them all. */
+/* The path runs around a turning circle that holds the wall's padded end. This tries them all. */
 static double over_wall_optimum(double radius) {
     double least = INFINITY;
     for (int i = -5000; i <= 5000; i++) {
@@ -115,7 +115,7 @@ static const char *random_problem(test_random *random, size_t robot) {
                        ends[1][0], ends[1][1]);
 }
 
-Test(refine, every_model_gets_a_clear_path_that_is_no_dearer) {
+Test(refine, every_model_gets_a_clear_path_that_costs_no_more) {
     test_random random = {2};
     for (size_t robot = 0; robot < sizeof robots / sizeof *robots; robot++) {
         int improved = 0;

@@ -7,7 +7,7 @@
 #include <criterion/criterion.h>
 #include <math.h>
 
-#define FLYER "model: {plugin: holonomic3d}\n"
+#define DRONE "model: {plugin: holonomic3d}\n"
 #define PI 3.14159265358979323846
 
 static const char *const searchers[] = {"astar", "lpastar", "dstar_lite"};
@@ -49,7 +49,7 @@ Test(visibility3d, the_units_do_not_matter) {
 Test(visibility3d, a_far_origin_does_not_matter) {
     for (int padded = 0; padded < 2; padded++) {
         const plan_outcome found = outcome_of(
-            test_world(FLYER "robot: {radius: %g}\nsensor: {plugin: line_intersection,"
+            test_world(DRONE "robot: {radius: %g}\nsensor: {plugin: line_intersection,"
                              " boxes: [[4000003, -6000020, 980, 4000004, -5999980, 1002]]}\n"
                              "start: [4000000, -6000000, 1000]\ngoal: [4000007, -5999995, 1000]",
                        0.3 * padded));
@@ -57,7 +57,7 @@ Test(visibility3d, a_far_origin_does_not_matter) {
     }
 }
 
-Test(visibility3d, a_sphere_rounds_a_speck_on_a_great_circle) {
+Test(visibility3d, a_sphere_passes_a_point_obstacle_on_a_great_circle) {
     test_random random = {1};
     for (int i = 0; i < 20; i++) {
         const double distance = i % 2 ? test_uniform(&random, 1.01, 3) : 1.00001;
@@ -67,7 +67,7 @@ Test(visibility3d, a_sphere_rounds_a_speck_on_a_great_circle) {
         const double y = distance * sin(tilt) * sin(turn);
         const double z = distance * cos(tilt);
         const plan_outcome found = outcome_of(test_world(
-            FLYER "robot: {radius: 1}\n"
+            DRONE "robot: {radius: 1}\n"
                   "sensor: {plugin: line_intersection, boxes: [[0, 0, 0, 1e-6, 1e-6, 1e-6]]}\n"
                   "start: [%.17g, %.17g, %.17g]\ngoal: [%.17g, %.17g, %.17g]",
             x, y, z, -x, -y, -z));
@@ -78,7 +78,7 @@ Test(visibility3d, a_sphere_rounds_a_speck_on_a_great_circle) {
 
 Test(visibility3d, a_sphere_that_starts_beside_an_edge_is_drawn_in_all_the_same) {
     const plan_outcome found = outcome_of(
-        test_world(FLYER "robot: {radius: 0.1}\nstart: [-0.11, 0, -0.05]\ngoal: [20.11, 3, -0.05]\n"
+        test_world(DRONE "robot: {radius: 0.1}\nstart: [-0.11, 0, -0.05]\ngoal: [20.11, 3, -0.05]\n"
                          "sensor: {plugin: line_intersection, boxes: [[0, -50, -50, 20, 50, 0]]}"));
     const double out = hypot(0.11, 0.05);
     const double arc = PI / 2 + atan2(0.05, 0.11) - acos(0.1 / out);
@@ -91,7 +91,7 @@ static plan_outcome through_window(double width, double radius) {
     const double low = 7 - width / 2;
     const double high = 7 + width / 2;
     return outcome_of(test_world(
-        FLYER
+        DRONE
         "robot: {radius: %g}\nbounds: {min: [0, 0, 0], max: [20, 20, 20]}\n"
         "sensor: {plugin: line_intersection, boxes: [[9, -1, -1, 10, %.17g, 21],"
         " [9, %.17g, -1, 10, 21, 21], [9, -1, -1, 10, 21, %.17g], [9, -1, %.17g, 10, 21, 21]]}\n"
@@ -122,7 +122,7 @@ static double cost_between(spl_planner *planner, const cuboids *boxes, double ra
 static double fresh_cost(const cuboids *boxes, double radius, const char *settings,
                          const double *start, const double *goal) {
     spl_world *world =
-        test_world(FLYER "robot: {radius: %g}\n%s%s", radius, cuboids_yaml(boxes), settings);
+        test_world(DRONE "robot: {radius: %g}\n%s%s", radius, cuboids_yaml(boxes), settings);
     spl_planner *planner = planner_in(world);
     const double cost = cost_between(planner, boxes, radius, start, goal);
     spl_planner_destroy(planner);
@@ -216,7 +216,7 @@ Test(visibility3d, replanning_matches_a_fresh_plan) {
     for (int i = 0; i < 12; i++) {
         cuboids boxes = cuboids_random(&random, 60, 10, false);
         const double radius = i % 2 ? 0.15 : 0;
-        spl_world *world = test_world(FLYER "robot: {radius: %g}\nsearcher: {plugin: %s}\n%s",
+        spl_world *world = test_world(DRONE "robot: {radius: %g}\nsearcher: {plugin: %s}\n%s",
                                       radius, searchers[i % 3], cuboids_yaml(&boxes));
         spl_planner *planner = planner_in(world);
         uint32_t ids[CUBOIDS_MOST];
@@ -234,13 +234,13 @@ Test(visibility3d, replanning_matches_a_fresh_plan) {
     }
 }
 
-/* The first query leaves the gate's posts sampled coarsely, as befits its own great length. */
+/* The first query leaves the gate's posts sampled coarsely, because it is long. */
 Test(visibility3d, a_short_query_after_a_long_one_is_sampled_afresh) {
     const cuboids gate = {.side = 1000,
                           .count = 2,
                           .boxes = {{{500, 400, -1}, {500.1, 500, 1001}},
                                     {{500.3, 499.8, -1}, {500.4, 500.5, 1001}}}};
-    spl_world *world = test_world(FLYER "%splanner: {refine: false}", cuboids_yaml(&gate));
+    spl_world *world = test_world(DRONE "%splanner: {refine: false}", cuboids_yaml(&gate));
     spl_planner *planner = planner_in(world);
     cost_between(planner, &gate, 0, (const double[3]){1, 499.9, 1},
                  (const double[3]){999, 499.9, 1});

@@ -5,7 +5,7 @@
 
 #include <criterion/criterion.h>
 
-#define FLYER "model: {plugin: holonomic3d}\n"
+#define DRONE "model: {plugin: holonomic3d}\n"
 
 enum { SIDE = 6, CELLS = SIDE * SIDE * SIDE };
 
@@ -34,7 +34,7 @@ Test(voxels, a_sealed_end_has_no_path_whichever_way_the_searcher_runs) {
     const char *map = sealed_voxels();
     for (size_t i = 0; i < 6; i++) {
         const plan_outcome found = outcome_of(
-            test_world(FLYER "searcher: {plugin: %s}\nsensor: {plugin: grid, map: '%s'}\n"
+            test_world(DRONE "searcher: {plugin: %s}\nsensor: {plugin: grid, map: '%s'}\n"
                              "start: %s\ngoal: %s",
                        searchers[i / 2], map, ends[i % 2], ends[1 - i % 2]));
         cr_expect_eq(found.status, SPL_NO_PATH);
@@ -60,7 +60,7 @@ static void fill(bool *blocked, int cell) {
 }
 
 /* So many cells are blocked that the rest barely hang together. The first and last are free. */
-static const char *random_warren(test_random *random, bool *blocked) {
+static const char *random_maze(test_random *random, bool *blocked) {
     const char *text = test_format("voxel %d %d %d\n", SIDE, SIDE, SIDE);
     for (int cell = 1; cell < CELLS - 1; cell++) {
         blocked[cell] = test_uniform(random, 0, 1) < 0.5;
@@ -69,7 +69,7 @@ static const char *random_warren(test_random *random, bool *blocked) {
                                coordinate(cell, 2));
         }
     }
-    return test_write("warren.3dmap", "%s", text);
+    return test_write("maze.3dmap", "%s", text);
 }
 
 Test(voxels, whatever_fits_a_cell_gets_through_just_where_free_cells_share_faces) {
@@ -78,13 +78,13 @@ Test(voxels, whatever_fits_a_cell_gets_through_just_where_free_cells_share_faces
     int solved = 0;
     for (size_t i = 0; i < 18; i++) {
         bool blocked[CELLS] = {false};
-        const char *map = random_warren(&random, blocked);
+        const char *map = random_maze(&random, blocked);
         fill(blocked, 0);
         const plan_outcome found = outcome_of(test_world(
-            FLYER "searcher: {plugin: %s}\nsensor: {plugin: grid, map: '%s'}\nrobot: {radius: %g}\n"
+            DRONE "searcher: {plugin: %s}\nsensor: {plugin: grid, map: '%s'}\nrobot: {radius: %g}\n"
                   "start: [0.5, 0.5, 0.5]\ngoal: [5.5, 5.5, 5.5]\nplanner: {time_limit: 1000}",
             searchers[i / 3 % 3], map, radii[i % 3]));
-        cr_expect_eq(found.status, blocked[CELLS - 1] ? SPL_OK : SPL_NO_PATH, "warren %zu", i);
+        cr_expect_eq(found.status, blocked[CELLS - 1] ? SPL_OK : SPL_NO_PATH, "maze %zu", i);
         solved += found.status == SPL_OK;
     }
     cr_expect(solved >= 5 && solved <= 15, "%d were solved", solved);

@@ -7,28 +7,28 @@
 #include <math.h>
 #include <stdlib.h>
 
-typedef struct seeker {
+typedef struct loaded_searcher {
     test_plugin *plugin;
     void *session;
-} seeker;
+} loaded_searcher;
 
-static seeker seeker_open(const char *name) {
-    seeker s = {test_plugin_load("{plugin: %s}", name), NULL};
+static loaded_searcher searcher_open(const char *name) {
+    loaded_searcher s = {test_plugin_load("{plugin: %s}", name), NULL};
     cr_assert(s.plugin->searcher->open(s.plugin->self, s.plugin->host, &s.session));
     return s;
 }
 
-static void seeker_close(const seeker *s) {
+static void searcher_close(const loaded_searcher *s) {
     s->plugin->searcher->close(s->session);
     test_plugin_unload(s->plugin);
 }
 
-static uint32_t parent(const seeker *s, uint32_t node) {
+static uint32_t parent(const loaded_searcher *s, uint32_t node) {
     return s->plugin->searcher->parent(s->session, node);
 }
 
 /* NAN unless the parents lead from the target to the root by trusted edges. */
-static double path_cost(const seeker *s, const network *net) {
+static double path_cost(const loaded_searcher *s, const network *net) {
     double cost = 0;
     uint32_t length = 0;
     for (uint32_t node = net->view.target; node != net->view.root; length++) {
@@ -44,7 +44,7 @@ static double path_cost(const seeker *s, const network *net) {
 }
 
 /* Costs are whole numbers, so they agree exactly. Gives whether there is a path. */
-static bool search(const seeker *s, network *net) {
+static bool search(const loaded_searcher *s, network *net) {
     net->calls = 0;
     const spl_searched searched = s->plugin->searcher->search(s->session, &net->view);
     net->view.drift = -1;
@@ -58,7 +58,7 @@ static bool search(const seeker *s, network *net) {
 }
 
 /* The edge that many back from the target along the path, or the last there is. */
-static uint32_t edge_on_path(const seeker *s, const network *net, int back) {
+static uint32_t edge_on_path(const loaded_searcher *s, const network *net, int back) {
     uint32_t edge = parent(s, net->view.target);
     while (back-- > 0 && edge != SPL_NONE && net->edges[edge].from != net->view.root) {
         edge = parent(s, net->edges[edge].from);
@@ -70,7 +70,7 @@ static uint32_t pick(network *net, uint32_t count) {
     return (uint32_t)test_integer(&net->random, 0, (int)count - 1);
 }
 
-static void disturb(const seeker *s, network *net, bool has_path) {
+static void disturb(const loaded_searcher *s, network *net, bool has_path) {
     const uint32_t used = has_path ? edge_on_path(s, net, (int)pick(net, net->width)) : SPL_NONE;
     if (used != SPL_NONE && pick(net, 2)) {
         network_set_cost(net, used, network_draw_cost(net, used));
@@ -87,7 +87,7 @@ static void disturb(const seeker *s, network *net, bool has_path) {
 }
 
 static void match_dijkstra(const char *name, double weight) {
-    const seeker s = seeker_open(name);
+    const loaded_searcher s = searcher_open(name);
     size_t outcomes[2] = {0};
     for (uint32_t seed = 0; seed < 240; seed++) {
         network *net = network_create(seed, 2 + seed % 11, seed % 3 > 0, seed % 2);
@@ -101,7 +101,7 @@ static void match_dijkstra(const char *name, double weight) {
         free(net);
     }
     cr_expect(outcomes[false] > 20 && outcomes[true] > 4000);
-    seeker_close(&s);
+    searcher_close(&s);
 }
 
 Test(astar, matches_dijkstra_as_edges_change_and_the_target_moves) { match_dijkstra("astar", 1); }
@@ -127,7 +127,7 @@ typedef struct work {
  * with a blockage ahead of it, as a robot's would. */
 static work measure(const char *name, event what, double weight) {
     enum { GRAPHS = 8, ROUNDS = 10 };
-    const seeker s = seeker_open(name);
+    const loaded_searcher s = searcher_open(name);
     work sum = {0};
     for (uint64_t seed = 0; seed < GRAPHS; seed++) {
         network *net = network_create(seed, 40, 1, false);
@@ -149,7 +149,7 @@ static work measure(const char *name, event what, double weight) {
         sum.later += net->expansions;
         free(net);
     }
-    seeker_close(&s);
+    searcher_close(&s);
     return (work){sum.first, (sum.later + ROUNDS - 1) / ROUNDS};
 }
 

@@ -64,7 +64,7 @@ typedef struct costmap_robot {
     int boxes;
 } costmap_robot;
 
-/* A changing grid, and the planner that lives through it. */
+/* A changing grid, and the planner that is kept through the changes. */
 typedef struct costmap_run {
     test_random random;
     const costmap_robot *robot;
@@ -153,7 +153,7 @@ static void expect_as_fresh(costmap_run *run, const spl_world *world, const char
     spl_planner_destroy(planner);
 }
 
-static void live_through_changes(const costmap_robot *subject, uint64_t seeds) {
+static void replan_through_changes(const costmap_robot *subject, uint64_t seeds) {
     static const char *const searchers[] = {"astar", "lpastar", "dstar_lite"};
     uint64_t solved = 0;
     for (uint64_t seed = 0; seed < seeds; seed++) {
@@ -182,18 +182,18 @@ static void live_through_changes(const costmap_robot *subject, uint64_t seeds) {
 }
 
 Test(costmap, a_point_pays_what_a_fresh_plan_would) {
-    live_through_changes(&(costmap_robot){"model: {plugin: holonomic2d}", 2, 1e-9, 0, 20}, 100);
+    replan_through_changes(&(costmap_robot){"model: {plugin: holonomic2d}", 2, 1e-9, 0, 20}, 100);
 }
 
 Test(costmap, a_disc_pays_what_a_fresh_plan_would) {
-    live_through_changes(
+    replan_through_changes(
         &(costmap_robot){"model: {plugin: holonomic2d}\nrobot: {radius: 0.12}", 2, 0.12, 5e-4, 12},
         40);
 }
 
 /* Its arcs are given as chords, which pass a little nearer. */
 Test(costmap, a_car_pays_about_what_a_fresh_plan_would) {
-    live_through_changes(
+    replan_through_changes(
         &(costmap_robot){"model: {plugin: reeds_shepp, turning_radius: 0.3}\nrobot: {radius: 0.12}",
                          3, 0.1199, 0.02, 5},
         4);

@@ -71,7 +71,7 @@ static void pose_camera(const dense_map *map, test_random *random, int frame, do
 }
 
 /* Fills the map, which it makes, from the frames that the sensor loads. */
-static probe *film(uint64_t seed, int side, dense_map *map) {
+static probe *load_random_frames(uint64_t seed, int side, dense_map *map) {
     *map = dense_new(side, side, side);
     map->walled = false;
     map->resolution = 4.4 / side;
@@ -106,7 +106,7 @@ Test(depth, every_voxel_is_as_if_every_pixel_were_inserted) {
     static const int sides[] = {SIDE, 10, 64};
     for (uint64_t seed = 0; seed < sizeof sides / sizeof *sides; seed++) {
         dense_map map;
-        probe *sensor = film(seed, sides[seed], &map);
+        probe *sensor = load_random_frames(seed, sides[seed], &map);
         cr_expect_str_empty(sensor->warnings);
         judge_cells(sensor, &map);
         judge_surveys(sensor, &map);
@@ -119,7 +119,7 @@ Test(depth, every_voxel_is_as_if_every_pixel_were_inserted) {
 
 static void sweep_frames(case_body_kind kind, int side, uint64_t count) {
     dense_map map;
-    probe *sensor = film(1, side, &map);
+    probe *sensor = load_random_frames(1, side, &map);
     judge_sweeps(sensor, &map, kind, count);
     probe_close(sensor);
     dense_release(&map);

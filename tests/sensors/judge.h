@@ -16,7 +16,7 @@ void judge_cells(probe *sensor, const dense_map *map);
 bool judge_sweep(probe *sensor, const dense_map *map, const spl_body *body, const spl_piece *piece,
                  uint64_t seed);
 
-/* Seeded lines, arcs and turns on the spot. Many run along the cells' faces and edges, or through
+/* Seeded lines, arcs and turns in place. Many run along the cells' faces and edges, or through
  * their corners, exactly or a few margins off. */
 void judge_sweeps(probe *sensor, const dense_map *map, case_body_kind kind, uint64_t count);
 
