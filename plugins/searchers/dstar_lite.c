@@ -8,9 +8,9 @@
 static spl_searched search(void *session, spl_graph *graph) {
     search_tree *tree = session;
     if (graph->drift > 0 && tree->queue.count > 0) {
-        tree->drift += graph->drift;
+        tree->km += graph->drift;
     }
-    if (!isfinite(tree->drift) || tree->drift > DRIFT_LIMIT * graph->nodes[graph->root].heuristic) {
+    if (!isfinite(tree->km) || tree->km > DRIFT_LIMIT * graph->nodes[graph->root].heuristic) {
         search_rekey(tree, graph);
     }
     return search_resume(tree, graph);

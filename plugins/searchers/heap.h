@@ -26,36 +26,39 @@ static inline bool heap_before(heap_entry a, heap_entry b) {
     return a.key < b.key + (a.tie < b.tie);
 }
 
-/* Throughout, `places` is NULL or says where in the heap each id is. */
-static inline void heap_put(heap_entry *heap, uint32_t *places, size_t place, heap_entry entry) {
-    heap[place] = entry;
-    if (places) {
-        places[heap_id(entry)] = (uint32_t)place;
+/* Throughout, `positions` is NULL or says where in the heap each id is. */
+static inline void heap_put(heap_entry *heap, uint32_t *positions, size_t position,
+                            heap_entry entry) {
+    heap[position] = entry;
+    if (positions) {
+        positions[heap_id(entry)] = (uint32_t)position;
     }
 }
 
-/* Fills the hole at `place` with an entry that belongs there or nearer the top. */
-static inline void heap_raise(heap_entry *heap, uint32_t *places, size_t place, heap_entry entry) {
-    for (; place > 0 && heap_before(entry, heap[(place - 1) / 2]); place = (place - 1) / 2) {
-        heap_put(heap, places, place, heap[(place - 1) / 2]);
+/* Fills the hole at `position` with an entry that belongs there or nearer the top. */
+static inline void heap_sift_up(heap_entry *heap, uint32_t *positions, size_t position,
+                                heap_entry entry) {
+    for (; position > 0 && heap_before(entry, heap[(position - 1) / 2]);
+         position = (position - 1) / 2) {
+        heap_put(heap, positions, position, heap[(position - 1) / 2]);
     }
-    heap_put(heap, places, place, entry);
+    heap_put(heap, positions, position, entry);
 }
 
-/* Fills the hole at `place` with an entry that belongs there or farther down. */
-static inline void heap_sink(heap_entry *heap, size_t count, uint32_t *places, size_t place,
-                             heap_entry entry) {
-    for (size_t child = 2 * place + 1; child < count; child = 2 * place + 1) {
+/* Fills the hole at `position` with an entry that belongs there or farther down. */
+static inline void heap_sift_down(heap_entry *heap, size_t count, uint32_t *positions,
+                                  size_t position, heap_entry entry) {
+    for (size_t child = 2 * position + 1; child < count; child = 2 * position + 1) {
         if (child + 1 < count) {
             child += heap_before(heap[child + 1], heap[child]);
         }
         if (!heap_before(heap[child], entry)) {
             break;
         }
-        heap_put(heap, places, place, heap[child]);
-        place = child;
+        heap_put(heap, positions, position, heap[child]);
+        position = child;
     }
-    heap_put(heap, places, place, entry);
+    heap_put(heap, positions, position, entry);
 }
 
 #endif

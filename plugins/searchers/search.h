@@ -14,7 +14,7 @@ uint32_t search_parent(const void *session, uint32_t node);
 /* Computes every key anew, from the graph's heuristics. */
 void search_rekey(search_tree *tree, spl_graph *graph);
 
-/* Takes in what has changed, and searches on. Keys must be lower bounds. */
+/* Applies what has changed in the graph, and searches on. Keys must be lower bounds. */
 spl_searched search_resume(search_tree *tree, spl_graph *graph);
 
 /* A searcher's table, around its own search(). */

@@ -1,8 +1,9 @@
-/* The tree of settled nodes, and the queue of those that could be settled next or more cheaply.
+/* The tree of settled nodes, and the priority queue of those that could be settled next or more
+ * cheaply.
  *
- * A node's offers are the costs at which edges from settled nodes reach it. Its label keeps the
- * best, which is the `rhs` of LPA*. Offers that get worse are left alone until the node comes to
- * the top of the queue, so every key is only a lower bound until then.
+ * As in LPA*, a node's g is the cost at which it was settled, and its rhs the least g of a
+ * predecessor plus the cost of the edge from there. An rhs that has risen is not recomputed until
+ * its node comes to the top of the queue, so every key is only a lower bound until then.
  */
 #ifndef SPL_SEARCHERS_TREE_H
 #define SPL_SEARCHERS_TREE_H
@@ -14,62 +15,60 @@
 
 #include <math.h>
 
-/* Costs that differ by less than this share are equal but for rounding. */
-#define TREE_NOISE 1e-12
+/* The work, in steps of a few nanoseconds, between asking the host whether to stop. That takes
+ * longer than a step, and a limit is still met within microseconds. */
+enum { TREE_POLL_STEPS = 2048 };
 
 typedef struct tree_label {
-    double cost;      /* at which it is settled; INFINITY if it is not */
-    double offer;     /* no offer is lower; off the queue, one must be lower to be of use */
-    uint32_t parent;  /* the edge by which it is settled */
-    uint32_t via;     /* the edge that made the offer; SPL_NONE if that is yet to be found */
-    uint32_t ranking; /* where its tree_ranking is; SPL_NONE if it has never needed one */
+    double g;           /* INFINITY if it is not settled */
+    double rhs;         /* a lower bound; off the queue, what an edge must beat to be of use */
+    uint32_t parent;    /* the edge that gave g */
+    uint32_t rhs_edge;  /* the edge that gave rhs; SPL_NONE if that is yet to be found */
+    uint32_t edge_heap; /* in `edge_heaps`; SPL_NONE if it has never needed one */
 } tree_label;
 
-/* A heap of all the offers to a node that has many, so that the next best is found quickly. */
-typedef struct tree_ranking {
-    size_t first; /* in `offers` */
+/* The edges into a node that has many, by tree_cost_via(), so that the next best is found quickly.
+ */
+typedef struct tree_edge_heap {
+    size_t first; /* in `candidates` */
     size_t count;
     size_t capacity;
-    bool current; /* if not, it is made anew when it is next needed */
-} tree_ranking;
+    bool current; /* if not, it is rebuilt when it is next needed */
+} tree_edge_heap;
 
 typedef struct search_tree {
     spl_host *host;
     spl_graph *graph;
     uint32_t edges_seen;
     uint32_t unexpanded; /* a node that was settled as the target, or SPL_NONE */
-    double drift;        /* D* Lite's k_m: how far heuristics have fallen since keys were exact */
+    double km;           /* D* Lite's k_m: how far heuristics have fallen since keys were exact */
     size_t work;         /* since the host was last asked whether to stop */
     bool stopped;
 
     SPL_ARRAY(tree_label) labels;
-    SPL_ARRAY(heap_entry) queue; /* has room for every node */
-    SPL_ARRAY(uint32_t) places;  /* of each node in the queue, or SPL_NONE */
-    SPL_ARRAY(tree_ranking) rankings;
-    SPL_ARRAY(heap_entry) offers;
+    SPL_ARRAY(heap_entry) queue;   /* has capacity for every node */
+    SPL_ARRAY(uint32_t) positions; /* of each node in the queue, or SPL_NONE */
     SPL_ARRAY(uint32_t) orphans;
+
+    /* Only predecessors.h and predecessors.c touch these. */
+    SPL_ARRAY(tree_edge_heap) edge_heaps;
+    SPL_ARRAY(heap_entry) candidates;
 } search_tree;
 
-/* Counts steps of a few nanoseconds each, and says whether the search may go on. */
-static inline bool tree_spend(search_tree *tree, size_t steps) {
+/* Counts steps of work, and says whether the search may go on. */
+static inline bool tree_count_work(search_tree *tree, size_t steps) {
     tree->work += steps;
-    if (tree->work > 2048) {
+    if (tree->work > TREE_POLL_STEPS) {
         tree->work = 0;
         tree->stopped = tree->stopped || tree->host->should_stop(tree->host);
     }
     return !tree->stopped;
 }
 
-/* The edge's offer as it stands now. */
-static inline double tree_offer_of(const search_tree *tree, uint32_t edge) {
+/* The g of the edge's predecessor, plus the edge's cost as it is now. */
+static inline double tree_cost_via(const search_tree *tree, uint32_t edge) {
     const spl_edge *ends = &tree->graph->edges[edge];
-    return tree->labels.items[ends->from].cost + ends->cost;
+    return tree->labels.items[ends->from].g + ends->cost;
 }
-
-/* Adds an offer to a ranking. */
-void tree_rank_offer(search_tree *tree, tree_ranking *ranking, uint32_t edge, double offer);
-
-/* The edge that makes the node's best offer now, or SPL_NONE if none makes a finite one. */
-uint32_t tree_best_edge(search_tree *tree, uint32_t node);
 
 #endif
