@@ -1,9 +1,8 @@
-/* Telling an image's format, and what the decoders share. */
+/* Telling an image's format, and handing it to its decoder. */
 #include "core/base/array.h"
 #include "plugins/sensors/image/formats.h"
 
 #include <fcntl.h>
-#include <inttypes.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -61,26 +60,4 @@ bool spl_image_load(spl_image *image, spl_host *host, const spl_value *where, co
                : spl_text_refuse(&file, "not a PGM, PPM, PNG, BMP, GIF or JPEG image");
     spl_free(host, file.bytes);
     return decoded;
-}
-
-bool spl_image_set_size(spl_image *image, const spl_text *file, uint64_t width, uint64_t height) {
-    if (width == 0 || height == 0) {
-        return spl_text_refuse(file, "the image has no pixels");
-    }
-    if (width > SPL_IMAGE_SIDE_LIMIT || height > SPL_IMAGE_SIDE_LIMIT ||
-        width * height > SPL_IMAGE_PIXEL_LIMIT) {
-        return spl_text_refuse(file,
-                               "the image is %" PRIu64 " x %" PRIu64
-                               ", over the limit of %d pixels a side and %d in all",
-                               width, height, SPL_IMAGE_SIDE_LIMIT, SPL_IMAGE_PIXEL_LIMIT);
-    }
-    image->width = (size_t)width;
-    image->height = (size_t)height;
-    return true;
-}
-
-bool spl_image_allocate(spl_image *image, spl_host *host) {
-    image->block = host->resize(host, NULL, image->height, spl_image_row_size(image));
-    image->pixels = image->block;
-    return image->block != NULL;
 }
