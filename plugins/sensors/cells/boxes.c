@@ -158,3 +158,9 @@ void spl_boxes_forget(spl_cells *cells, const spl_range *range) {
 void spl_boxes_clear(spl_cells *cells) {
     cells->boxes.count = cells->links.count = cells->large.count = 0;
 }
+
+void spl_boxes_release(spl_cells *cells) {
+    SPL_RELEASE(cells->host, &cells->boxes);
+    SPL_RELEASE(cells->host, &cells->links);
+    SPL_RELEASE(cells->host, &cells->large);
+}

@@ -18,4 +18,6 @@ void spl_boxes_forget(spl_cells *cells, const spl_range *range);
 /* Drops all boxes. The cache, which links to them, must be cleared too. */
 void spl_boxes_clear(spl_cells *cells);
 
+void spl_boxes_release(spl_cells *cells);
+
 #endif

@@ -47,9 +47,7 @@ void spl_cells_close(const void *self, spl_host *host, void *session) {
     (void)self;
     spl_cells *cells = session;
     spl_cache_release(cells);
-    SPL_RELEASE(host, &cells->boxes);
-    SPL_RELEASE(host, &cells->links);
-    SPL_RELEASE(host, &cells->large);
+    spl_boxes_release(cells);
     spl_free(host, cells);
 }
 

@@ -1,6 +1,7 @@
 /* Turning and scaling between a map's cells and the sensor's coordinates. */
 #include "plugins/sensors/cells/frame.h"
 
+#include "core/geometry/polygon.h"
 #include "core/geometry/shape.h"
 #include "core/geometry/vector.h"
 
@@ -8,18 +9,17 @@
 #define FAR 1e100
 
 static void turn(double point[2], double cosine, double sine) {
-    const double x = point[0];
-    point[0] = cosine * x - sine * point[1];
-    point[1] = sine * x + cosine * point[1];
+    const spl_vec turned = spl_rotate(spl_vec_of(point), (spl_vec){cosine, sine});
+    point[0] = turned.x;
+    point[1] = turned.y;
 }
 
 static void turn_shape(spl_shape *shape, double cosine, double sine) {
     shape->kind = SPL_SHAPE_POLYGON;
-    shape->bounds = (spl_box){{INFINITY, INFINITY, 0}, {-INFINITY, -INFINITY, 0}};
     for (size_t i = 0; i < shape->vertex_count; i++) {
         turn(shape->vertices[i], cosine, sine);
-        spl_box_include(&shape->bounds, shape->vertices[i], 2);
     }
+    shape->bounds = spl_polygon_bounds(spl_shape_polygon(shape));
 }
 
 void spl_frame_shape(const spl_cell_map *map, const spl_box *box, spl_shape *shape) {

@@ -25,16 +25,24 @@ static bool emit_range(const surveyor *survey, const spl_range *range) {
     return emit(survey, &box);
 }
 
+/* The brick at `corner`, with the wanted cells read; NULL after a failure. */
+static spl_brick *read_brick(spl_cells *cells, const int32_t corner[3], uint64_t wanted) {
+    spl_brick *brick = spl_cache_brick(cells, corner, spl_dimensions(cells->map));
+    if (brick) {
+        spl_cache_read(cells, brick, corner, wanted);
+    }
+    return brick;
+}
+
 static bool mark_free(spl_cells *cells, const spl_range *range) {
     const size_t dimensions = spl_dimensions(cells->map);
     int32_t corner[3];
     SPL_EACH_BRICK(corner, range, dimensions) {
-        spl_brick *brick = spl_cache_brick(cells, corner, dimensions);
+        const uint64_t mask = spl_brick_mask(corner, range, dimensions);
+        spl_brick *brick = read_brick(cells, corner, mask);
         if (!brick) {
             return false;
         }
-        const uint64_t mask = spl_brick_mask(corner, range, dimensions);
-        spl_cache_read(cells, brick, corner, mask);
         *brick = (spl_brick){brick->free | mask, brick->blocked & ~mask};
     }
     return true;
@@ -57,12 +65,11 @@ static bool cover(const surveyor *survey, const spl_range *range, const spl_rang
     const size_t dimensions = spl_dimensions(cells->map);
     int32_t corner[3];
     SPL_EACH_BRICK(corner, range, dimensions) {
-        spl_brick *brick = spl_cache_brick(cells, corner, dimensions);
+        const uint64_t mask = spl_brick_mask(corner, range, dimensions);
+        spl_brick *brick = read_brick(cells, corner, mask);
         if (!brick) {
             return false;
         }
-        const uint64_t mask = spl_brick_mask(corner, range, dimensions);
-        spl_cache_read(cells, brick, corner, mask);
         while (!cells->failed && brick->blocked & mask) {
             cells->failed = !cover_first(survey, corner, brick->blocked & mask, limit);
         }

@@ -4,6 +4,7 @@
 #include "plugins/sensors/cells/walk.h"
 
 #include "core/geometry/piece.h"
+#include "core/geometry/polygon.h"
 #include "core/geometry/shape.h"
 #include "core/geometry/sweep.h"
 #include "plugins/sensors/cells/band.h"
@@ -201,16 +202,14 @@ static double enclose(const spl_body *body, spl_piece *piece) {
     if (!body->outline) {
         return body->radius;
     }
-    spl_box box = {{INFINITY, INFINITY, 0}, {-INFINITY, -INFINITY, 0}};
-    for (size_t i = 0; i < body->outline_count; i++) {
-        spl_box_include(&box, body->outline[i], 2);
-    }
-    const double centre[2] = {(box.min[0] + box.max[0]) / 2, (box.min[1] + box.max[1]) / 2};
+    const spl_box box = spl_polygon_bounds((spl_polygon){body->outline, body->outline_count});
+    const spl_vec centre = {(box.min[0] + box.max[0]) / 2, (box.min[1] + box.max[1]) / 2};
     double *ends[2] = {piece->from, piece->to};
     for (size_t i = 0; i < 2; i++) {
         const double heading = piece->heading + (double)i * piece->turn;
-        ends[i][0] += cos(heading) * centre[0] - sin(heading) * centre[1];
-        ends[i][1] += sin(heading) * centre[0] + cos(heading) * centre[1];
+        const spl_vec offset = spl_rotate(centre, (spl_vec){cos(heading), sin(heading)});
+        ends[i][0] += offset.x;
+        ends[i][1] += offset.y;
     }
     return spl_distance(box.min, box.max, 2) / 2;
 }

@@ -2,11 +2,11 @@
 #include "plugins/sensors/line_intersection/obstacles.h"
 
 #include "core/geometry/shape.h"
+#include "plugins/sensors/input/values.h"
 #include "plugins/sensors/line_intersection/outline.h"
 
 #include <float.h>
 
-#define COORDINATE_LIMIT 1e12
 #define POLYGON_LIMIT 100000  /* vertices in one */
 #define PAIR_LIMIT 100000000U /* in all */
 
@@ -39,7 +39,7 @@ static bool read_numbers(const loader *load, const spl_value *list, size_t count
         if (item->kind != SPL_VALUE_NUMBER) {
             return refuse(load, item, "expected a number");
         }
-        if (!(fabs(item->number) <= COORDINATE_LIMIT)) {
+        if (!(fabs(item->number) <= SPL_POSITION_LIMIT)) {
             return refuse(load, item, "is beyond the limit of 1e12 on coordinates");
         }
         numbers[i] = item->number;
