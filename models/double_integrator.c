@@ -6,8 +6,22 @@
 
 #define STATE_SIZE 4
 
-/* A cubic cannot follow a round corner exactly, so it stands out by this share of the radius. */
-#define ROUND_SPARE 0.002
+/* A cubic cannot follow a rounded corner exactly, so it stands out by this share of the radius. */
+#define CORNER_CLEARANCE 0.002
+
+/* Where a sampled speed lies within its step, as a share of it: none is at rest or at the top. */
+#define SPEED_OFFSET 0.75
+
+/* Walls are sampled within this many braking distances of an end, as momentum may carry the mass
+ * that far. At finer levels the range is at least a share of the distance between the ends. */
+#define BRAKING_RANGE 2
+#define DISTANCE_RANGE 0.25
+
+/* The states along a wall within the length of that range, at level 0. */
+#define WALL_DENSITY 6
+
+/* In units of length, the trip whose speeds states_at() gives, as it is not told the query. */
+#define NOMINAL_TRIP 10
 
 typedef struct integrator {
     double weight;
@@ -81,10 +95,10 @@ static bool place(const void *self, const spl_boundary *boundary, const spl_cont
     const spl_shape *shape = boundary->shape;
     spl_contact passing = {contact->feature, {contact->at[0], 0}, {0, 0}};
     if (contact->feature < SPL_KIT_WALL) {
-        /* There is none to spare in line with a side, so that a door stays open. */
+        /* There is no extra clearance in line with a side, so that a door stays open. */
         const double width = spl_kit_cone_of(shape, contact->feature & SPL_KIT_INDEX).width;
-        const double swell = shape->vertex_count > 1 ? sin(SPL_PI * contact->at[0] / width) : 1;
-        passing.at[1] = ROUND_SPARE * (shape->radius + boundary->body->radius) * fabs(swell);
+        const double bulge = shape->vertex_count > 1 ? sin(SPL_PI * contact->at[0] / width) : 1;
+        passing.at[1] = CORNER_CLEARANCE * (shape->radius + boundary->body->radius) * fabs(bulge);
     }
     double pose[3];
     const bool placed = spl_kit_place(self, boundary, &passing, pose);
@@ -94,14 +108,15 @@ static bool place(const void *self, const spl_boundary *boundary, const spl_cont
     return placed;
 }
 
-/* The greatest speed of the best motion from rest to rest. */
+/* The greatest speed of the best motion from rest to rest. Over a distance d in a time t it
+ * costs t + 12 w d^2 / t^3, which is least at t^2 = 6 d sqrt(w), and it peaks at 1.5 d / t. */
 static double cruising_speed(const integrator *model, double distance) {
     return 1.5 * sqrt(distance / (6 * sqrt(model->weight)));
 }
 
 /* The index-th of `count` speeds below `top`. They crowd toward rest, for tight places. */
 static double speed_of(double top, size_t index, size_t count) {
-    const double share = ((double)index + 0.75) / (double)count;
+    const double share = ((double)index + SPEED_OFFSET) / (double)count;
     return top * share * sqrt(share);
 }
 
@@ -144,17 +159,19 @@ static size_t sample_boundary(const void *self, const spl_boundary *boundary, do
     const double speed = end_speed(boundary);
     const double braking = speed * speed * sqrt(s.model->weight);
     const double apart = spl_distance(boundary->start, boundary->goal, 2);
-    const double range = spl_max(2 * braking, boundary->level > 0 ? apart / 4 : 0);
+    const double range =
+        spl_max(BRAKING_RANGE * braking, boundary->level > 0 ? DISTANCE_RANGE * apart : 0);
     const double fineness = ldexp(1, (int)boundary->level);
     for (uint32_t i = 0; range > boundary->hair && i < 2 * boundary->shape->vertex_count; i++) {
-        const spl_kit_row row = {
-            .slant = i % 2 * SPL_PI, .spacing = range / 6 / fineness, .range = range * fineness};
+        const spl_kit_row row = {.slant = i % 2 * SPL_PI,
+                                 .spacing = range / WALL_DENSITY / fineness,
+                                 .range = range * fineness};
         spl_kit_line_wall(&s.samples, i / 2, &row);
     }
     return s.samples.count;
 }
 
-/* Rest, and speeds up to that of a trip of ten units. */
+/* Rest, and speeds up to that of the nominal trip. */
 static size_t states_at(const void *self, const double *position, uint32_t level, double *states,
                         size_t capacity) {
     const integrator *model = self;
@@ -163,7 +180,7 @@ static size_t states_at(const void *self, const double *position, uint32_t level
     const size_t count = headings * speeds + 1;
     for (size_t i = 0; i < count && i < capacity; i++) {
         const double speed =
-            i ? speed_of(cruising_speed(model, 10), (i - 1) / headings, speeds) : 0;
+            i ? speed_of(cruising_speed(model, NOMINAL_TRIP), (i - 1) / headings, speeds) : 0;
         const double heading = SPL_TAU * (double)(i % headings) / (double)headings;
         memcpy(states + STATE_SIZE * i,
                (double[]){position[0], position[1], speed * cos(heading), speed * sin(heading)},

@@ -2,7 +2,7 @@
 #include "models/car/curve.h"
 #include "models/car/wide.h"
 
-/* A word for each pair of circles, with one stretch in its middle. */
+/* A word for each pair of circles, with one segment in its middle. */
 typedef struct words {
     double middle[SPL_CIRCLES]; /* negative if the word does not fit */
     double way[2][SPL_CIRCLES]; /* along which the middle carries the circle's centre */
@@ -25,8 +25,8 @@ static inline double drive_forward(const spl_curves *curves, const words *w, siz
                                    double arcs[2]) {
     arcs[0] = w->arcs[0][pair];
     arcs[1] = w->arcs[1][pair];
-    if (spl_min(fabs(arcs[0]), fabs(arcs[1])) <= curves->circles.play[pair]) {
-        spl_curves_tidy(curves, pair, arcs);
+    if (spl_min(fabs(arcs[0]), fabs(arcs[1])) <= curves->circles.angle_tolerance[pair]) {
+        spl_curves_drop_tiny_arc(curves, pair, arcs);
     }
     arcs[0] += SPL_TAU * (arcs[0] < 0);
     arcs[1] += SPL_TAU * (arcs[1] < 0);
@@ -34,7 +34,7 @@ static inline double drive_forward(const spl_curves *curves, const words *w, siz
 }
 
 /* LSL and LSR. The shortest go first, and rule out the rest. */
-static void offer_tangents(spl_curves *curves) {
+static void try_tangents(spl_curves *curves) {
     words w;
     for (size_t i = 0; i < SPL_CIRCLES; i += 2) {
         w.middle[i] = curves->circles.distance[i];
@@ -64,10 +64,10 @@ static void offer_tangents(spl_curves *curves) {
     }
 }
 
-SPL_WIDE static void offer_tangents_wide(spl_curves *curves) { offer_tangents(curves); }
+SPL_WIDE static void try_tangents_wide(spl_curves *curves) { try_tangents(curves); }
 
 /* LRL, which is locally shortest only if its middle arc is over half a turn. */
-static void offer_three_arcs(spl_curves *curves, size_t pair) {
+static void try_three_arcs(spl_curves *curves, size_t pair) {
     const double distance = curves->circles.distance[pair];
     if (distance > 4 || distance <= curves->tolerance || curves->limit <= SPL_PI) {
         return;
@@ -89,9 +89,9 @@ static size_t motions(const void *self, const double *from, const double *to, sp
                       size_t capacity) {
     spl_curves curves;
     spl_curves_begin(&curves, self, from, to, found, capacity);
-    (spl_has_wide() ? offer_tangents_wide : offer_tangents)(&curves);
-    offer_three_arcs(&curves, 0);
-    offer_three_arcs(&curves, 2);
+    (spl_has_wide() ? try_tangents_wide : try_tangents)(&curves);
+    try_three_arcs(&curves, 0);
+    try_three_arcs(&curves, 2);
     return curves.count;
 }
 

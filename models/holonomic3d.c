@@ -19,13 +19,16 @@
 #define SPHERE_COARSENESS 2
 
 /* The most gaps along one edge, and the most halvings of the angle between rows around it. */
-#define MOST_GAPS 4096
-#define ROUNDEST_LEVEL 3
+#define MAX_GAPS 4096
+#define MAX_ROW_LEVEL 3
 
-typedef struct flyer {
+/* A row ends this many steps from the end of its edge, so that its last gap is not a sliver. */
+#define LAST_GAP_STEPS 1.25
+
+typedef struct holonomic3d {
     spl_straight straight;
     double spacing; /* 0 for the default */
-} flyer;
+} holonomic3d;
 
 /* A contact's feature. The way out from the box is 1 along the major axis; at[1] gives its part
  * along the minor. At an edge, at[0] is the coordinate along the third axis. At a sphere's corner,
@@ -85,7 +88,7 @@ typedef struct box_sampler {
     double fineness;
     double distance; /* from the start to the goal */
     size_t rows;     /* on each half of a sphere's way around an edge */
-    double slopes[1 << ROUNDEST_LEVEL];
+    double slopes[1 << MAX_ROW_LEVEL];
 } box_sampler;
 
 static void add(box_sampler *s, const spl_contact *contact, const double *state) {
@@ -121,7 +124,7 @@ static double gap_at(const box_sampler *s, const row *r, double at) {
         gap *= s->rows > 0 ? SPHERE_COARSENESS : 1;
         gap = spl_max(gap, spl_max(s->boundary->body->radius, s->boundary->resolution / 2));
     }
-    return spl_max(gap / s->fineness, (r->ends[1] - r->ends[0]) / MOST_GAPS);
+    return spl_max(gap / s->fineness, (r->ends[1] - r->ends[0]) / MAX_GAPS);
 }
 
 static void sample_evenly(box_sampler *s, row *r) {
@@ -160,7 +163,7 @@ static void sample_toward(box_sampler *s, row *r, double at, double end) {
     while (true) {
         const double pitch = pitch_for(s, gap);
         const double step = pitch > 0 && pitch < s->boundary->resolution ? pitch : gap;
-        if (fabs(end - at) <= 1.25 * step) {
+        if (fabs(end - at) <= LAST_GAP_STEPS * step) {
             return;
         }
         const double next = at + copysign(step, end - at);
@@ -243,11 +246,11 @@ static size_t sample_boundary(const void *self, const spl_boundary *boundary, do
                               spl_contact *contacts, size_t capacity) {
     box_sampler s = {.samples = spl_kit_no_samples(boundary, states, contacts, capacity),
                      .boundary = boundary,
-                     .spacing = ((const flyer *)self)->spacing,
+                     .spacing = ((const holonomic3d *)self)->spacing,
                      .distance = spl_distance(boundary->start, boundary->goal, 3),
                      .fineness = ldexp(1, (int)boundary->level)};
     if (boundary->body->radius > 0) {
-        s.rows = (size_t)spl_min(s.fineness, 1 << ROUNDEST_LEVEL);
+        s.rows = (size_t)spl_min(s.fineness, 1 << MAX_ROW_LEVEL);
     }
     for (size_t i = 0; i < s.rows; i++) {
         s.slopes[i] = tan(SPL_PI / 4 * ((double)i + 0.5) / (double)s.rows);
@@ -264,7 +267,7 @@ static size_t sample_boundary(const void *self, const spl_boundary *boundary, do
 }
 
 static bool create(spl_host *host, const spl_value *const *params, void **self) {
-    const flyer made = {{3}, params[0] ? params[0]->number : 0};
+    const holonomic3d made = {{3}, params[0] ? params[0]->number : 0};
     return spl_kit_create(host, &made, sizeof made, self);
 }
 

@@ -21,14 +21,14 @@ static inline double agreement(ends wanted, const double arcs[2]) {
 }
 
 /* A pair of circles, with what its words share. */
-typedef struct pair {
+typedef struct circle_pair {
     spl_curves *curves;
     size_t index;
     double distance;
     double bearing;  /* from centre to centre */
     double crossing; /* the length of the tangent that crosses between them, */
     double slope;    /* and its angle to the bearing */
-} pair;
+} circle_pair;
 
 /* What a word's middle does. */
 typedef struct effect {
@@ -37,18 +37,19 @@ typedef struct effect {
     double way; /* the angle, from the heading at which it begins, to the far circle's centre */
 } effect;
 
-/* Offers a word in both gears. Few get past the first test, which is all that has to be quick. */
-__attribute__((always_inline)) static inline void offer(const pair *p, ends wanted, effect e,
-                                                        spl_middle middle) {
+/* Tries a word in both gears. Few get past the first test, which is all that has to be quick. */
+__attribute__((always_inline)) static inline void try_word(const circle_pair *p, ends wanted,
+                                                           effect e, spl_middle middle) {
     const double heading = p->curves->circles.heading[p->index];
-    const double play = p->curves->circles.play[p->index];
+    const double angle_tolerance = p->curves->circles.angle_tolerance[p->index];
     for (int gear = 1; gear >= -1; gear -= 2) {
         const double bearing = gear > 0 ? p->bearing : SPL_PI - p->bearing;
         double arcs[2];
         spl_curves_end_arcs(p->index, bearing - e.way, gear * heading - e.turn, arcs);
         const double saving = p->curves->limit - (e.length + fabs(arcs[0]) + fabs(arcs[1]));
-        if (spl_min(agreement(wanted, arcs), saving) > -2 * play - p->curves->tolerance) {
-            spl_curves_tidy(p->curves, p->index, arcs);
+        if (spl_min(agreement(wanted, arcs), saving) >
+            -2 * angle_tolerance - p->curves->tolerance) {
+            spl_curves_drop_tiny_arc(p->curves, p->index, arcs);
             if (agreement(wanted, arcs) >= 0) {
                 spl_curves_keep(p->curves, p->index, &middle, arcs, gear);
             }
@@ -57,55 +58,55 @@ __attribute__((always_inline)) static inline void offer(const pair *p, ends want
 }
 
 /* L+ S+ L+, and L+ S+ R+. */
-static void offer_tangent(const pair *p) {
-    const bool alike = spl_circles_last[p->index] == SPL_LEFT;
-    const double length = alike ? p->distance : p->crossing;
+static void try_tangent(const circle_pair *p) {
+    const bool same_side = spl_circles_last[p->index] == SPL_LEFT;
+    const double length = same_side ? p->distance : p->crossing;
     if (length >= 0) {
-        offer(p, BOTH_FORWARD, (effect){length, 0, alike ? 0 : -p->slope},
-              (spl_middle){1, {SPL_STRAIGHT}, {length}});
+        try_word(p, BOTH_FORWARD, (effect){length, 0, same_side ? 0 : -p->slope},
+                 (spl_middle){1, {SPL_STRAIGHT}, {length}});
     }
 }
 
-static bool fits(const pair *p, double straight, double arcs) {
+static bool fits(const circle_pair *p, double straight, double arcs) {
     return spl_min(straight + p->curves->tolerance, p->curves->limit - straight - arcs) >= 0;
 }
 
 /* The words with a cusp that end as they begin, to the left. */
-static void offer_alike(const pair *p) {
+static void try_same_side(const circle_pair *p) {
     if (p->distance <= 4) { /* L+ R- L+, L+ R- L- and L- R- L+ */
         const double sine = p->distance / 4;
         const double arc = 2 * spl_bearing(sine, sqrt((1 - sine) * (1 + sine)));
-        offer(p, NOT_BOTH_BACK, (effect){arc, arc, SPL_PI + arc / 2},
-              (spl_middle){1, {SPL_RIGHT}, {-arc}});
+        try_word(p, NOT_BOTH_BACK, (effect){arc, arc, SPL_PI + arc / 2},
+                 (spl_middle){1, {SPL_RIGHT}, {-arc}});
     }
     const double straight = p->crossing - 2;
     if (fits(p, straight, QUARTER)) { /* L+ Rq- S- L- and L- S- Rq- L+ */
-        offer(p, FORWARD_THEN_BACK, (effect){straight + QUARTER, QUARTER, -QUARTER - p->slope},
-              (spl_middle){2, {SPL_RIGHT, SPL_STRAIGHT}, {-QUARTER, -straight}});
-        offer(p, BACK_THEN_FORWARD, (effect){straight + QUARTER, QUARTER, SPL_PI + p->slope},
-              (spl_middle){2, {SPL_STRAIGHT, SPL_RIGHT}, {-straight, -QUARTER}});
+        try_word(p, FORWARD_THEN_BACK, (effect){straight + QUARTER, QUARTER, -QUARTER - p->slope},
+                 (spl_middle){2, {SPL_RIGHT, SPL_STRAIGHT}, {-QUARTER, -straight}});
+        try_word(p, BACK_THEN_FORWARD, (effect){straight + QUARTER, QUARTER, SPL_PI + p->slope},
+                 (spl_middle){2, {SPL_STRAIGHT, SPL_RIGHT}, {-straight, -QUARTER}});
     }
 }
 
 /* The words with a cusp and a straight that end to the right. */
-static void offer_crossing(const pair *p) {
+static void try_crossing(const circle_pair *p) {
     const double gap = p->distance - 2;
     if (fits(p, gap, QUARTER)) { /* L+ Rq- S- R- and L- S- Lq- R+ */
-        offer(p, FORWARD_THEN_BACK, (effect){gap + QUARTER, QUARTER, -QUARTER},
-              (spl_middle){2, {SPL_RIGHT, SPL_STRAIGHT}, {-QUARTER, -gap}});
-        offer(p, BACK_THEN_FORWARD, (effect){gap + QUARTER, -QUARTER, SPL_PI},
-              (spl_middle){2, {SPL_STRAIGHT, SPL_LEFT}, {-gap, -QUARTER}});
+        try_word(p, FORWARD_THEN_BACK, (effect){gap + QUARTER, QUARTER, -QUARTER},
+                 (spl_middle){2, {SPL_RIGHT, SPL_STRAIGHT}, {-QUARTER, -gap}});
+        try_word(p, BACK_THEN_FORWARD, (effect){gap + QUARTER, -QUARTER, SPL_PI},
+                 (spl_middle){2, {SPL_STRAIGHT, SPL_LEFT}, {-gap, -QUARTER}});
     }
     const double straight = p->crossing - 4;
     if (fits(p, straight, SPL_PI)) { /* L+ Rq- S- Lq- R+ */
-        offer(
+        try_word(
             p, BOTH_FORWARD, (effect){straight + SPL_PI, 0, -QUARTER - p->slope},
             (spl_middle){3, {SPL_RIGHT, SPL_STRAIGHT, SPL_LEFT}, {-QUARTER, -straight, -QUARTER}});
     }
 }
 
 /* The words that end to the right, with two equal arcs in the middle. */
-static void offer_four_arcs(const pair *p) {
+static void try_four_arcs(const circle_pair *p) {
     const double distance = p->distance;
     const bool overlap = distance <= 2;
     const double cosine = overlap ? (2 + distance) / 4 : (20 - distance * distance) / 16;
@@ -115,11 +116,11 @@ static void offer_four_arcs(const pair *p) {
     const double sine = sqrt((1 - cosine) * (1 + cosine));
     const double arc = spl_bearing(sine, cosine);
     if (overlap) { /* L+ R+ L- R- */
-        offer(p, FORWARD_THEN_BACK, (effect){2 * arc, -2 * arc, -QUARTER - arc},
-              (spl_middle){2, {SPL_RIGHT, SPL_LEFT}, {arc, -arc}});
+        try_word(p, FORWARD_THEN_BACK, (effect){2 * arc, -2 * arc, -QUARTER - arc},
+                 (spl_middle){2, {SPL_RIGHT, SPL_LEFT}, {arc, -arc}});
     } else { /* L+ R- L- R+ */
-        offer(p, BOTH_FORWARD, (effect){2 * arc, 0, spl_bearing(cosine - 2, -sine)},
-              (spl_middle){2, {SPL_RIGHT, SPL_LEFT}, {-arc, -arc}});
+        try_word(p, BOTH_FORWARD, (effect){2 * arc, 0, spl_bearing(cosine - 2, -sine)},
+                 (spl_middle){2, {SPL_RIGHT, SPL_LEFT}, {-arc, -arc}});
     }
 }
 
@@ -138,20 +139,21 @@ static size_t motions(const void *self, const double *from, const double *to, sp
         bearings[i] = spl_bearing(circles->y[i], circles->x[i]);
         slopes[i] = QUARTER - spl_bearing(crossings[i], 2);
     }
-    pair pairs[SPL_CIRCLES];
+    circle_pair pairs[SPL_CIRCLES];
     size_t nearest = 0;
     for (size_t i = 0; i < SPL_CIRCLES; i++) {
-        pairs[i] = (pair){&curves, i, circles->distance[i], bearings[i], crossings[i], slopes[i]};
+        pairs[i] =
+            (circle_pair){&curves, i, circles->distance[i], bearings[i], crossings[i], slopes[i]};
         nearest = circles->distance[i] < circles->distance[nearest] ? i : nearest;
     }
     /* The likeliest words go first, so that they rule out the most. */
     for (size_t i = 0; i < SPL_CIRCLES; i++) {
-        offer_tangent(&pairs[i ^ nearest]);
+        try_tangent(&pairs[i ^ nearest]);
     }
     for (size_t i = 0; i < SPL_CIRCLES; i += 2) {
-        offer_alike(&pairs[i]);
-        offer_crossing(&pairs[i + 1]);
-        offer_four_arcs(&pairs[i + 1]);
+        try_same_side(&pairs[i]);
+        try_crossing(&pairs[i + 1]);
+        try_four_arcs(&pairs[i + 1]);
     }
     return curves.count;
 }

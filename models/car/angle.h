@@ -7,9 +7,12 @@
 
 #include <float.h>
 
+/* tan(pi / 8), or sqrt(2) - 1: the slope halfway between an axis and a diagonal. */
+#define SPL_TAN_PI_8 0.4142135623730950
+
 static inline double spl_nearest_whole(double value) {
 #if FLT_EVAL_METHOD == 0
-    const double rounder = 0x1.8p52; /* a sum with it has no room for a fraction */
+    const double rounder = 0x1.8p52; /* a sum with it has no bits left for a fraction */
     return value + rounder - rounder;
 #else
     return rint(value);
@@ -47,7 +50,7 @@ __attribute__((always_inline)) static inline double spl_bearing(double y, double
                                  0.022748939747779046};
     const double low = spl_min(fabs(x), fabs(y));
     const double high = spl_max(fabs(x), fabs(y)) + DBL_MIN;
-    const double diagonal = 0.5 + copysign(0.5, low - 0.4142135623730950 * high); /* 1 or 0 */
+    const double diagonal = 0.5 + copysign(0.5, low - SPL_TAN_PI_8 * high); /* 1 or 0 */
     const double t = (low - diagonal * high) / (high + diagonal * low);
     const double s = t * t;
     const double q = s * s;

@@ -1,7 +1,8 @@
 /* Lower bounds on the length of a car's path.
  *
  * A car gains on the chord to its goal at the cosine of its angle to it. To turn from an angle a
- * into line therefore wastes a - sin a turning radii, and likewise out of line at the far end.
+ * into line therefore takes an excess of a - sin a turning radii, and likewise out of line at the
+ * far end.
  *
  * The work is done in single precision on blocks of a fixed size, without branches, so that the
  * compiler makes vector code of it.
@@ -10,11 +11,22 @@
 #include "models/car/car.h"
 #include "models/car/wide.h"
 
-#define BLOCK 8
 #define PI ((float)SPL_PI)
+
+/* The floats in an AVX2 register. */
+#define BLOCK 8
 
 /* Covers the error of the polynomials and of single precision, in turning radii. */
 #define SLACK 2e-4F
+
+/* The slope of a ramp that stands in for a branch: it rises by 1 in a millionth of a turning
+ * radius. */
+#define STEP_SLOPE 1e6F
+
+/* Added to divisors that may be 0. The first changes no chord that has a direction, and the second
+ * only lowers the bound. */
+#define TINY_CHORD 1e-30F
+#define TINY_SINE 1e-3F
 
 /* Pairs of poses, in turning radii. */
 typedef struct pair_block {
@@ -24,7 +36,7 @@ typedef struct pair_block {
     float leaving[BLOCK]; /* the headings, and then their angles to the chord */
     float arriving[BLOCK];
     float turn[BLOCK];
-    float waste[BLOCK];
+    float excess[BLOCK];
 } pair_block;
 
 static inline float least(float a, float b) { return a < b ? a : b; }
@@ -35,7 +47,7 @@ static inline float between(float a, float b) { return fabsf(PI - fabsf(PI - fab
 
 /* atan2(), to 2e-5. */
 static inline float bearing(float y, float x) {
-    const float t = (fabsf(y) - fabsf(x)) / (fabsf(y) + fabsf(x) + 1e-30F);
+    const float t = (fabsf(y) - fabsf(x)) / (fabsf(y) + fabsf(x) + TINY_CHORD);
     const float s = t * t;
     const float angle =
         PI / 4 + t * (0.9998660F +
@@ -61,22 +73,22 @@ static void measure_angles(pair_block *b) {
 
 /* A car that cannot reverse must come into line. If one end lies within a turning circle of the
  * other, it must also loop, at least by the long way around a circle through both. */
-static void waste_forward(pair_block *b) {
+static void excess_forward(pair_block *b) {
     for (size_t i = 0; i < BLOCK; i++) {
         const float sines[2] = {sine(b->leaving[i]), sine(b->arriving[i])};
         const float lining_up = b->leaving[i] - sines[0] + b->arriving[i] - sines[1];
         const float depth = 2 * most(sines[0], sines[1]) - b->length[i];
-        const float loop = least(2 * PI - PI / 2 * b->length[i], (depth - SLACK) * 1e6F);
-        const float waste = most(lining_up, loop - b->length[i]);
+        const float loop = least(2 * PI - PI / 2 * b->length[i], (depth - SLACK) * STEP_SLOPE);
+        const float excess = most(lining_up, loop - b->length[i]);
         /* A chord as short as rounding has no direction. */
-        b->waste[i] = least(waste, b->length[i] * 1e6F - 1);
+        b->excess[i] = least(excess, b->length[i] * STEP_SLOPE - 1);
     }
 }
 
-/* A car that reverses is in line either way around. Between its two angles it wastes a fixed
- * amount, more if it must pass broadside. It turns nearer into line only as far as the chord has
- * room, and the waste of that is concave in the room. */
-static void waste_reversing(pair_block *b) {
+/* A car that reverses is in line either way around. Between its two angles it has a fixed excess,
+ * more if it must pass broadside. It turns nearer into line only as far as the chord's length
+ * allows, and the excess of that is concave in the length available. */
+static void excess_reversing(pair_block *b) {
     for (size_t i = 0; i < BLOCK; i++) {
         const float offsets[2] = {b->leaving[i] - PI / 2, b->arriving[i] - PI / 2};
         const float near = PI / 2 - most(fabsf(offsets[0]), fabsf(offsets[1]));
@@ -85,20 +97,21 @@ static void waste_reversing(pair_block *b) {
         const float sines[2] = {sine(near), sine(far)};
         const float gain = sines[1] - sines[0] + broadside * (1 - sines[1]);
         const float angle = far - near + broadside * (PI / 2 - far);
-        const float room = least(most(b->length[i] - gain, 0), 2 * sines[0]);
-        b->waste[i] = angle - gain + room * (near - sines[0]) / (sines[0] + 1e-3F);
+        const float available = least(most(b->length[i] - gain, 0), 2 * sines[0]);
+        b->excess[i] = angle - gain + available * (near - sines[0]) / (sines[0] + TINY_SINE);
     }
 }
 
 /* The same pairs as they are given. */
-typedef struct poses {
+typedef struct pose_block {
     double x[BLOCK];
     double y[BLOCK];
     double leaving[BLOCK];
     double arriving[BLOCK];
-} poses;
+} pose_block;
 
-static void bound_block(const spl_car *car, const poses *given, double bounds[restrict BLOCK]) {
+static void bound_block(const spl_car *car, const pose_block *given,
+                        double bounds[restrict BLOCK]) {
     const double radius = car->radius;
     const double scale = 1 / radius;
     pair_block b;
@@ -112,26 +125,26 @@ static void bound_block(const spl_car *car, const poses *given, double bounds[re
     }
     measure_angles(&b);
     if (car->reverses) {
-        waste_reversing(&b);
+        excess_reversing(&b);
     } else {
-        waste_forward(&b);
+        excess_forward(&b);
     }
     for (size_t i = 0; i < BLOCK; i++) {
-        b.waste[i] = most(most(b.waste[i], b.turn[i] - b.length[i]), SLACK);
+        b.excess[i] = most(most(b.excess[i], b.turn[i] - b.length[i]), SLACK);
     }
     for (size_t i = 0; i < BLOCK; i++) {
-        bounds[i] += radius * (b.waste[i] - SLACK);
+        bounds[i] += radius * (b.excess[i] - SLACK);
     }
 }
 
-SPL_WIDE static void bound_block_wide(const spl_car *car, const poses *given,
+SPL_WIDE static void bound_block_wide(const spl_car *car, const pose_block *given,
                                       double bounds[restrict BLOCK]) {
     bound_block(car, given, bounds);
 }
 
 void spl_car_lower_bounds(const void *self, const double *from, size_t from_stride,
                           const double *to, size_t to_stride, size_t count, double *bounds) {
-    poses given = {0};
+    pose_block given = {0};
     double last[BLOCK];
     for (size_t first = 0; first < count; first += BLOCK) {
         const size_t size = count - first < BLOCK ? count - first : BLOCK;

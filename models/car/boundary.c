@@ -10,15 +10,36 @@
 
 /* Features beyond the kit's. Each is added to the index of the obstacle's vertex. */
 enum {
-    /* Stopped against a round corner: at[0] is the angle into its cone, and at[1] the slant. */
-    ROUND = SPL_KIT_FEATURES,
+    /* Stopped against a rounded corner: at[0] is the angle into its cone, and at[1] the slant. */
+    CORNER_ARC = SPL_KIT_FEATURES,
     /* A corner against the footprint's first side, with the other sides' features following: at[0]
      * is the angle into the cone, and at[1] the distance along that side. */
-    FLANK = ROUND + SPL_SHAPE_VERTICES
+    FOOTPRINT_SIDE = CORNER_ARC + SPL_SHAPE_VERTICES
 };
 
 /* The most that a path around a wide curve stands out from it, as a share of its radius. */
 #define CHORD_SAG 0.002
+
+/* States along a wall, by default, in a turning radius or the body's reach, whichever is longer. A
+ * footprint fits tight places at fewer poses than a disc does, so it gets more. */
+#define DISC_DENSITY 2
+#define FOOTPRINT_DENSITY 5
+
+/* How far from the query's ends, in turning radii, a path may graze a wall. That is the span of
+ * one of the end's turning circles and another that touches it. */
+#define GRAZING_RADII 4
+
+/* The same for stopping against an obstacle, which takes many more states and so is kept nearer. */
+#define STOPPING_RADII 1.5
+
+/* Beyond the grazing range a corner gets a share of the headings: the first out to this multiple of
+ * that range, and the second from there on. */
+#define MIDDLE_RANGE 1.5
+#define MIDDLE_HEADINGS 0.75
+#define FAR_HEADINGS 0.5
+
+/* Slants that differ by less than this many radians are the same but for rounding. */
+#define SLANT_EPSILON 1e-9
 
 typedef struct car_sampler {
     spl_kit_samples samples;
@@ -49,19 +70,19 @@ static double lead(const spl_body *body, double slant) {
     return offset;
 }
 
-static spl_vec flank_of(const spl_body *body, size_t side) {
+static spl_vec footprint_side(const spl_body *body, size_t side) {
     return spl_sub(spl_vec_of(body->outline[(side + 1) % body->outline_count]),
                    spl_vec_of(body->outline[side]));
 }
 
 /* The rest of a footprint that is not convex may meet the obstacle, so that is checked. */
-static bool place_flank(const spl_boundary *boundary, const spl_contact *contact, double normal,
-                        double *state) {
+static bool place_on_side(const spl_boundary *boundary, const spl_contact *contact, double normal,
+                          double *state) {
     const spl_shape *shape = boundary->shape;
-    const size_t side = (contact->feature - FLANK) / SPL_SHAPE_VERTICES;
+    const size_t side = (contact->feature - FOOTPRINT_SIDE) / SPL_SHAPE_VERTICES;
     const spl_vec first = spl_vec_of(boundary->body->outline[side]);
-    const spl_vec flank = flank_of(boundary->body, side);
-    const spl_vec along = spl_scale(flank, 1 / spl_norm(flank));
+    const spl_vec edge = footprint_side(boundary->body, side);
+    const spl_vec along = spl_scale(edge, 1 / spl_norm(edge));
     const double slant = atan2(along.y, -along.x);
     const double out = spl_cross(first, along);
     spl_kit_offset(shape->vertices[contact->feature & SPL_KIT_INDEX], normal,
@@ -90,8 +111,8 @@ bool spl_car_place(const void *self, const spl_boundary *boundary, const spl_con
     if (shape->vertex_count > 1 && !(at[0] >= 0 && at[0] <= cone.width)) {
         return false;
     }
-    if (contact->feature >= FLANK) {
-        return place_flank(boundary, contact, cone.first + at[0], state);
+    if (contact->feature >= FOOTPRINT_SIDE) {
+        return place_on_side(boundary, contact, cone.first + at[0], state);
     }
     spl_kit_offset(shape->vertices[vertex], cone.first + at[0], spl_kit_standoff(boundary, at[1]),
                    lead(boundary->body, at[1]), at[1], state);
@@ -107,25 +128,25 @@ static void add_if_near(car_sampler *s, const spl_contact *contact) {
     }
 }
 
-/* A footprint sweeps a wider ring than its reference point does. It grazes a wall at the slant at
+/* A footprint sweeps a wider circle than its reference point does. It grazes a wall at the slant at
  * which its outermost vertex moves along it. `steering` is 1 for a left turn, and -1 for a right.
  */
 static double grazing_slant(const car_sampler *s, double steering) {
     spl_vec outermost = {0, -steering * s->car->radius};
     double farthest = 0;
     for (size_t i = 0; s->body->outline && i < s->body->outline_count; i++) {
-        const spl_vec spoke = {s->body->outline[i][0],
-                               s->body->outline[i][1] - steering * s->car->radius};
-        if (spl_norm(spoke) > farthest) {
-            farthest = spl_norm(spoke);
-            outermost = spoke;
+        const spl_vec radial = {s->body->outline[i][0],
+                                s->body->outline[i][1] - steering * s->car->radius};
+        if (spl_norm(radial) > farthest) {
+            farthest = spl_norm(radial);
+            outermost = radial;
         }
     }
     return atan2(outermost.x, outermost.y);
 }
 
-static void line_wall(car_sampler *s, uint32_t side, double slant, double slant_step,
-                      double range) {
+static void sample_row(car_sampler *s, uint32_t side, double slant, double slant_step,
+                       double range) {
     const spl_kit_row row = {slant, slant_step, s->spacing, range, lead(s->body, slant)};
     spl_kit_line_wall(&s->samples, side, &row);
 }
@@ -138,7 +159,7 @@ static spl_vec centre_of(const car_sampler *s, const double *pose, double steeri
 
 /* The poses that an end can reach without a loop lie in a window, which may be narrower than the
  * sampling. At its edges the car swerves: it goes from a turning circle of the end's straight into
- * one of the other hand. This gives the centre of the first, for the second's steering. */
+ * one that turns the other way. This gives the centre of the first, for the second's steering. */
 static spl_vec swerve_from(const car_sampler *s, size_t end, double steering) {
     return s->centres[end][steering < 0];
 }
@@ -187,21 +208,21 @@ static void sample_wall(car_sampler *s, uint32_t side) {
     for (int steering = -1; steering <= 1; steering += 2) {
         const double parallel = steering < 0 ? 0 : SPL_PI;
         const double slant = grazing_slant(s, steering);
-        line_wall(s, side, slant, 0, s->grazing_range);
+        sample_row(s, side, slant, 0, s->grazing_range);
         swerve_to_wall(s, side, slant, steering);
-        if (fabs(spl_kit_wrap(slant - parallel)) > 1e-9) {
-            line_wall(s, side, parallel, s->step, s->grazing_range);
+        if (fabs(spl_kit_wrap(slant - parallel)) > SLANT_EPSILON) {
+            sample_row(s, side, parallel, s->step, s->grazing_range);
         }
     }
     const size_t parts = spl_kit_parts(SPL_PI, s->step);
     for (size_t i = 1; s->car->reverses && i < 2 * parts; i++) {
         if (i != parts) {
-            line_wall(s, side, SPL_PI * (double)i / (double)parts, s->step, s->stopping_range);
+            sample_row(s, side, SPL_PI * (double)i / (double)parts, s->step, s->stopping_range);
         }
     }
 }
 
-static void sample_round(car_sampler *s, uint32_t vertex, double width) {
+static void sample_corner_arc(car_sampler *s, uint32_t vertex, double width) {
     const double radius = s->shape->radius + s->body->radius;
     const double arc = radius * width;
     if (arc < s->spacing / 2) {
@@ -223,20 +244,20 @@ static void sample_round(car_sampler *s, uint32_t vertex, double width) {
         }
         for (size_t k = 0; k < slants; k++) {
             const double slant = SPL_TAU * ((double)k + 0.5) / (double)slants;
-            add_if_near(s, &(spl_contact){ROUND + vertex, {angle, slant}, {gap, s->step}});
+            add_if_near(s, &(spl_contact){CORNER_ARC + vertex, {angle, slant}, {gap, s->step}});
         }
     }
 }
 
-static void sample_flanks(car_sampler *s, uint32_t vertex, double width) {
+static void sample_footprint_sides(car_sampler *s, uint32_t vertex, double width) {
     if (spl_kit_to_ends(s->samples.boundary, s->shape->vertices[vertex]) >
         s->stopping_range + s->body->reach + s->shape->radius) {
         return;
     }
     const size_t angles = spl_kit_parts(width, s->step);
     for (size_t side = 0; side < s->body->outline_count; side++) {
-        const uint32_t feature = FLANK + (uint32_t)side * SPL_SHAPE_VERTICES + vertex;
-        const double length = spl_norm(flank_of(s->body, side));
+        const uint32_t feature = FOOTPRINT_SIDE + (uint32_t)side * SPL_SHAPE_VERTICES + vertex;
+        const double length = spl_norm(footprint_side(s->body, side));
         const size_t parts = spl_kit_parts(length, s->spacing);
         const double gap = length / (double)parts;
         for (size_t i = s->shape->vertex_count == 1 ? 1 : 0; i <= angles; i++) {
@@ -249,7 +270,7 @@ static void sample_flanks(car_sampler *s, uint32_t vertex, double width) {
 }
 
 /* Around a curve that is wider than its own turn the car drives chords, and needs more of them. Far
- * from the ends a round body bends gently, and refinement makes good a coarser sampling. */
+ * from the ends a round body bends gently, and refinement makes up for a coarser sampling. */
 static double corner_headings(const car_sampler *s, uint32_t vertex) {
     const double radius = s->shape->radius + s->body->radius;
     if (s->car->headings > 0) {
@@ -263,7 +284,7 @@ static double corner_headings(const car_sampler *s, uint32_t vertex) {
     if (s->body->outline || away <= s->grazing_range) {
         return s->headings;
     }
-    return s->headings * (away <= 1.5 * s->grazing_range ? 0.75 : 0.5);
+    return s->headings * (away <= MIDDLE_RANGE * s->grazing_range ? MIDDLE_HEADINGS : FAR_HEADINGS);
 }
 
 static void sample_corner(car_sampler *s, uint32_t vertex) {
@@ -278,14 +299,15 @@ static void sample_corner(car_sampler *s, uint32_t vertex) {
 static void choose_density(car_sampler *s, uint32_t level) {
     const spl_car *car = s->car;
     const double fineness = ldexp(1, (int)level);
-    const double room = spl_max(car->radius, s->body->reach);
-    const double spacing = s->body->outline ? room / 5 : room / 2;
+    const double size = spl_max(car->radius, s->body->reach);
+    const double spacing = s->body->outline ? size / FOOTPRINT_DENSITY : size / DISC_DENSITY;
     const double headings = s->body->outline ? 2 * SPL_CAR_HEADINGS : SPL_CAR_HEADINGS;
     s->headings = car->headings > 0 ? car->headings : headings;
     s->step = SPL_TAU / s->headings / fineness;
-    s->spacing = spl_max(car->spacing > 0 ? car->spacing : spacing, room / 1000) / fineness;
-    s->grazing_range = (4 * car->radius + s->body->reach) * fineness;
-    s->stopping_range = (1.5 * car->radius + s->body->reach) * sqrt(fineness);
+    s->spacing =
+        spl_max(car->spacing > 0 ? car->spacing : spacing, size / SPL_CAR_MAX_DENSITY) / fineness;
+    s->grazing_range = (GRAZING_RADII * car->radius + s->body->reach) * fineness;
+    s->stopping_range = (STOPPING_RADII * car->radius + s->body->reach) * sqrt(fineness);
 }
 
 size_t spl_car_boundary(const void *self, const spl_boundary *boundary, double *states,
@@ -305,10 +327,10 @@ size_t spl_car_boundary(const void *self, const spl_boundary *boundary, double *
         sample_corner(&s, i);
         sample_wall(&s, i);
         if (s.car->reverses) {
-            sample_round(&s, i, width);
+            sample_corner_arc(&s, i, width);
         }
         if (s.body->outline) {
-            sample_flanks(&s, i, width);
+            sample_footprint_sides(&s, i, width);
         }
     }
     return s.samples.count;

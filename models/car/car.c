@@ -32,7 +32,7 @@ bool spl_car_create(spl_host *host, const spl_value *const *params, bool reverse
                          .headings = params[HEADINGS] ? params[HEADINGS]->number : 0,
                          .spacing = params[SPACING] ? params[SPACING]->number : 0,
                          .reverses = reverses};
-    if (params[SPACING] && car.spacing < car.radius / 1000) {
+    if (params[SPACING] && car.spacing < car.radius / SPL_CAR_MAX_DENSITY) {
         return host->fail(host, SPL_BAD_INPUT, params[SPACING],
                           "must be at least a thousandth of the turning radius");
     }
@@ -48,7 +48,7 @@ size_t spl_car_pieces(const void *self, const double *from, const double *to,
                       const spl_motion *motion, spl_piece *pieces, size_t capacity) {
     const spl_car *car = self;
     size_t count = 1;
-    while (count < SPL_CURVE_STRETCHES && motion->data[count] != 0) {
+    while (count < SPL_CURVE_SEGMENTS && motion->data[count] != 0) {
         count++;
     }
     spl_vec at = spl_vec_of(from);
@@ -82,7 +82,7 @@ size_t spl_car_pieces(const void *self, const double *from, const double *to,
     return count;
 }
 
-/* Moves a pose along the chord of a stretch, whose length is in turning radii. */
+/* Moves a pose along the chord of a segment, whose length is in turning radii. */
 static void drive(double *pose, double radius, int steering, double length) {
     const double turn = steering * length;
     const double chord = radius * (steering == 0 ? length : 2 * spl_direction(length / 2).y);
@@ -98,7 +98,7 @@ void spl_car_state_at(const void *self, const double *from, const double *to,
     double pose[3];
     memcpy(pose, fraction < 1 ? from : to, sizeof pose);
     double left = fraction < 1 ? fraction * motion->cost / car->radius : 0;
-    for (size_t i = 0; i < SPL_CURVE_STRETCHES && left > 0 && motion->data[i] != 0; i++) {
+    for (size_t i = 0; i < SPL_CURVE_SEGMENTS && left > 0 && motion->data[i] != 0; i++) {
         const double length = copysign(spl_min(fabs(motion->data[i]), left), motion->data[i]);
         drive(pose, car->radius, spl_curve_steering(motion, i), length);
         left -= fabs(length);

@@ -17,6 +17,9 @@ extern const spl_param spl_car_params[SPL_CAR_PARAMS];
 /* Headings in a full turn, for a body with no footprint. */
 #define SPL_CAR_HEADINGS 16
 
+/* The most boundary states in a turning radius of wall, which bounds their number. */
+#define SPL_CAR_MAX_DENSITY 1000
+
 bool spl_car_create(spl_host *host, const spl_value *const *params, bool reverses, void **self);
 
 /* The rest are the callbacks of spl_model. */

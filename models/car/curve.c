@@ -1,17 +1,24 @@
 /* Setting up the search for a car's curves, and keeping the cheapest. */
 #include "models/car/curve.h"
 
-/* How far a curve may miss its goal, beyond what the coordinates' rounding forces. */
-#define MISS 1e-10
+/* How far a curve may miss its goal, beyond what rounding forces: in units of length, or in
+ * turning radii where those are shorter. */
+#define GOAL_TOLERANCE 1e-10
 
-/* Curves whose stretches all agree to this many radii are one. */
-#define ALIKE 1e-7
+/* Rounding forces this share of the size of the coordinates, and of the few turning radii that the
+ * circles' centres add to them. */
+#define ROUNDING (4 * DBL_EPSILON)
+#define CIRCLES_SIZE 8
+
+/* Curves whose segments all agree to this many radii are one. */
+#define DUPLICATE_TOLERANCE 1e-7
 
 void spl_curves_begin(spl_curves *curves, const spl_car *car, const double *from, const double *to,
                       spl_motion *motions, size_t capacity) {
     const double scale = 1 / car->radius;
     const double size = fabs(from[0]) + fabs(from[1]) + fabs(to[0]) + fabs(to[1]);
-    const double tolerance = MISS * spl_min(scale, 1) + 4 * DBL_EPSILON * (size * scale + 8);
+    const double tolerance =
+        GOAL_TOLERANCE * spl_min(scale, 1) + ROUNDING * (size * scale + CIRCLES_SIZE);
     curves->radius = car->radius;
     curves->tolerance = tolerance;
     curves->motions = motions;
@@ -39,15 +46,15 @@ void spl_curves_begin(spl_curves *curves, const spl_car *car, const double *from
         circles->y[i] = apart.y;
         circles->distance[i] = spl_norm(apart);
         circles->heading[i] = mirror * angles[1];
-        circles->play[i] = tolerance / (circles->distance[i] + tolerance / SPL_PI);
+        circles->angle_tolerance[i] = tolerance / (circles->distance[i] + tolerance / SPL_PI);
     }
 }
 
-void spl_curves_tidy(const spl_curves *curves, size_t pair, double arcs[2]) {
-    const double play = curves->circles.play[pair];
+void spl_curves_drop_tiny_arc(const spl_curves *curves, size_t pair, double arcs[2]) {
+    const double angle_tolerance = curves->circles.angle_tolerance[pair];
     const double last = spl_circles_last[pair];
-    const bool no_first = fabs(arcs[0]) <= play;
-    if (no_first || fabs(arcs[1]) <= play) {
+    const bool no_first = fabs(arcs[0]) <= angle_tolerance;
+    if (no_first || fabs(arcs[1]) <= angle_tolerance) {
         const double both = spl_wrap(arcs[0] + arcs[1] * last);
         const double turn = fabs(both) <= curves->tolerance ? 0 : both;
         arcs[0] = no_first ? 0 : turn;
@@ -55,7 +62,7 @@ void spl_curves_tidy(const spl_curves *curves, size_t pair, double arcs[2]) {
     }
 }
 
-/* Appends a stretch, or lengthens the last if it is the same. Gives the new number of them. */
+/* Appends a segment, or lengthens the last if it is the same. Gives the new number of them. */
 static inline size_t append(spl_motion *motion, size_t count, int steering, double length) {
     if (length == 0) {
         return count;
@@ -71,10 +78,10 @@ static inline size_t append(spl_motion *motion, size_t count, int steering, doub
     return count + 1;
 }
 
-static bool alike(const spl_motion *a, const spl_motion *b) {
+static bool is_duplicate(const spl_motion *a, const spl_motion *b) {
     bool same = a->word == b->word;
-    for (size_t i = 0; same && i < SPL_CURVE_STRETCHES; i++) {
-        same = fabs(a->data[i] - b->data[i]) <= ALIKE;
+    for (size_t i = 0; same && i < SPL_CURVE_SEGMENTS; i++) {
+        same = fabs(a->data[i] - b->data[i]) <= DUPLICATE_TOLERANCE;
     }
     return same;
 }
@@ -82,7 +89,7 @@ static bool alike(const spl_motion *a, const spl_motion *b) {
 static void insert(spl_curves *curves, const spl_motion *motion) {
     spl_motion *motions = curves->motions;
     for (size_t i = 0; i < curves->count; i++) {
-        if (alike(&motions[i], motion)) {
+        if (is_duplicate(&motions[i], motion)) {
             return;
         }
     }

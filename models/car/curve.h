@@ -11,13 +11,13 @@
 #include "models/car/car.h"
 
 /* A motion's data holds up to this many lengths, negative in reverse, and then a 0. */
-#define SPL_CURVE_STRETCHES 5
+#define SPL_CURVE_SEGMENTS 5
 
 enum { SPL_RIGHT = -1, SPL_STRAIGHT = 0, SPL_LEFT = 1 };
 
-/* A motion's word has two bits for the steering of each stretch. */
-static inline int spl_curve_steering(const spl_motion *motion, size_t stretch) {
-    return (int)(motion->word >> (2 * stretch) & 3) - 1;
+/* A motion's word has two bits for the steering of each segment. */
+static inline int spl_curve_steering(const spl_motion *motion, size_t segment) {
+    return (int)(motion->word >> (2 * segment) & 3) - 1;
 }
 
 /* The pairs of a circle of the start's and one of the goal's: LL, LR, RR and RL. Each number has an
@@ -32,8 +32,8 @@ typedef struct spl_circles {
     double x[SPL_CIRCLES]; /* from centre to centre */
     double y[SPL_CIRCLES];
     double distance[SPL_CIRCLES];
-    double heading[SPL_CIRCLES]; /* of the goal */
-    double play[SPL_CIRCLES];    /* how far the middle may swing, and still end within tolerance */
+    double heading[SPL_CIRCLES];         /* of the goal */
+    double angle_tolerance[SPL_CIRCLES]; /* `tolerance`, as a turn of the middle */
 } spl_circles;
 
 /* The search for the cheapest few curves between two poses. */
@@ -50,8 +50,8 @@ typedef struct spl_curves {
 /* What lies between a word's end arcs. */
 typedef struct spl_middle {
     size_t count;
-    int steering[SPL_CURVE_STRETCHES - 2];
-    double lengths[SPL_CURVE_STRETCHES - 2];
+    int steering[SPL_CURVE_SEGMENTS - 2];
+    double lengths[SPL_CURVE_SEGMENTS - 2];
 } spl_middle;
 
 void spl_curves_begin(spl_curves *curves, const spl_car *car, const double *from, const double *to,
@@ -65,7 +65,7 @@ static inline void spl_curves_end_arcs(size_t pair, double first, double both, d
 }
 
 /* Makes 0 of an end arc that is only rounding, and gives its turn to the other. */
-void spl_curves_tidy(const spl_curves *curves, size_t pair, double arcs[2]);
+void spl_curves_drop_tiny_arc(const spl_curves *curves, size_t pair, double arcs[2]);
 
 /* Keeps a curve, if it is among the cheapest and is new. `gear` is -1 to drive it all the other
  * way. */

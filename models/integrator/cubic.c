@@ -7,17 +7,35 @@
 
 /* A cubic is cut into this many equal times. The first and last are then cut again and again,
  * toward the end, until a chord strays by less than any body's margin. Otherwise no motion could
- * leave a state that stands a hair off an obstacle. */
+ * leave a state at the stand-off from an obstacle. */
 #define EVEN_CHORDS 16
 #define TAPER 3
-#define MOST_TAPERS 16
+#define MAX_TAPERS 16
 
-/* Margins are about 1e-8, but shrink with a tiny world and grow with a huge one. */
-static double end_deviation(double size) {
-    return spl_max(spl_min(1e-8, 2.5e-9 * size), 2e-13 * size);
-}
+/* The deviation allowed at the ends follows the margins. Those are about this length, but shrink
+ * with a tiny world and grow with a huge one, to these shares of the motion's size. */
+#define END_DEVIATION 1e-8
+#define TINY_WORLD_DEVIATION 2.5e-9
+#define HUGE_WORLD_DEVIATION 2e-13
 
+/* Newton's method ends at a step of this share of the duration. The limit is for a double root, to
+ * which it converges only linearly. */
+#define NEWTON_TOLERANCE 1e-12
 #define NEWTON_STEPS 100
+
+/* The share by which rounding may carry an iterate past the inflection. */
+#define INFLECTION_TOLERANCE 1e-9
+
+/* As b^2 is at most 16ac/3 in the quartic below, no root is this multiple of c^(1/2) + a^(1/4). */
+#define ROOT_BOUND 1.2
+
+/* Bisection of a parameter between 0 and 1 ends a few roundings wide. */
+#define BISECTION_TOLERANCE 1e-15
+
+static double end_deviation(double size) {
+    return spl_max(spl_min(END_DEVIATION, TINY_WORLD_DEVIATION * size),
+                   HUGE_WORLD_DEVIATION * size);
+}
 
 /* The cost's slope, as a function of the duration t, has the sign of t^4 - c t^2 + b t - a. */
 typedef struct quartic {
@@ -36,10 +54,11 @@ static double rising_root(const quartic *q, double t) {
         const double slope = (4 * t * t - 2 * q->c) * t + q->b;
         const double step = (((t * t - q->c) * t + q->b) * t - q->a) / slope;
         t -= step;
-        if (!(slope > 0) || (above ? t < inflection * (1 - 1e-9) : t > inflection)) {
+        if (!(slope > 0) ||
+            (above ? t < inflection * (1 - INFLECTION_TOLERANCE) : t > inflection)) {
             return 0;
         }
-        if (fabs(step) <= 1e-12 * t) {
+        if (fabs(step) <= NEWTON_TOLERANCE * t) {
             break;
         }
     }
@@ -50,14 +69,14 @@ size_t spl_cubic_motions(double weight, const double *from, const double *to, sp
     const spl_vec way = spl_sub(spl_vec_of(to), spl_vec_of(from));
     const spl_vec mean = spl_scale(spl_add(spl_vec_of(to + 2), spl_vec_of(from + 2)), 0.5);
     const spl_vec change = spl_sub(spl_vec_of(to + 2), spl_vec_of(from + 2));
+    /* The cost is t + weight * (12 |way / t - mean|^2 + |change|^2) / t. */
     const quartic q = {36 * weight * spl_dot(way, way), 48 * weight * spl_dot(way, mean),
                        weight * (12 * spl_dot(mean, mean) + spl_dot(change, change))};
     found[0] = (spl_motion){0};
     if (q.a == 0 && spl_dot(change, change) == 0) {
         return 1;
     }
-    /* As b^2 is at most 16ac/3, no root is as large as this. */
-    const double ceiling = 1.2 * (sqrt(q.c) + sqrt(sqrt(q.a)));
+    const double ceiling = ROOT_BOUND * (sqrt(q.c) + sqrt(sqrt(q.a)));
     const double durations[2] = {rising_root(&q, 0), rising_root(&q, ceiling)};
     size_t count = 0;
     for (size_t i = 0; i < 2; i++) {
@@ -69,9 +88,9 @@ size_t spl_cubic_motions(double weight, const double *from, const double *to, sp
         }
     }
     if (count == 2 && found[1].cost < found[0].cost) {
-        const spl_motion dearer = found[0];
+        const spl_motion costlier = found[0];
         found[0] = found[1];
-        found[1] = dearer;
+        found[1] = costlier;
     }
     return count;
 }
@@ -98,7 +117,7 @@ static cubic cubic_of(const double *from, const double *to, const spl_motion *mo
     const double enough = end_deviation(spl_norm(way) + deviation);
     if (deviation > enough) {
         deviation /= EVEN_CHORDS * EVEN_CHORDS;
-        while (deviation > enough && c.tapers < MOST_TAPERS) {
+        while (deviation > enough && c.tapers < MAX_TAPERS) {
             deviation /= TAPER * TAPER;
             c.tapers++;
         }
@@ -108,7 +127,7 @@ static cubic cubic_of(const double *from, const double *to, const spl_motion *mo
 }
 
 /* The parameter at which a number of the chords have been passed. */
-static double knot(const cubic *c, size_t passed) {
+static double chord_end(const cubic *c, size_t passed) {
     const size_t index = 2 * passed > c->chords ? c->chords - passed : passed;
     double share = index > c->tapers ? (double)(index - c->tapers) : (double)(index > 0);
     for (size_t i = index; i <= c->tapers; i++) {
@@ -151,7 +170,7 @@ size_t spl_cubic_pieces(const void *self, const double *from, const double *to,
     double since = 0;
     spl_vec start = spl_vec_of(from);
     for (size_t i = 0; i < c.chords && i < capacity; i++) {
-        const double until = knot(&c, i + 1);
+        const double until = chord_end(&c, i + 1);
         const spl_vec end = position(&c, until);
         const spl_vec handles[2] = {spl_scale(tangent(&c, since), (until - since) / 3),
                                     spl_scale(tangent(&c, until), (until - since) / 3)};
@@ -166,18 +185,18 @@ size_t spl_cubic_pieces(const void *self, const double *from, const double *to,
     return c.chords;
 }
 
-/* The parameter at which the curve is abreast of a point that runs steadily along its chords. */
-static double abreast(const cubic *c, double fraction) {
+/* The parameter at which the curve is level with a point that runs steadily along its chords. */
+static double parameter_at(const cubic *c, double fraction) {
     size_t passed = 0;
-    while (knot(c, passed + 1) <= fraction) {
+    while (chord_end(c, passed + 1) <= fraction) {
         passed++;
     }
-    double low = knot(c, passed);
-    double high = knot(c, passed + 1);
+    double low = chord_end(c, passed);
+    double high = chord_end(c, passed + 1);
     const spl_vec start = position(c, low);
     const spl_vec chord = spl_sub(position(c, high), start);
     const double wanted = spl_dot(chord, chord) * (fraction - low) / (high - low);
-    while (wanted > 0 && high - low > 1e-15) {
+    while (wanted > 0 && high - low > BISECTION_TOLERANCE) {
         const double middle = (low + high) / 2;
         *(spl_dot(spl_sub(position(c, middle), start), chord) < wanted ? &low : &high) = middle;
     }
@@ -192,7 +211,7 @@ void spl_cubic_state_at(const void *self, const double *from, const double *to,
         memcpy(state, fraction > 0 ? to : from, 4 * sizeof *state);
         return;
     }
-    const double u = abreast(&c, fraction);
+    const double u = parameter_at(&c, fraction);
     const spl_vec point = position(&c, u);
     const spl_vec velocity = spl_scale(tangent(&c, u), 1 / c.duration);
     memcpy(state, (double[]){point.x, point.y, velocity.x, velocity.y}, 4 * sizeof *state);
