@@ -9,8 +9,7 @@ enum { INITIAL_NODES = 256 };
 /* Costs that differ by less than this share are equal but for rounding. */
 #define COST_EPSILON 1e-12
 
-/* The last bits of a key, which are dropped so that sums which differ only by rounding mostly tie.
- */
+/* The last bits of a key, dropped so that sums which differ only by rounding mostly tie. */
 #define KEY_ROUNDING_BITS UINT64_C(0xFF)
 
 /* For tree_count_work(): the rough cost, in steps, of each thing that a search does. */

@@ -27,8 +27,7 @@ typedef struct tree_label {
     uint32_t edge_heap; /* in `edge_heaps`; SPL_NONE if it has never needed one */
 } tree_label;
 
-/* The edges into a node that has many, by tree_cost_via(), so that the next best is found quickly.
- */
+/* The edges into a node that has many, by tree_cost_via(), to find the next best quickly. */
 typedef struct tree_edge_heap {
     size_t first; /* in `candidates` */
     size_t count;

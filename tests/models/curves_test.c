@@ -37,7 +37,7 @@ static double awkward_length(test_random *random) {
     }
 }
 
-/* Two poses: at random, or joined by a few awkward stretches. Gives the length of those. */
+/* Two poses: at random, or joined by a few awkward segments. Gives the length of those. */
 static double random_pair(const test_plugin *car, test_random *random, double *from, double *to) {
     const double range = pow(10, test_uniform(random, -1, 1.5));
     random_state(car, random, range, from);
@@ -164,7 +164,7 @@ Test(curves, the_lower_bound_knows_that_facing_away_costs_more) {
     }
 }
 
-Test(curves, one_stretch_is_one_piece_and_no_loop) {
+Test(curves, one_segment_is_one_piece_and_no_loop) {
     test_random random = {5};
     for (size_t trial = 0; trial < TRIALS; trial++) {
         const test_plugin *car = cars[trial % 2];

@@ -6,6 +6,18 @@
 #include "core/geometry/vector.h"
 #include "plugins/sensors/cells/cells.h"
 
+/* Bounds the rounding of a band's arithmetic, as a share of the size of its numbers. */
+#define SPL_BAND_ROUNDING 2e-15
+
+/* A ray's padding, in margins. It is over one, and times sqrt(3) at a cube's corner still under
+ * two. */
+#define SPL_RAY_PADDING 1.125
+
+/* A ray that moves fewer cells than the first along an axis gets the second as its reciprocal. That
+ * acts as infinity, but makes no NaN with a 0. */
+#define SPL_RAY_TINY_DELTA 1e-200
+#define SPL_RAY_HUGE_INVERSE 1e200
+
 typedef struct spl_band {
     double from[3];
     double delta[3];
@@ -45,10 +57,10 @@ SPL_INLINE bool spl_band_bound(spl_band *band, const spl_range *extent, size_t d
     return true;
 }
 
-/* Lays the band of a ball that goes between two points of the map's frame. The radius is in cells.
- * False if it holds no cell of the extent. */
-SPL_INLINE bool spl_band_lay(spl_band *band, const spl_cells *cells, const double *from,
-                             const double *to, double radius, size_t dimensions) {
+/* Sets up the band of a ball that goes between two points of the map's frame. The radius is in
+ * cells. False if it holds no cell of the extent. */
+SPL_INLINE bool spl_band_init(spl_band *band, const spl_cells *cells, const double *from,
+                              const double *to, double radius, size_t dimensions) {
     double size = 1;
 #pragma GCC unroll 3
     for (size_t axis = 0; axis < dimensions; axis++) {
@@ -56,18 +68,19 @@ SPL_INLINE bool spl_band_lay(spl_band *band, const spl_cells *cells, const doubl
         band->delta[axis] = (to[axis] - from[axis]) * cells->scale;
         size += fabs(band->from[axis]) + cells->map->extent.max[axis];
     }
-    band->radius = radius + 2e-15 * (size + radius); /* for rounding */
+    band->radius = radius + SPL_BAND_ROUNDING * (size + radius);
     return spl_band_bound(band, &cells->map->extent, dimensions);
 }
 
-/* The same for a ray. It is padded by from one margin to two, even at a cube's corner. */
-SPL_INLINE bool spl_band_lay_ray(spl_band *band, const spl_cells *cells, const spl_piece *piece,
-                                 double margin, size_t dimensions) {
-    band->padding = 1.125 * margin * cells->scale;
-    const bool any = spl_band_lay(band, cells, piece->from, piece->to, band->padding, dimensions);
+/* The same for a ray. */
+SPL_INLINE bool spl_band_init_ray(spl_band *band, const spl_cells *cells, const spl_piece *piece,
+                                  double margin, size_t dimensions) {
+    band->padding = SPL_RAY_PADDING * margin * cells->scale;
+    const bool any = spl_band_init(band, cells, piece->from, piece->to, band->padding, dimensions);
 #pragma GCC unroll 3
     for (size_t axis = 0; axis < dimensions; axis++) {
-        band->inverse[axis] = fabs(band->delta[axis]) > 1e-200 ? 1 / band->delta[axis] : 1e200;
+        band->inverse[axis] = fabs(band->delta[axis]) > SPL_RAY_TINY_DELTA ? 1 / band->delta[axis]
+                                                                           : SPL_RAY_HUGE_INVERSE;
     }
     return any;
 }
@@ -88,13 +101,15 @@ SPL_INLINE double spl_band_enter(const spl_band *band, const spl_range *range, s
 }
 
 /* Sets the slopes and sides. The ball is round, or else a cube. */
-SPL_INLINE void spl_band_aim(spl_band *band, bool round, size_t major, size_t dimensions) {
+SPL_INLINE void spl_band_set_slopes(spl_band *band, bool is_round, size_t major,
+                                    size_t dimensions) {
 #pragma GCC unroll 3
     for (size_t axis = 0; axis < dimensions; axis++) {
         if (axis != major) {
             const double run = band->delta[major];
             const double slope = run != 0 ? band->delta[axis] / run : 0;
-            const double half = band->radius * (round ? sqrt(1 + slope * slope) : 1 + fabs(slope));
+            const double half =
+                band->radius * (is_round ? sqrt(1 + slope * slope) : 1 + fabs(slope));
             const double middle = band->from[axis] - slope * band->from[major];
             band->slope[axis] = slope;
             band->below[axis] = middle - half + spl_min(slope, 0);

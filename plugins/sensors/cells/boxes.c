@@ -63,7 +63,7 @@ static bool is_large(const spl_range *box, size_t dimensions) {
     return bricks > LINKED_BRICKS;
 }
 
-static bool enlist(spl_cells *cells, uint32_t id) {
+static bool index_box(spl_cells *cells, uint32_t id) {
     const spl_range *box = &cells->boxes.items[id].range;
     if (!is_large(box, spl_dimensions(cells->map))) {
         return spl_dimensions(cells->map) == 2 ? link_bricks(cells, box, id, 2)
@@ -83,7 +83,7 @@ static __attribute__((noinline)) const spl_grown_box *add(spl_cells *cells, cons
         return NULL;
     }
     *box = (spl_grown_box){range, cells->next_key++};
-    return enlist(cells, (uint32_t)cells->boxes.count - 1) ? box : NULL;
+    return index_box(cells, (uint32_t)cells->boxes.count - 1) ? box : NULL;
 }
 
 /* It has no branch, as the answer cannot be predicted. */
@@ -127,7 +127,7 @@ static bool is_forgotten(const spl_grown_box *box) { return box->range.max[0] < 
 
 /* Closes up the boxes, so that a map that keeps changing does not use ever more memory. The links
  * fit where they were; should one still fail, its box is only grown a second time. */
-static void sweep_out(spl_cells *cells) {
+static void compact(spl_cells *cells) {
     for (size_t i = 0; i < cells->pages_used; i++) {
         memset(cells->pages.items[i]->links, 0, sizeof cells->pages.items[i]->links);
     }
@@ -136,7 +136,7 @@ static void sweep_out(spl_cells *cells) {
     for (size_t i = 0; i < count; i++) {
         if (!is_forgotten(&cells->boxes.items[i])) {
             cells->boxes.items[cells->boxes.count] = cells->boxes.items[i];
-            enlist(cells, (uint32_t)cells->boxes.count++);
+            index_box(cells, (uint32_t)cells->boxes.count++);
         }
     }
 }
@@ -151,7 +151,7 @@ void spl_boxes_forget(spl_cells *cells, const spl_range *range) {
         gone += is_forgotten(box);
     }
     if (2 * gone > cells->boxes.count) {
-        sweep_out(cells);
+        compact(cells);
     }
 }
 

@@ -1,6 +1,7 @@
 /* Making, filling and dropping the pages of a session's cache. */
 #include "plugins/sensors/cells/cache.h"
 
+/* Each unit of work is a few microseconds or less, so a limit is met within about a millisecond. */
 enum { WORK_BETWEEN_POLLS = 256 };
 
 bool spl_cells_proceed(spl_cells *cells) {
@@ -16,11 +17,11 @@ static spl_page *new_page(spl_cells *cells, const int32_t cell[3]) {
         if (!SPL_RESERVE(cells->host, &cells->pages, cells->pages.count + 1)) {
             return NULL;
         }
-        spl_page *spare = cells->host->resize(cells->host, NULL, 1, sizeof *spare);
-        if (!spare) {
+        spl_page *fresh = cells->host->resize(cells->host, NULL, 1, sizeof *fresh);
+        if (!fresh) {
             return NULL;
         }
-        cells->pages.items[cells->pages.count++] = spare;
+        cells->pages.items[cells->pages.count++] = fresh;
     }
     const int32_t side = 1 << spl_page_shift(spl_dimensions(cells->map));
     spl_page *page = cells->pages.items[cells->pages_used++];

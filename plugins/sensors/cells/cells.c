@@ -9,8 +9,8 @@
 #include "plugins/sensors/cells/frame.h"
 #include "plugins/sensors/cells/walk.h"
 
-/* Walls come in thicknesses, each 16 times the last, and each wall has a key of its own. */
-enum { WALL_TIERS = 32 };
+/* Walls come in thicknesses, each WALL_GROWTH times the last, and each has a key of its own. */
+enum { WALL_TIERS = 32, WALL_GROWTH = 16 };
 #define WALL_KEY(age, tier, side) (UINT64_C(1) << 62 | (age) << 8 | (tier) << 3 | (side))
 
 void spl_cells_describe(const void *self, spl_sensor_info *info) {
@@ -99,7 +99,7 @@ static void sense_walls(const spl_cells *cells, const spl_body *body, const spl_
     double thickness = SPL_WALL_CELLS * map->resolution;
     size_t tier = 0;
     for (; thickness < needed && tier + 1 < WALL_TIERS; tier++) {
-        thickness *= 16;
+        thickness *= WALL_GROWTH;
     }
     for (; sides; sides &= sides - 1) {
         const size_t side = (size_t)__builtin_ctz(sides);

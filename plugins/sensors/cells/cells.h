@@ -37,7 +37,7 @@ typedef struct spl_cell_source {
      * range, and perhaps others, to spl_cells_block(). */
     bool (*scatter)(spl_cells *cells, const spl_range *range);
 
-    /* Each cell is dear, so that none is asked about without need. */
+    /* Each cell is costly to read, so that none is asked about without need. */
     bool cellwise;
 } spl_cell_source;
 
@@ -76,6 +76,7 @@ typedef struct spl_box_link {
     uint32_t next; /* 1 + the next link; or 0 */
 } spl_box_link;
 
+/* 32 x 32 pages in the plane, or 16 x 8 x 8 in space: see spl_cache_recent(). */
 #define SPL_RECENT_PAGES 1024
 
 struct spl_cells {
@@ -90,7 +91,7 @@ struct spl_cells {
     uint64_t data_read;
 
     SPL_ARRAY(spl_page *) pages;
-    size_t pages_used; /* the rest are spare */
+    size_t pages_used; /* the rest are kept for reuse */
     spl_table page_ids;
 
     SPL_ARRAY(spl_grown_box) boxes; /* the oldest first */

@@ -40,12 +40,12 @@ SPL_INLINE bool trim_slab(spl_cells *cells, spl_range *slab, size_t axis, bool u
  * layer, or the one before the first. */
 SPL_INLINE int32_t scan_slabs(spl_cells *cells, const spl_range *range, size_t axis, bool upward,
                               size_t dimensions) {
-    const int32_t spare = cells->map->source->cellwise ? 0 : spl_brick_side(dimensions) - 1;
+    const int32_t within_brick = cells->map->source->cellwise ? 0 : spl_brick_side(dimensions) - 1;
     spl_range slab = *range;
     if (upward) {
         for (slab.max[axis] = range->min[axis] - 1; slab.max[axis] < range->max[axis];) {
             slab.min[axis] = slab.max[axis] + 1;
-            slab.max[axis] = spl_cell_min(slab.min[axis] | spare, range->max[axis]);
+            slab.max[axis] = spl_cell_min(slab.min[axis] | within_brick, range->max[axis]);
             if (!trim_slab(cells, &slab, axis, true, dimensions)) {
                 break;
             }
@@ -54,7 +54,7 @@ SPL_INLINE int32_t scan_slabs(spl_cells *cells, const spl_range *range, size_t a
     }
     for (slab.min[axis] = range->max[axis] + 1; slab.min[axis] > range->min[axis];) {
         slab.max[axis] = slab.min[axis] - 1;
-        slab.min[axis] = spl_cell_max(slab.max[axis] & ~spare, range->min[axis]);
+        slab.min[axis] = spl_cell_max(slab.max[axis] & ~within_brick, range->min[axis]);
         if (!trim_slab(cells, &slab, axis, false, dimensions)) {
             break;
         }
@@ -70,7 +70,7 @@ static int32_t scan(spl_cells *cells, const spl_range *range, size_t axis, bool 
                      : scan_slabs(cells, range, 1, upward, 2);
 }
 
-/* The same answer as scan(), from a source that can vouch for large blocks at once. */
+/* The same answer as scan(), from a source that can tell at once that a large block is uniform. */
 static int32_t scan_blocks(spl_cells *cells, const spl_range *range, size_t axis, bool upward) {
     const int32_t far = upward ? range->max[axis] : range->min[axis];
     if (range->min[axis] > range->max[axis]) {

@@ -8,6 +8,9 @@
 /* Stands for infinity where a box is turned, and is beyond any coordinate. */
 #define FAR 1e100
 
+/* In cells, more than the rounding of any coordinate up to SPL_CELL_LIMIT. */
+#define CELL_ROUNDING 1e-7
+
 static void turn(double point[2], double cosine, double sine) {
     const spl_vec turned = spl_rotate(spl_vec_of(point), (spl_vec){cosine, sine});
     point[0] = turned.x;
@@ -54,11 +57,10 @@ spl_box spl_frame_region(const spl_cells *cells, const spl_box *region) {
 }
 
 bool spl_frame_range(const spl_cells *cells, const spl_box *box, spl_range *range) {
-    const double rounding = 1e-7; /* cells */
     *range = cells->map->extent;
     for (size_t axis = 0; axis < spl_dimensions(cells->map); axis++) {
-        const double first = floor(box->min[axis] * cells->scale - rounding);
-        const double last = floor(box->max[axis] * cells->scale + rounding);
+        const double first = floor(box->min[axis] * cells->scale - CELL_ROUNDING);
+        const double last = floor(box->max[axis] * cells->scale + CELL_ROUNDING);
         if (!(first <= last && first <= range->max[axis] && last >= range->min[axis])) {
             return false;
         }

@@ -10,6 +10,12 @@
 enum { FRACTION_BITS = 32 };
 #define FIXED_ONE 0x1p32
 
+/* In cells, the radius up to which a band is no more than about two cells wide. */
+#define MAX_RADIUS 0.25
+
+/* In cells, an intercept beyond which a ray misses every map, and which fits in fixed point. */
+#define MAX_INTERCEPT (4.0 * SPL_CELL_LIMIT)
+
 typedef struct caster {
     spl_band band;
     spl_cell_contact *contact; /* the earliest so far */
@@ -61,11 +67,11 @@ SPL_INLINE void touch(caster *ray, int32_t layer, int32_t across, size_t major) 
     }
 }
 
-/* The suspects are blocked cells of the brick at layer `slab` and at `across`, by layer. */
-SPL_INLINE void touch_suspects(caster *ray, uint64_t suspects, int32_t slab, int32_t across,
-                               size_t major) {
-    while (suspects) {
-        const int shift = __builtin_ctzll(suspects) & 56;
+/* The candidates are blocked cells of the brick at layer `slab` and at `across`, by layer. */
+SPL_INLINE void touch_candidates(caster *ray, uint64_t candidates, int32_t slab, int32_t across,
+                                 size_t major) {
+    while (candidates) {
+        const int shift = __builtin_ctzll(candidates) & 56;
         const int32_t layer = slab + shift / 8;
         if (layer > ray->last) {
             return;
@@ -73,10 +79,10 @@ SPL_INLINE void touch_suspects(caster *ray, uint64_t suspects, int32_t slab, int
         const int64_t side = ray->side + layer * ray->rise;
         const uint32_t band =
             bits_between(cell_of(side) - across, cell_of(side + ray->width) - across);
-        for (uint32_t met = (uint32_t)(suspects >> shift) & band; met; met &= met - 1) {
+        for (uint32_t met = (uint32_t)(candidates >> shift) & band; met; met &= met - 1) {
             touch(ray, layer, across + __builtin_ctz(met), major);
         }
-        suspects &= UINT64_MAX << 8 << shift;
+        candidates &= UINT64_MAX << 8 << shift;
     }
 }
 
@@ -103,8 +109,8 @@ SPL_INLINE void cast_slab(caster *ray, spl_cells *cells, int32_t first, size_t m
         const uint64_t section =
             UINT64_C(0x0101010101010101) * bits_between(across & 7, high - corner[minor])
             << 8 * (first & 7);
-        touch_suspects(ray, by_layer(ray, brick->blocked, major) & section, first & -8,
-                       corner[minor], major);
+        touch_candidates(ray, by_layer(ray, brick->blocked, major) & section, first & -8,
+                         corner[minor], major);
     }
 }
 
@@ -120,7 +126,7 @@ SPL_INLINE void cast(caster *ray, spl_cells *cells, size_t major) {
     const double start = downward ? -band->from[major] : band->from[major];
     const double half = 2 * band->radius + (abs(layer) + abs(ray->last) + 2) / FIXED_ONE;
     const double side = band->from[minor] - rise * start + spl_min(rise, 0) - half;
-    if (!(fabs(side) < 4.0 * SPL_CELL_LIMIT)) {
+    if (!(fabs(side) < MAX_INTERCEPT)) {
         return; /* it passes far from any map */
     }
     ray->side = (int64_t)(side * FIXED_ONE);
@@ -136,10 +142,10 @@ void spl_cast_ray(spl_cells *cells, const spl_body *body, const spl_piece *piece
     caster ray;
     ray.contact = contact;
     contact->fraction = INFINITY;
-    if (!spl_band_lay_ray(&ray.band, cells, piece, body->margin, 2)) {
+    if (!spl_band_init_ray(&ray.band, cells, piece, body->margin, 2)) {
         return;
     }
-    if (ray.band.radius > 0.25) {
+    if (ray.band.radius > MAX_RADIUS) {
         spl_walk(cells, body, piece, contact); /* the margin makes the band too wide */
     } else if (spl_band_major(&ray.band, 2) == 0) {
         cast(&ray, cells, 0);

@@ -5,8 +5,13 @@
 #include "plugins/sensors/cells/cache.h"
 #include "plugins/sensors/cells/frame.h"
 
-/* Where a source vouches for large blocks, the rest is covered in tiles no longer than this. */
+/* Where a source can tell that large blocks are uniform, the rest is covered in tiles no longer
+ * than this. */
 enum { TILE_SIDE = 64 };
+
+/* A region that reaches this far has no end. It is beyond any coordinate, and short of what
+ * spl_frame_region() puts for infinity. */
+#define UNBOUNDED 1e50
 
 typedef struct surveyor {
     spl_cells *cells;
@@ -128,9 +133,8 @@ static bool cover_scattered(const surveyor *survey, const spl_range *range) {
     return covered;
 }
 
-/* Covers what the region holds of the outside, and a wall's thickness where it is endless. */
+/* Covers what the region holds of the outside, and a wall's thickness where it is unbounded. */
 static bool cover_outside(const surveyor *survey, const spl_box *region) {
-    const double endless = 1e50;
     const spl_cell_map *map = survey->cells->map;
     for (size_t side = 0; side < 2 * spl_dimensions(map); side++) {
         const spl_box thin =
@@ -140,8 +144,8 @@ static bool cover_outside(const surveyor *survey, const spl_box *region) {
         for (size_t axis = 0; axis < spl_dimensions(map); axis++) {
             const double low = floor(region->min[axis] / map->resolution) * map->resolution;
             const double high = ceil(region->max[axis] / map->resolution) * map->resolution;
-            part.min[axis] = low > -endless ? spl_max(part.min[axis], low) : thin.min[axis];
-            part.max[axis] = high < endless ? spl_min(part.max[axis], high) : thin.max[axis];
+            part.min[axis] = low > -UNBOUNDED ? spl_max(part.min[axis], low) : thin.min[axis];
+            part.max[axis] = high < UNBOUNDED ? spl_min(part.max[axis], high) : thin.max[axis];
             any = any && part.min[axis] < part.max[axis];
         }
         if (any && !emit(survey, &part)) {

@@ -1,4 +1,4 @@
-/* The traversal. It lays a band over all that the body may touch, and walks it slab by slab, each
+/* The traversal. It puts a band over all that the body may touch, and walks it slab by slab, each
  * one brick thick. Only a brick with blocked cells in the band is put to an exact test, and the
  * walk ends at the slab beyond which no contact could be earlier. */
 #include "plugins/sensors/cells/walk.h"
@@ -11,8 +11,19 @@
 #include "plugins/sensors/cells/cache.h"
 #include "plugins/sensors/cells/frame.h"
 
-/* The fewest layers of cells that are worth asking a source to vouch for. */
-enum { LEAP_LAYERS = 32 };
+/* The fewest layers of cells that are worth asking a source whether they are all free. */
+enum { SKIP_LAYERS = 32 };
+
+/* An arc may stray from its chords by this many cells, or by this share of the ball's radius if
+ * that is more. Closer chords would take more bands, and leave out few cells. */
+#define CHORD_SAG_CELLS 0.5
+#define CHORD_SAG_SHARE 0.25
+
+/* Bounds the rounding of a point on an arc, as a share of the arc's radius. */
+#define ARC_ROUNDING 1e-14
+
+/* Halving a brick down to one cell leaves at most 7 parts pending, so this is ample. */
+enum { PENDING_LIMIT = 16 };
 
 typedef struct walker {
     spl_cells *cells;
@@ -46,7 +57,7 @@ SPL_INLINE double first_touch(walker *walk, const spl_range *range, bool ray, si
 /* Tests some blocked cells of a brick: their bounds, and then each half of them, nearer first. */
 SPL_INLINE void touch_cells(walker *walk, const int32_t corner[3], uint64_t blocked, bool ray,
                             size_t dimensions) {
-    uint64_t pending[16] = {blocked};
+    uint64_t pending[PENDING_LIMIT] = {blocked};
     for (size_t count = 1; count > 0;) {
         const uint64_t part = pending[--count];
         const spl_range range = spl_brick_bounds(corner, part, dimensions);
@@ -74,23 +85,23 @@ SPL_INLINE void touch_cells(walker *walk, const int32_t corner[3], uint64_t bloc
 
 /* Deals with the cells of a brick that may be in the band, and are not known to be free. */
 SPL_INLINE void visit_brick(walker *walk, spl_brick *brick, const int32_t corner[3],
-                            uint64_t suspects, bool ray, size_t major, size_t dimensions) {
+                            uint64_t candidates, bool ray, size_t major, size_t dimensions) {
     const bool cellwise = walk->cells->map->source->cellwise;
     if (!cellwise) {
-        spl_cache_read(walk->cells, brick, corner, suspects);
-        suspects &= brick->blocked;
+        spl_cache_read(walk->cells, brick, corner, candidates);
+        candidates &= brick->blocked;
     }
-    if (suspects && (cellwise || !ray)) {
-        const spl_range range = spl_brick_bounds(corner, suspects, dimensions);
-        suspects &= spl_band_mask(&walk->band, corner, &range, major, dimensions);
-        suspects = spl_cells_proceed(walk->cells) ? suspects : 0;
+    if (candidates && (cellwise || !ray)) {
+        const spl_range range = spl_brick_bounds(corner, candidates, dimensions);
+        candidates &= spl_band_mask(&walk->band, corner, &range, major, dimensions);
+        candidates = spl_cells_proceed(walk->cells) ? candidates : 0;
     }
     if (cellwise) {
-        spl_cache_read(walk->cells, brick, corner, suspects);
-        suspects &= brick->blocked;
+        spl_cache_read(walk->cells, brick, corner, candidates);
+        candidates &= brick->blocked;
     }
-    if (suspects) {
-        touch_cells(walk, corner, suspects, ray, dimensions);
+    if (candidates) {
+        touch_cells(walk, corner, candidates, ray, dimensions);
     }
 }
 
@@ -103,9 +114,9 @@ SPL_INLINE void visit_section(walker *walk, const spl_range *section, bool ray, 
             return;
         }
         if (brick->free != UINT64_MAX) {
-            const uint64_t suspects = spl_brick_mask(corner, section, dimensions) & ~brick->free;
-            if (suspects) {
-                visit_brick(walk, brick, corner, suspects, ray, major, dimensions);
+            const uint64_t candidates = spl_brick_mask(corner, section, dimensions) & ~brick->free;
+            if (candidates) {
+                visit_brick(walk, brick, corner, candidates, ray, major, dimensions);
             }
         }
     }
@@ -124,46 +135,46 @@ SPL_INLINE bool is_too_late(const walker *walk, int32_t layer, size_t major) {
                (walk->fraction - walk->first) * fabs(band->delta[major]);
 }
 
-/* How many of the next layers, of which `left` remain, the source vouches for as free. */
-static int32_t leap(walker *walk, int32_t layer, int32_t left, size_t major) {
+/* How many of the next layers, of which `left` remain, the source knows to be free. */
+static int32_t skip_free(walker *walk, int32_t layer, int32_t left, size_t major) {
     const spl_cell_map *map = walk->cells->map;
     const int32_t step = walk->band.delta[major] < 0 ? -1 : 1;
-    int32_t leapt = 0;
-    for (int32_t stride = LEAP_LAYERS; stride >= LEAP_LAYERS && left - leapt >= LEAP_LAYERS;) {
-        const int32_t layers = spl_cell_min(stride, left - leapt);
-        const int32_t near = layer + step * leapt;
+    int32_t skipped = 0;
+    for (int32_t stride = SKIP_LAYERS; stride >= SKIP_LAYERS && left - skipped >= SKIP_LAYERS;) {
+        const int32_t layers = spl_cell_min(stride, left - skipped);
+        const int32_t near = layer + step * skipped;
         const int32_t far = near + step * (layers - 1);
         spl_range section;
         if (!spl_band_section(&walk->band, spl_cell_min(near, far), spl_cell_max(near, far),
                               &walk->band.bounds, &section, major, spl_dimensions(map)) ||
             map->source->uniform(walk->cells, &section, false)) {
-            leapt += layers;
+            skipped += layers;
             stride *= 2;
         } else {
             stride = layers / 2;
         }
     }
-    return leapt;
+    return skipped;
 }
 
 SPL_INLINE void walk_slabs(walker *walk, bool ray, size_t major, size_t dimensions) {
     spl_band *band = &walk->band;
-    spl_band_aim(band, !ray, major, dimensions);
+    spl_band_set_slopes(band, !ray, major, dimensions);
     const bool upward = !(band->delta[major] < 0);
-    const bool can_leap = dimensions == 3 && walk->cells->map->source->uniform;
-    const int32_t spare = spl_brick_side(dimensions) - 1;
+    const bool can_skip = dimensions == 3 && walk->cells->map->source->uniform;
+    const int32_t within_brick = spl_brick_side(dimensions) - 1;
     int32_t low = band->bounds.min[major]; /* the layers that are left */
     int32_t high = band->bounds.max[major];
-    int32_t leap_at = high - low + 1;
+    int32_t skip_at = high - low + 1;
     while (low <= high && !walk->cells->failed && !is_too_late(walk, upward ? low : high, major)) {
         int32_t layers = 0;
-        if (can_leap && high - low < leap_at) {
-            layers = leap(walk, upward ? low : high, high - low + 1, major);
-            leap_at = high - low + 1 - layers - LEAP_LAYERS;
+        if (can_skip && high - low < skip_at) {
+            layers = skip_free(walk, upward ? low : high, high - low + 1, major);
+            skip_at = high - low + 1 - layers - SKIP_LAYERS;
         }
         if (layers == 0) {
-            const int32_t first = upward ? low : spl_cell_max(high & ~spare, low);
-            const int32_t last = upward ? spl_cell_min(low | spare, high) : high;
+            const int32_t first = upward ? low : spl_cell_max(high & ~within_brick, low);
+            const int32_t last = upward ? spl_cell_min(low | within_brick, high) : high;
             spl_range section;
             if (spl_band_section(band, first, last, &band->bounds, &section, major, dimensions)) {
                 visit_section(walk, &section, ray, major, dimensions);
@@ -189,10 +200,10 @@ SPL_INLINE void walk_band(walker *walk, bool ray, size_t dimensions) {
 /* The radius is in cells. */
 static void walk_ball(walker *walk, const double *from, const double *to, double radius) {
     if (spl_dimensions(walk->cells->map) == 2) {
-        if (spl_band_lay(&walk->band, walk->cells, from, to, radius, 2)) {
+        if (spl_band_init(&walk->band, walk->cells, from, to, radius, 2)) {
             walk_band(walk, false, 2);
         }
-    } else if (spl_band_lay(&walk->band, walk->cells, from, to, radius, 3)) {
+    } else if (spl_band_init(&walk->band, walk->cells, from, to, radius, 3)) {
         walk_band(walk, false, 3);
     }
 }
@@ -217,7 +228,7 @@ static double enclose(const spl_body *body, spl_piece *piece) {
 /* Walks an arc as chords, with the ball grown by the most that it strays from them. */
 static void walk_arc(walker *walk, const spl_piece *arc, double radius) {
     const double bend = spl_distance(arc->from, arc->centre, 2) * walk->cells->scale;
-    const double tolerance = spl_max(0.5, radius / 4);
+    const double tolerance = spl_max(CHORD_SAG_CELLS, CHORD_SAG_SHARE * radius);
     const size_t chords = 1 + (size_t)(fabs(arc->turn) * sqrt(bend / (8 * tolerance)));
     const double angle = arc->turn / (double)chords;
     double from[3] = {arc->from[0], arc->from[1], arc->from[2]};
@@ -225,7 +236,7 @@ static void walk_arc(walker *walk, const spl_piece *arc, double radius) {
         walk->last = (double)i / (double)chords;
         double to[3];
         spl_piece_point(arc, walk->last, to);
-        walk_ball(walk, from, to, radius + bend * (angle * angle / 8 + 1e-14));
+        walk_ball(walk, from, to, radius + bend * (angle * angle / 8 + ARC_ROUNDING));
         if (walk->fraction <= walk->last) {
             return;
         }
@@ -257,7 +268,7 @@ void spl_walk(spl_cells *cells, const spl_body *body, const spl_piece *piece,
     walk.touched = cells->map->extent;
     if (!spl_is_ray(body, piece) || spl_dimensions(cells->map) == 2) {
         walk_body(&walk);
-    } else if (spl_band_lay_ray(&walk.band, cells, piece, body->margin, 3)) {
+    } else if (spl_band_init_ray(&walk.band, cells, piece, body->margin, 3)) {
         walk_band(&walk, true, 3);
     }
     contact->fraction = walk.fraction;

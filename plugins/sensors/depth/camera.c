@@ -2,6 +2,10 @@
 #include "core/geometry/vector.h"
 #include "plugins/sensors/depth/frames.h"
 
+/* Each of two sums for where a pixel lands may be off by the map's `rounding`. This is twice that
+ * gap, in the same unit. */
+#define SUM_ROUNDINGS 4
+
 static void cross(const double *a, const double *b, double product[3]) {
     product[0] = a[1] * b[2] - a[2] * b[1];
     product[1] = a[2] * b[0] - a[0] * b[2];
@@ -35,23 +39,24 @@ void depth_point(const depth_map *map, const depth_frame *frame, int32_t u, int3
 
 /* A quicker sum for the same cell. False if the pixel lands so near a face that the two sums might
  * round to different sides. */
-static inline bool guess_cell(const depth_map *map, const depth_frame *frame, int32_t u, int32_t v,
-                              uint32_t value, int32_t cell[3]) {
-    const double doubt = 4 * map->rounding;
+static inline bool fast_cell(const depth_map *map, const depth_frame *frame, int32_t u, int32_t v,
+                             uint32_t value, int32_t cell[3]) {
+    const double tolerance = SUM_ROUNDINGS * map->rounding;
     double off_middle = 0;
 #pragma GCC unroll 3
     for (size_t axis = 0; axis < 3; axis++) {
-        const double *pace = frame->paces[axis];
-        const double at = frame->eye[axis] + value * (pace[0] * u + pace[1] * v + pace[2]);
+        const double *gradient = frame->gradients[axis];
+        const double at =
+            frame->eye[axis] + value * (gradient[0] * u + gradient[1] * v + gradient[2]);
         cell[axis] = (int32_t)at;
         off_middle = spl_max(off_middle, fabs(at - cell[axis] - 0.5));
     }
-    return off_middle < 0.5 - doubt;
+    return off_middle < 0.5 - tolerance;
 }
 
 void depth_cell(const depth_map *map, const depth_frame *frame, int32_t u, int32_t v,
                 uint32_t value, int32_t cell[3]) {
-    if (guess_cell(map, frame, u, v, value, cell)) {
+    if (fast_cell(map, frame, u, v, value, cell)) {
         return;
     }
     double point[3];
@@ -62,14 +67,15 @@ void depth_cell(const depth_map *map, const depth_frame *frame, int32_t u, int32
 }
 
 /* A box in a camera's frame, in cells: its middle, and half of each of its edges. */
-typedef struct seen_box {
+typedef struct camera_box {
     double middle[3];
     double halves[3][3]; /* by the camera's axis, then the world's */
     double reach[3];     /* from the middle, along each of the camera's axes */
-} seen_box;
+} camera_box;
 
-static seen_box see(const depth_map *map, const depth_frame *frame, const spl_range *range) {
-    seen_box box = {.middle = {0}};
+static camera_box to_camera(const depth_map *map, const depth_frame *frame,
+                            const spl_range *range) {
+    camera_box box = {.middle = {0}};
 #pragma GCC unroll 3
     for (size_t world = 0; world < 3; world++) {
         const double half = 0.5 * spl_range_side(range, world);
@@ -85,7 +91,7 @@ static seen_box see(const depth_map *map, const depth_frame *frame, const spl_ra
 }
 
 /* Bounds on x / z and y / z in the part of a box that is at `nearest` or beyond. */
-static void slopes_of(const seen_box *box, double nearest, double low[2], double high[2]) {
+static void slopes_of(const camera_box *box, double nearest, double low[2], double high[2]) {
     if (box->middle[2] - box->reach[2] < spl_max(nearest, box->reach[2])) {
         const double farthest = box->middle[2] + box->reach[2];
         for (size_t axis = 0; axis < 2; axis++) {
@@ -125,7 +131,7 @@ static bool whole_numbers(double low, double high, int32_t least, int32_t most, 
 
 bool depth_window_of(const depth_map *map, const depth_frame *frame, const spl_range *range,
                      depth_window *window) {
-    const seen_box box = see(map, frame, range);
+    const camera_box box = to_camera(map, frame, range);
     const double values_per_cell = map->cells.resolution / map->depth_scale;
     int32_t nearest = 0;
     int32_t farthest = 0;

@@ -10,6 +10,17 @@
 /* The share of an image's side by which a real camera's principal point may be off its middle. */
 #define OFF_CENTRE 0.2
 
+/* In voxels from the origin. Beyond it, rounding nears a voxel's size. */
+#define FARTHEST_VOXEL 1e13
+
+/* Bounds rounding, as a share of a number's size. A pixel's offset from its camera is rounded
+ * several times over, as it is scaled and rotated. */
+#define ROUNDING 1e-15
+#define OFFSET_ROUNDINGS 8
+
+/* In all the frames together, which then take 4 GB. */
+#define PIXEL_LIMIT UINT64_C(2000000000)
+
 static bool read_pose(depth_frame *frame, spl_host *host, const spl_value *value) {
     double pose[7];
     if (!spl_value_numbers(host, value, "[tx, ty, tz, qx, qy, qz, qw]", 7, pose)) {
@@ -122,45 +133,43 @@ static spl_box field_of_view(const depth_map *map) {
 }
 
 /* Puts a camera in terms of cells. */
-static void aim(const depth_map *map, depth_frame *frame) {
+static void to_cells(const depth_map *map, depth_frame *frame) {
     const double cells_per_value = map->depth_scale / map->cells.resolution;
     for (size_t axis = 0; axis < 3; axis++) {
         frame->eye[axis] = frame->position[axis] / map->cells.resolution - map->first_voxel[axis];
-        double *pace = frame->paces[axis];
-        pace[0] = cells_per_value * frame->axes[0][axis] / map->focal[0];
-        pace[1] = cells_per_value * frame->axes[1][axis] / map->focal[1];
-        pace[2] = cells_per_value * frame->axes[2][axis] - pace[0] * map->centre[0] -
-                  pace[1] * map->centre[1];
+        double *gradient = frame->gradients[axis];
+        gradient[0] = cells_per_value * frame->axes[0][axis] / map->focal[0];
+        gradient[1] = cells_per_value * frame->axes[1][axis] / map->focal[1];
+        gradient[2] = cells_per_value * frame->axes[2][axis] - gradient[0] * map->centre[0] -
+                      gradient[1] * map->centre[1];
     }
 }
 
 static bool place(depth_map *map, spl_host *host, const spl_value *frames) {
-    const double farthest_voxel = 1e13; /* beyond which rounding nears a voxel's size */
     const double resolution = map->cells.resolution;
     const spl_box view = field_of_view(map);
     for (size_t axis = 0; axis < 3; axis++) {
         const double first = floor(view.min[axis] / resolution) - 1;
         const double last = floor(view.max[axis] / resolution) + 1;
-        if (!(last - first < SPL_CELL_LIMIT && fabs(first) < farthest_voxel)) {
+        if (!(last - first < SPL_CELL_LIMIT && fabs(first) < FARTHEST_VOXEL)) {
             return host->fail(host, SPL_BAD_INPUT, frames,
                               "the views are over the limit of %d voxels across and 1e13 from the "
                               "origin; check the resolution, depth_scale and intrinsics",
                               SPL_CELL_LIMIT);
         }
         map->first_voxel[axis] = first;
-        map->rounding += 1e-15 * (fabs(first) + 8 * (last - first));
+        map->rounding += ROUNDING * (fabs(first) + OFFSET_ROUNDINGS * (last - first));
         map->cells.origin[axis] = first * resolution;
         map->cells.extent.max[axis] = (int32_t)(last - first);
     }
     for (size_t i = 0; i < map->frames.count; i++) {
-        aim(map, &map->frames.items[i]);
+        to_cells(map, &map->frames.items[i]);
     }
     return true;
 }
 
 bool depth_load(depth_map *map, spl_host *host, const spl_value *intrinsics,
                 const spl_value *frames) {
-    const uint64_t pixel_limit = 2000000000;
     if (frames->count == 0) {
         return host->fail(host, SPL_BAD_INPUT, frames, "expected at least one frame");
     }
@@ -169,7 +178,7 @@ bool depth_load(depth_map *map, spl_host *host, const spl_value *intrinsics,
             return false;
         }
         map->cells.data_total = (uint64_t)map->size[0] * (uint64_t)map->size[1] * frames->count;
-        if (map->cells.data_total > pixel_limit) {
+        if (map->cells.data_total > PIXEL_LIMIT) {
             return host->fail(host, SPL_BAD_INPUT, frames,
                               "are over the limit of 2e9 pixels in all");
         }

@@ -11,9 +11,9 @@ typedef struct depth_frame {
     double rotation[4]; /* camera to world, as a unit quaternion: x, y, z, w */
     double axes[3][3];  /* the camera's, in the world */
     double eye[3];      /* the position, in cells */
-    /* Along each of the world's axes, a pixel lands value * (pace . (u, v, 1)) cells from the eye.
-     */
-    double paces[3][3];
+    /* Along each of the world's axes, a pixel lands value * (gradient . (u, v, 1)) cells from the
+     * eye. */
+    double gradients[3][3];
 } depth_frame;
 
 typedef struct depth_map {

@@ -1,5 +1,5 @@
 /* Deciding voxels from the pixels that they cover. Most of those lie wholly nearer or farther than
- * the voxels, which their tile shows at a glance; only the rest are put in their cells. */
+ * the voxels, which their tile shows at once; only the rest are put in their cells. */
 #include "plugins/sensors/depth/voxels.h"
 
 /* The part of a window that is in the tile at (u, v). */
@@ -56,8 +56,8 @@ static depth_tile read_tile(spl_cells *cells, const depth_frame *frame, int32_t 
 }
 
 /* The cells of the brick at `corner` in which the pixels land of a window within one tile. */
-static uint64_t land(const depth_map *map, const depth_frame *frame, const depth_window *window,
-                     const int32_t corner[3]) {
+static uint64_t project_window(const depth_map *map, const depth_frame *frame,
+                               const depth_window *window, const int32_t corner[3]) {
     static const tile_row columns = {0, 1, 2, 3, 4, 5, 6, 7};
     const int32_t first = window->min[0] & -DEPTH_TILE_SIDE;
     const tile_row inside = (tile_row)((columns >= (uint16_t)(window->min[0] - first)) &
@@ -73,7 +73,8 @@ static uint64_t land(const depth_map *map, const depth_frame *frame, const depth
             if (near[i]) {
                 int32_t cell[3];
                 depth_cell(map, frame, first + i, v, row[i], cell);
-                if (((cell[0] ^ corner[0]) | (cell[1] ^ corner[1]) | (cell[2] ^ corner[2])) < 4) {
+                if (((cell[0] ^ corner[0]) | (cell[1] ^ corner[1]) | (cell[2] ^ corner[2])) <
+                    spl_brick_side(3)) {
                     blocked |= spl_brick_bit(cell, 3);
                 }
             }
@@ -83,8 +84,8 @@ static uint64_t land(const depth_map *map, const depth_frame *frame, const depth
 }
 
 /* Blocks the cells of the brick that a frame's window shows, and stops once all the wanted are. */
-static void look(depth_session *session, size_t index, const depth_window *window,
-                 const int32_t corner[3], uint64_t wanted, spl_brick *brick) {
+static void read_window(depth_session *session, size_t index, const depth_window *window,
+                        const int32_t corner[3], uint64_t wanted, spl_brick *brick) {
     const depth_map *map = (const depth_map *)session->cells.map;
     const depth_frame *frame = &map->frames.items[index];
     int32_t u = 0;
@@ -99,7 +100,7 @@ static void look(depth_session *session, size_t index, const depth_window *windo
             }
             if (tile->nearest <= window->farthest && tile->farthest >= window->nearest) {
                 const depth_window part = within_tile(*window, u, v);
-                brick->blocked |= land(map, frame, &part, corner);
+                brick->blocked |= project_window(map, frame, &part, corner);
                 if (!(wanted & ~brick->blocked)) {
                     return;
                 }
@@ -118,7 +119,7 @@ static uint32_t read_voxels(spl_cells *cells, const int32_t corner[3], uint64_t 
         const spl_range range = spl_brick_bounds(corner, wanted, 3);
         depth_window window;
         if (depth_window_of(map, &map->frames.items[i], &range, &window)) {
-            look((depth_session *)cells, i, &window, corner, wanted, brick);
+            read_window((depth_session *)cells, i, &window, corner, wanted, brick);
             wanted &= ~brick->blocked;
         }
     }
@@ -129,7 +130,7 @@ static uint32_t read_voxels(spl_cells *cells, const int32_t corner[3], uint64_t 
     return 0; /* the tiles are counted instead */
 }
 
-/* It vouches only for what no camera could see. */
+/* Only what no camera could see is known to be uniform. */
 static bool is_uniform(spl_cells *cells, const spl_range *range, bool blocked) {
     const depth_map *map = (const depth_map *)cells->map;
     bool unseen = !blocked;

@@ -5,6 +5,9 @@
 #include "plugins/sensors/cells/cells.h"
 #include "plugins/sensors/input/text.h"
 
+/* A ROS occupancy is a percentage, so this is the greatest. */
+enum { GRID_MAX_OCCUPANCY = 100 };
+
 /* A plane of cells, one byte each. The bytes that are free make one run, which may wrap from 255
  * to 0, so that eight cells can be told apart at once. */
 typedef struct grid_raster {

@@ -24,7 +24,7 @@ typedef enum occupancy { FREE, OCCUPIED, UNKNOWN } occupancy;
 static occupancy occupancy_of(const legend *key, double shade) {
     if (key->raw) {
         const double grey = round(shade * 255);
-        if (grey > 100) {
+        if (grey > GRID_MAX_OCCUPANCY) {
             return UNKNOWN;
         }
         return grey == 0 ? FREE : OCCUPIED;

@@ -2,6 +2,10 @@
 #include "plugins/sensors/grid/grid.h"
 #include "plugins/sensors/image/image.h"
 
+/* The least values that block by default: an even chance of being occupied, and Nav2's
+ * INSCRIBED_INFLATED_OBSTACLE. */
+enum { OCCUPANCY_THRESHOLD = 50, COSTMAP_THRESHOLD = 253 };
+
 enum { MAP, UNKNOWN, CELLS, WIDTH, HEIGHT, RESOLUTION, ORIGIN, VALUES, THRESHOLD, PARAM_COUNT };
 
 static const spl_param declared[PARAM_COUNT] = {
@@ -96,9 +100,9 @@ static bool borrow_cells(grid_map *map, spl_host *host, const spl_value *const *
                           cells->count, width, height);
     }
     const bool is_costmap = params[VALUES]->number == 1;
-    const int usual = is_costmap ? 253 : 50;
+    const int usual = is_costmap ? COSTMAP_THRESHOLD : OCCUPANCY_THRESHOLD;
     const int threshold = params[THRESHOLD] ? (int)params[THRESHOLD]->number : usual;
-    if (!is_costmap && threshold > 100) {
+    if (!is_costmap && threshold > GRID_MAX_OCCUPANCY) {
         return host->fail(host, SPL_BAD_INPUT, params[THRESHOLD],
                           "is above 100, so that no cell of an occupancy grid would block");
     }

@@ -3,6 +3,7 @@
 #include "plugins/sensors/cells/cache.h"
 #include "plugins/sensors/grid/grid.h"
 
+/* In voxels, the same as for the side of an image. */
 enum { SIDE_LIMIT = 100000 };
 
 static uint64_t brick_key(const int32_t cell[3]) {
@@ -16,7 +17,8 @@ static uint32_t read_brick(spl_cells *cells, const int32_t corner[3], uint64_t w
     const uint32_t id = spl_table_get(&map->brick_ids, brick_key(corner));
     const uint64_t blocked = id == SPL_ABSENT ? 0 : map->bricks.items[id].blocked;
     *brick = (spl_brick){~blocked, blocked};
-    const spl_range read = spl_range_within(spl_range_around(corner, 4, 3), &map->cells.extent);
+    const spl_range read =
+        spl_range_within(spl_range_around(corner, spl_brick_side(3), 3), &map->cells.extent);
     return (uint32_t)spl_range_volume(&read);
 }
 
@@ -24,7 +26,7 @@ static bool scatter(spl_cells *cells, const spl_range *range) {
     const grid_map *map = (const grid_map *)cells->map;
     for (size_t i = 0; i < map->bricks.count; i++) {
         const grid_brick *brick = &map->bricks.items[i];
-        const spl_range held = spl_range_around(brick->corner, 4, 3);
+        const spl_range held = spl_range_around(brick->corner, spl_brick_side(3), 3);
         if (spl_ranges_meet(&held, range) &&
             !spl_cells_block(cells, brick->corner, brick->blocked)) {
             return false;
@@ -43,7 +45,8 @@ static bool block(grid_map *map, spl_host *host, const int32_t voxel[3]) {
         if (!brick) {
             return false;
         }
-        *brick = (grid_brick){{voxel[0] & -4, voxel[1] & -4, voxel[2] & -4}, 0};
+        const int32_t side = spl_brick_side(3);
+        *brick = (grid_brick){{voxel[0] & -side, voxel[1] & -side, voxel[2] & -side}, 0};
         *id = (uint32_t)map->bricks.count - 1;
     }
     map->bricks.items[*id].blocked |= spl_brick_bit(voxel, 3);

@@ -14,7 +14,7 @@ bool spl_image_check_netpbm(spl_text *start);
 /* Sets the width and height, unless they are beyond the limits. */
 bool spl_image_set_size(spl_image *image, const spl_text *file, uint64_t width, uint64_t height);
 
-/* Makes room for the pixels, once the rest of the image is set. */
+/* Allocates the pixels, once the rest of the image is set. */
 bool spl_image_allocate(spl_image *image, spl_host *host);
 
 #endif

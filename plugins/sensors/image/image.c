@@ -6,6 +6,9 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+/* In bytes: a file that is slow to read whole, and how much of its start should hold its header. */
+enum { LARGE_FILE = 16 << 20, START_SIZE = 4096 };
+
 typedef struct image_format {
     const char *signature;
     bool (*decode)(spl_image *image, spl_text *file);
@@ -29,7 +32,6 @@ bool spl_image_begins(const spl_text *file) { return format_of(file) != NULL; }
 
 /* A PGM is as large as its pixels, so the header of a large file is judged before all is read. */
 static bool check_start(spl_host *host, const spl_value *where, const char *path) {
-    enum { LARGE_FILE = 16 << 20, START_SIZE = 4096 };
     struct stat about;
     if (stat(path, &about) != 0 || !S_ISREG(about.st_mode) || about.st_size < LARGE_FILE) {
         return true;

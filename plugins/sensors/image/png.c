@@ -4,6 +4,12 @@
 
 #include <png.h>
 
+/* Deflate packs at most 258 bytes into two bits. */
+enum { BEST_COMPRESSION = 258 * 4 };
+
+/* The rows between asking the host whether to stop. */
+enum { POLL_ROWS = 16 };
+
 static void on_error(png_structp png, png_const_charp message) {
     spl_text_refuse(png_get_error_ptr(png), "bad PNG: %s", message);
     png_longjmp(png, 1);
@@ -40,8 +46,7 @@ static bool read_image(spl_image *image, spl_text *file, png_structp png, png_in
         return false;
     }
     /* A file too short for its pixels gets no memory for them. */
-    const size_t best_compression = 1032;
-    if (png_get_rowbytes(png, info) * image->height / best_compression >
+    if (png_get_rowbytes(png, info) * image->height / BEST_COMPRESSION >
         (size_t)(file->end - file->at)) {
         png_error(png, "the file is cut off");
     }
@@ -56,7 +61,7 @@ static bool read_image(spl_image *image, spl_text *file, png_structp png, png_in
     for (int pass = 0; pass < passes; pass++) {
         for (size_t row = 0; row < image->height; row++) {
             png_read_row(png, image->pixels + row * spl_image_row_size(image), NULL);
-            if (row % 16 == 15 && file->host->should_stop(file->host)) {
+            if (row % POLL_ROWS == POLL_ROWS - 1 && file->host->should_stop(file->host)) {
                 return false;
             }
         }

@@ -10,6 +10,17 @@
 #define POLYGON_LIMIT 100000  /* vertices in one */
 #define PAIR_LIMIT 100000000U /* in all */
 
+/* The obstacles read between asking the host whether to stop. */
+#define POLL_OBSTACLES 4096
+
+/* The origin is a multiple of this many times the map's size, rounded down to a power of two. So it
+ * stays at 0 unless the map is far enough away to lose bits. A map below POINT_SIZE has no size. */
+#define ORIGIN_STEP 16
+#define POINT_SIZE 1e-100
+
+/* How many roundings of a vertex's coordinates the test for a crossing must allow. */
+#define CROSSING_ROUNDINGS 4
+
 typedef struct loader {
     obstacle_map *map;
     spl_host *host;
@@ -141,7 +152,7 @@ static bool read_list(const loader *load, const spl_value *list, item_reader rea
     }
     for (size_t i = 0; list && i < list->count; i++) {
         if (!read(load, &list->items[i]) ||
-            (i % 4096 == 4095 && load->host->should_stop(load->host))) {
+            (i % POLL_OBSTACLES == POLL_OBSTACLES - 1 && load->host->should_stop(load->host))) {
             return false;
         }
     }
@@ -157,7 +168,7 @@ static void choose_origin(obstacle_map *map) {
         }
         size = spl_max(size, map->extent.max[axis] - map->extent.min[axis]);
     }
-    const double step = ldexp(16, size > 1e-100 ? ilogb(size) : 0);
+    const double step = ldexp(ORIGIN_STEP, size > POINT_SIZE ? ilogb(size) : 0);
     for (size_t axis = 0; axis < map->dimensions; axis++) {
         const double middle = (map->extent.min[axis] + map->extent.max[axis]) / 2;
         map->origin[axis] = floor(middle / step + 0.5) * step;
@@ -191,9 +202,10 @@ static bool index_outline(const loader *load, const spl_value *item, obstacle *p
     }
     /* The vertices were rounded where the config has them, not where they are now. */
     const spl_box bounds = spl_polygon_bounds(whole.ring);
-    const double rounding = DBL_EPSILON * (fabs(map->origin[0]) + fabs(map->origin[1]) +
-                                           4 * (fabs(bounds.min[0]) + fabs(bounds.min[1]) +
-                                                fabs(bounds.max[0]) + fabs(bounds.max[1])));
+    const double rounding =
+        DBL_EPSILON * (fabs(map->origin[0]) + fabs(map->origin[1]) +
+                       CROSSING_ROUNDINGS * (fabs(bounds.min[0]) + fabs(bounds.min[1]) +
+                                             fabs(bounds.max[0]) + fabs(bounds.max[1])));
     spl_vec crossing = {0, 0};
     if (outline_crosses_itself(&whole, load->host, rounding, &crossing)) {
         return load->host->fail(load->host, SPL_BAD_INPUT, item,
@@ -307,10 +319,10 @@ void obstacle_shape(const obstacle_map *map, const obstacle *which, spl_shape *s
         memcpy(&box, ring.vertices, sizeof box);
         spl_shape_from_box(shape, &box, map->dimensions);
     } else {
-        const bool round = which->kind == OBSTACLE_CIRCLE;
+        const bool is_circle = which->kind == OBSTACLE_CIRCLE;
         shape->kind = SPL_SHAPE_POLYGON;
-        shape->vertex_count = round ? 1 : which->count;
-        shape->radius = round ? ring.vertices[1][0] : 0;
+        shape->vertex_count = is_circle ? 1 : which->count;
+        shape->radius = is_circle ? ring.vertices[1][0] : 0;
         memcpy(shape->vertices, ring.vertices, shape->vertex_count * sizeof(number_pair));
         shape->bounds =
             spl_box_grown(spl_polygon_bounds(spl_shape_polygon(shape)), shape->radius, 2);

@@ -6,9 +6,18 @@
  * forgotten. That of a point inside an outline is this bit and a hash of the point. */
 #define INSIDE_KEY (UINT64_C(1) << 62)
 
+/* The 30 bits of a key that lie between its pair's 32 and INSIDE_KEY. */
+#define GENERATION_MASK 0x3FFFFFFF
+
+/* 2^64 over the golden ratio, for Fibonacci hashing. */
+#define HASH_MULTIPLIER UINT64_C(0x9E3779B97F4A7C15)
+
+/* A survey asks the host whether to stop at one obstacle in this many. */
+#define POLL_OBSTACLES 256
+
 typedef struct sensing {
     spl_host *host;
-    spl_table forgettings; /* by obstacle */
+    spl_table generations; /* how often each obstacle has been forgotten */
     uint64_t read_count;
     uint64_t read[]; /* a bit for each obstacle */
 } sensing;
@@ -46,7 +55,7 @@ static bool open_session(const void *self, spl_host *host, void **session) {
 
 static void close_session(const void *self, spl_host *host, void *session) {
     (void)self;
-    spl_table_release(&((sensing *)session)->forgettings, host);
+    spl_table_release(&((sensing *)session)->generations, host);
     spl_free(host, session);
 }
 
@@ -120,7 +129,7 @@ static void report_inside(spl_vec point, spl_hit *hit) {
     memcpy(bits, hit->shape.vertices[0], sizeof bits);
     uint64_t hash = 0;
     for (size_t i = 0; i < 4; i++) {
-        hash = (hash ^ hash >> 32 ^ bits[i % 2]) * UINT64_C(0x9E3779B97F4A7C15);
+        hash = (hash ^ hash >> 32 ^ bits[i % 2]) * HASH_MULTIPLIER;
     }
     hit->key = INSIDE_KEY | hash >> 2;
 }
@@ -128,7 +137,7 @@ static void report_inside(spl_vec point, spl_hit *hit) {
 static void report(const obstacle_map *map, const sensing *session, const spl_sweep *sweep,
                    const touch *first, spl_hit *hit) {
     const obstacle *which = &map->obstacles.items[first->obstacle];
-    const uint32_t age = spl_table_get(&session->forgettings, first->obstacle) + 1;
+    const uint32_t generation = spl_table_get(&session->generations, first->obstacle) + 1;
     hit->fraction = first->fraction;
     if (first->edge == SPL_ABSENT) {
         report_inside(point_of_body(sweep), hit);
@@ -141,7 +150,7 @@ static void report(const obstacle_map *map, const sensing *session, const spl_sw
             obstacle_shape(map, which, &hit->shape);
         }
     }
-    hit->key ^= (uint64_t)(age & 0x3FFFFFFF) << 32;
+    hit->key ^= (uint64_t)(generation & GENERATION_MASK) << 32;
 }
 
 static spl_sensed sense(const void *self, void *session, const spl_body *body,
@@ -179,7 +188,7 @@ static bool survey(const void *self, void *session, const spl_box *region, spl_s
             spl_shape shape = {0};
             obstacle_shape(map, which, &shape);
             going = (!spl_boxes_meet(&shape.bounds, region) || sink(context, &shape)) &&
-                    (id % 256 != 255 || !host->should_stop(host));
+                    (id % POLL_OBSTACLES != POLL_OBSTACLES - 1 || !host->should_stop(host));
         }
     }
     return going;
@@ -196,14 +205,14 @@ static void forget(const void *self, void *session, const spl_box *region) {
     if (!region) {
         memset(state->read, 0, read_size(map));
         state->read_count = 0;
-        spl_table_clear(&state->forgettings);
+        spl_table_clear(&state->generations);
         return;
     }
     spl_tree_walk walk;
     spl_walk_region(&walk, &map->tree, region);
     for (uint32_t id = 0; (id = spl_walk_next(&walk, 1)) != SPL_ABSENT;) {
         if (state->read[id / 64] >> id % 64 & 1) {
-            uint32_t *times = spl_table_at(&state->forgettings, state->host, id);
+            uint32_t *times = spl_table_at(&state->generations, state->host, id);
             if (!times) {
                 return;
             }

@@ -5,6 +5,9 @@
 
 #include <math.h>
 
+/* In voxels, more than the rounding of any coordinate in a tree. */
+#define VOXEL_ROUNDING 1e-9
+
 typedef struct builder {
     tree_stream *stream;
     spl_host *host;
@@ -15,7 +18,6 @@ typedef struct builder {
 
 /* A box takes every voxel that it overlaps by more than rounding, and always at least one. */
 static bool read_box(builder *build, const spl_value *value) {
-    const double rounding = 1e-9; /* voxels */
     spl_host *host = build->host;
     double ends[6];
     if (!spl_value_numbers(host, value, "[xmin, ymin, zmin, xmax, ymax, zmax]", 6, ends)) {
@@ -31,8 +33,8 @@ static bool read_box(builder *build, const spl_value *value) {
             return host->fail(host, SPL_BAD_INPUT, value, "%cmin is above %cmax", "xyz"[axis],
                               "xyz"[axis]);
         }
-        const double first = floor(ends[axis] / resolution + rounding);
-        const double last = fmax(ceil(ends[axis + 3] / resolution - rounding) - 1, first);
+        const double first = floor(ends[axis] / resolution + VOXEL_ROUNDING);
+        const double last = fmax(ceil(ends[axis + 3] / resolution - VOXEL_ROUNDING) - 1, first);
         if (first < -TREE_MIDDLE || last >= TREE_MIDDLE) {
             return host->fail(host, SPL_BAD_INPUT, value,
                               "is beyond the tree's range, %d voxels from the origin", TREE_MIDDLE);
@@ -44,7 +46,7 @@ static bool read_box(builder *build, const spl_value *value) {
 }
 
 /* Says what a node is, given the boxes from `first` up, and pushes those that meet it. */
-static unsigned sort_out(builder *build, size_t first, const spl_range *keys) {
+static unsigned classify_node(builder *build, size_t first, const spl_range *keys) {
     const size_t end = build->boxes.count;
     for (size_t i = first; i < end; i++) {
         const spl_range *box = &build->boxes.items[i];
@@ -76,7 +78,7 @@ static bool build_node(builder *build, size_t first, const spl_range *keys) {
     unsigned children = 0;
     for (unsigned i = 0; i < 8; i++) {
         const spl_range child = tree_child_keys(keys, i);
-        const unsigned kind = sort_out(build, first, &child);
+        const unsigned kind = classify_node(build, first, &child);
         if (kind == CHILD_OCCUPIED) {
             tree_count_leaf(build->stream, &child);
         } else if (kind == CHILD_INNER && !build_node(build, end, &child)) {

@@ -2,11 +2,12 @@
  * however large, or at an inner node with nothing blocked below it; that counts as one datum. */
 #include "plugins/sensors/octomap/voxels.h"
 
+/* spl_brick_side(3), as a constant. */
 enum { BRICK_SIDE = 4 };
 
-typedef enum filling { FREE, BLOCKED, MIXED } filling;
+typedef enum node_state { FREE, BLOCKED, MIXED } node_state;
 
-static filling filling_of(const tree_map *map, const octree_node *node) {
+static node_state state_of(const tree_map *map, const octree_node *node) {
     if (!node) {
         return map->unknown_blocks ? BLOCKED : FREE;
     }
@@ -39,10 +40,10 @@ static void count_large(spl_cells *cells, const octree_node *node) {
 static uint64_t blocked_in(const tree_map *map, const octree_node *node, int32_t side,
                            uint32_t *examined) {
     static const uint64_t cubes[BRICK_SIDE + 1] = {[1] = 1, [2] = 0x330033, [4] = UINT64_MAX};
-    const filling fill = filling_of(map, node);
-    if (fill != MIXED) {
+    const node_state state = state_of(map, node);
+    if (state != MIXED) {
         *examined += node ? 1 : 0;
-        return fill == BLOCKED ? cubes[side] : 0;
+        return state == BLOCKED ? cubes[side] : 0;
     }
     uint64_t blocked = 0;
     for (unsigned i = 0; i < 8; i++) {
@@ -59,10 +60,10 @@ static uint32_t read_brick(spl_cells *cells, const int32_t corner[3], uint64_t w
     const tree_map *map = (const tree_map *)cells->map;
     const octree_node *node = map->tops[child_at(corner, map->top_side)];
     for (int32_t side = map->top_side; side > BRICK_SIDE; side /= 2) {
-        const filling fill = filling_of(map, node);
-        if (fill != MIXED) {
+        const node_state state = state_of(map, node);
+        if (state != MIXED) {
             count_large(cells, node);
-            *brick = fill == FREE ? (spl_brick){UINT64_MAX, 0} : (spl_brick){0, UINT64_MAX};
+            *brick = state == FREE ? (spl_brick){UINT64_MAX, 0} : (spl_brick){0, UINT64_MAX};
             return 0;
         }
         node = octree_child(map->tree, node, child_at(corner, side / 2));
@@ -76,7 +77,7 @@ static uint32_t read_brick(spl_cells *cells, const int32_t corner[3], uint64_t w
 /* Whether all that the children of a node at `corner` hold of a range is as wanted. With no node,
  * the children are the tops. */
 static bool children_are(spl_cells *cells, const octree_node *node, const int32_t corner[3],
-                         int32_t side, const spl_range *range, filling wanted) {
+                         int32_t side, const spl_range *range, node_state wanted) {
     static const unsigned lower_half[3] = {0x55, 0x33, 0x0f};
     const tree_map *map = (const tree_map *)cells->map;
     unsigned met = 0xff;
@@ -87,14 +88,14 @@ static bool children_are(spl_cells *cells, const octree_node *node, const int32_
     for (; met; met &= met - 1) {
         const unsigned i = (unsigned)__builtin_ctz(met);
         const octree_node *child = node ? octree_child(map->tree, node, i) : map->tops[i];
-        const filling fill = filling_of(map, child);
-        if (fill != MIXED) {
+        const node_state state = state_of(map, child);
+        if (state != MIXED) {
             count_large(cells, child);
         }
         const int32_t at[3] = {corner[0] + (i & 1 ? side : 0), corner[1] + (i & 2 ? side : 0),
                                corner[2] + (i & 4 ? side : 0)};
-        if (fill != wanted &&
-            (fill != MIXED || side / 2 <= BRICK_SIDE || !spl_cells_proceed(cells) ||
+        if (state != wanted &&
+            (state != MIXED || side / 2 <= BRICK_SIDE || !spl_cells_proceed(cells) ||
              !children_are(cells, child, at, side / 2, range, wanted))) {
             return false;
         }
@@ -111,7 +112,7 @@ static bool is_uniform(spl_cells *cells, const spl_range *range, bool blocked) {
 static const octree_node *find_top(const tree_map *map, const int32_t key[3]) {
     const bool in_range = key[0] < TREE_SIDE && key[1] < TREE_SIDE && key[2] < TREE_SIDE;
     const octree_node *node = in_range ? octree_root(map->tree) : NULL;
-    for (int32_t side = TREE_SIDE; side > map->top_side && filling_of(map, node) == MIXED;) {
+    for (int32_t side = TREE_SIDE; side > map->top_side && state_of(map, node) == MIXED;) {
         side /= 2;
         node = octree_child(map->tree, node, child_at(key, side));
     }
