@@ -107,14 +107,14 @@ static problem as_written(const problem *p, const setting *s) {
     return written;
 }
 
-typedef struct path_check {
+typedef struct judged_path {
     problem p;
     double slack;
     bool touches[2]; /* whether the step begins, and ends, at an end that touches an obstacle */
-} path_check;
+} judged_path;
 
 /* A step from or to a boundary must be clear once that end has stepped away. */
-static bool clears_after_nudge(const path_check *check, step s, size_t end) {
+static bool clears_after_nudge(const judged_path *check, step s, size_t end) {
     if (end == 2) {
         return step_is_clear(&check->p, &s);
     }
@@ -167,7 +167,7 @@ static size_t best_durations(const problem *p, const step *s, double durations[D
     return count;
 }
 
-static const char *judge_place(const path_check *check, const step *s) {
+static const char *judge_place(const judged_path *check, const step *s) {
     if (!step_is_inside(&check->p, s, check->slack)) {
         return "it leaves the bounds";
     }
@@ -176,7 +176,7 @@ static const char *judge_place(const path_check *check, const step *s) {
 
 /* A path does not say how long a step takes, so any locally cheapest duration will do. One that
  * lies within the slack of a moved end has no shape to speak of. */
-static const char *judge_cubic(const path_check *check, step s, double *cost) {
+static const char *judge_cubic(const judged_path *check, step s, double *cost) {
     double durations[DURATION_LIMIT] = {0};
     const double chord = hypot(s.to[0] - s.from[0], s.to[1] - s.from[1]);
     const bool is_tiny = (check->touches[0] || check->touches[1]) && chord <= check->slack;
@@ -192,7 +192,8 @@ static const char *judge_cubic(const path_check *check, step s, double *cost) {
     return fault && is_tiny ? judge_place(check, &s) : fault;
 }
 
-static const char *judge_step(const path_check *check, const step *s, int direction, double *cost) {
+static const char *judge_step(const judged_path *check, const step *s, int direction,
+                              double *cost) {
     const problem *p = &check->p;
     if (p->model == DOUBLE_INTEGRATOR) {
         return judge_cubic(check, *s, cost);
@@ -230,7 +231,7 @@ static bool is_at(const problem *p, const setting *s, const double *state, const
 }
 
 /* Rounding a cubic's shortest steps changes their cost beyond telling. */
-static bool cost_agrees(const path_check *check, double said, double found, size_t steps,
+static bool cost_agrees(const judged_path *check, double said, double found, size_t steps,
                         bool is_moved) {
     if (check->p.model == DOUBLE_INTEGRATOR) {
         return is_moved || fabs(said - found) <= 1e-3 * (1 + said);
@@ -245,7 +246,7 @@ path_verdict judge_path(const problem *p, const setting *s, const spl_result *re
         !is_at(p, s, &result->states[steps * size], p->goal, p->goal_size)) {
         return (path_verdict){"it does not join the start to the goal", 0};
     }
-    path_check check = {.p = as_written(p, s), .slack = judge_slack(s)};
+    judged_path check = {.p = as_written(p, s), .slack = judge_slack(s)};
     bool is_moved = s->origin[0] != 0 || s->origin[1] != 0;
     double total = 0;
     for (size_t i = 0; i < steps; i++) {
