@@ -1,5 +1,5 @@
-# The paper's Dubins experiment, with a car that can reverse. It has far more short moves, and so
-# coarser lattices. A lattice's name gives its spacing and its connectivity.
+# The paper's Dubins experiment, with a car that can reverse. Its lattices are coarser, as it has far
+# more short moves. A lattice's name gives its spacing and its connectivity.
 worlds: {model: reeds_shepp, count: 200}
 quick: 10
 set: {model.headings: 16, planner.sensed_cell: 0.2, planner.time_limit: 60}

@@ -1,5 +1,6 @@
 # Every row of the paper's table for the Dubins car, in its order, and then the default planner.
-# Names give the spacing, the connectivity and the headings: 32 is the paper's pi/16.
+# Names give a lattice's spacing and connectivity (c), and the headings in a full turn (h):
+# h32 is the paper's angular step of pi/16.
 # Choose rows with --planner.
 worlds: {model: dubins, count: 200}
 quick: 5
