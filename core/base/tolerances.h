@@ -66,6 +66,9 @@
 /* Angles, and other numbers near 1, that two calculations should have given alike. */
 #define SPL_SAME_STATE 1e-12
 
+/* A footprint's vertex at which it turns by less lies on a straight side. */
+#define SPL_COLLINEAR SPL_SAME_STATE
+
 /* A turn this near a round fraction of a circle is that fraction. */
 #define SPL_SAME_TURN 1e-9
 

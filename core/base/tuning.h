@@ -198,8 +198,8 @@
 
 /* --- The 2D relaxation --- */
 
-/* Tangents that stand for the disc's outline. It loses 0.5% of its radius to them, which a guide to
- * the robot's path can afford. */
+/* Tangents that stand for the disc's outline. It loses 0.5% of its radius to them, which only makes
+ * it a little more hopeful than it need be. */
 #define SPL_DISC_NORMALS 32
 
 /* Places tried for the disc along a footprint's axis, to either side. One that is farther from the
@@ -234,6 +234,22 @@
 #define SPL_OPEN_STEP 0.125
 #define SPL_FINEST_STEP 2e-3
 
+/* A step's factors for the next round. Where a parabola fits the cost, the step goes to its vertex
+ * but for the first three bounds: on any, after a move, and after none. Otherwise it grows after a
+ * move and shrinks after none. Growing more slowly than shrinking keeps it from cycling. */
+#define SPL_STEP_LEAST_FACTOR (1.0 / 8)
+#define SPL_STEP_MOST_FACTOR 3
+#define SPL_STEP_IDLE_FACTOR 0.5
+#define SPL_STEP_GROWTH 1.5
+#define SPL_STEP_DIVISOR 3
+
+/* The gain that a parabola over wide steps may hide, as a share of its curvature. */
+#define SPL_HIDDEN_GAIN (1.0 / 256)
+
+/* A move whose parabola has this many times the least gain as its curvature may have shifted the
+ * best places of its neighbours. */
+#define SPL_DISTURBING_GAIN 8
+
 /* A goal's free part is wanted for its own sake, so it is found this much more closely. */
 #define SPL_GOAL_PRECISION 1e-4
 
@@ -246,8 +262,10 @@
 /* A shortcut adds a waypoint, so it must gain this many times SPL_WAYPOINT_GAIN. */
 #define SPL_CUT_GAIN 50
 
-/* Shortcuts tried past a waypoint, longest first. A car's cost jumps, so most fail. */
+/* Shortcuts tried past a waypoint, longest first. A car's cost jumps, so most fail. One that rests
+ * on its obstacle with nothing else in the way seldom has a corner to cut, and gets fewer. */
 #define SPL_CUTS_TRIED 24
+#define SPL_CUTS_TRIED_AT_REST 2
 
 /* --- Refining straight motions --- */
 

@@ -1,10 +1,9 @@
 /* Tests that a list of vertices is a simple polygon. */
 #include "core/geometry/simple_polygon.h"
 
-#include <string.h>
+#include "core/base/tolerances.h"
 
-/* The sine of an angle below which three vertices are on one line. */
-#define COLLINEAR_SINE 1e-12
+#include <string.h>
 
 static spl_vec vertex(spl_polygon polygon, size_t index) {
     return spl_polygon_at(polygon, index % polygon.count);
@@ -15,7 +14,7 @@ static int side(spl_vec a, spl_vec b, spl_vec c) {
     const spl_vec along = spl_sub(b, a);
     const spl_vec toward = spl_sub(c, a);
     const double cross = spl_cross(along, toward);
-    const double slack = COLLINEAR_SINE * spl_norm(along) * spl_norm(toward);
+    const double slack = SPL_COLLINEAR * spl_norm(along) * spl_norm(toward);
     return (cross > slack) - (cross < -slack);
 }
 

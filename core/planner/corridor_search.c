@@ -126,7 +126,6 @@ static double try_corridor(corridor_search *self, const spl_query *query, double
     const double extra_weights[] = {0, 0.3, 1.5};
     double cost = INFINITY;
     for (size_t i = self->is_hard; i < sizeof extra_weights / sizeof *extra_weights; i++) {
-
         cost = search_corridor(self, query, width, effort, extra_weights[i], route);
         if (isfinite(cost) || !self->report.is_over_budget) {
             break;

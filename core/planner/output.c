@@ -55,7 +55,6 @@ static bool is_negligible(const spl_output *output, const spl_robot *robot,
 }
 
 static bool write_leg(spl_output *output, spl_robot *robot, const spl_route *route, size_t leg) {
-
     const double *from = spl_route_state(route, robot, leg);
     const double *to = spl_route_state(route, robot, leg + 1);
     const spl_motion *motion = &route->waypoints.items[leg].motion;

@@ -196,7 +196,6 @@ static bool mark_new_tiles(perception_pass *self) {
 
 /* This comes last, so that after a failure the same tiles are perceived again. */
 static void remember_tiles(const perception_pass *self) {
-
     int64_t tile[3];
     EACH_TILE(tile, &self->window) {
         if (*mark_of(self, tile) != OLD) {

@@ -7,7 +7,7 @@
 
 /* A cubic is cut into this many equal times. The first and last are then cut again and again,
  * toward the end, until a chord strays by less than any body's margin. Otherwise no motion could
- * leave a state at the stand-off from an obstacle. */
+ * leave a state at the standoff from an obstacle. */
 #define EVEN_CHORDS 16
 #define TAPER 3
 #define MAX_TAPERS 16

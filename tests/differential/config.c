@@ -8,16 +8,16 @@
 /* A planner that needs more is left undecided. Memory ends it at the same point on every run. */
 #define LIMITS "memory_limit: 1, time_limit: 2"
 
-typedef struct config_writer {
+typedef struct problem_writer {
     const problem *p;
     const setting *s;
     const char *stem;
     FILE *config;
     bool failed;
-} config_writer;
+} problem_writer;
 
 /* A new file is much quicker to write than an old one is to overwrite. */
-static FILE *create(config_writer *w, const char *suffix) {
+static FILE *create(problem_writer *w, const char *suffix) {
     char path[PATH_MAX];
     snprintf(path, sizeof path, "%s%s", w->stem, suffix);
     remove(path);
@@ -26,14 +26,14 @@ static FILE *create(config_writer *w, const char *suffix) {
     return file;
 }
 
-static void finish(config_writer *w, FILE *file) { w->failed |= fclose(file) != 0; }
+static void finish(problem_writer *w, FILE *file) { w->failed |= fclose(file) != 0; }
 
-static const char *base_name(const config_writer *w) {
+static const char *base_name(const problem_writer *w) {
     const char *slash = strrchr(w->stem, '/');
     return slash ? slash + 1 : w->stem;
 }
 
-static void put_state(const config_writer *w, const char *before, const double *state, size_t size,
+static void put_state(const problem_writer *w, const char *before, const double *state, size_t size,
                       const char *after) {
     double placed[STATE_LIMIT];
     setting_place(w->s, w->p, state, size, placed);
@@ -43,7 +43,7 @@ static void put_state(const config_writer *w, const char *before, const double *
     fputs(after, w->config);
 }
 
-static void put_obstacle(const config_writer *w, const problem_obstacle *o) {
+static void put_obstacle(const problem_writer *w, const problem_obstacle *o) {
     if (o->kind == BOX) {
         put_state(w, "  - [", o->box.min, w->p->dimensions, "");
         put_state(w, ", ", o->box.max, w->p->dimensions, "");
@@ -59,7 +59,7 @@ static void put_obstacle(const config_writer *w, const problem_obstacle *o) {
     fputs("]\n", w->config);
 }
 
-static void put_lists(const config_writer *w) {
+static void put_lists(const problem_writer *w) {
     static const char *const keys[] = {"segments", "polygons", "circles", "boxes"};
     for (problem_obstacle_kind kind = SEGMENT; kind <= BOX; kind++) {
         size_t listed = 0;
@@ -73,7 +73,7 @@ static void put_lists(const config_writer *w) {
 }
 
 /* Cells are numbered along x first. */
-static bool is_occupied(const config_writer *w, int cell, double centre[3]) {
+static bool is_occupied(const problem_writer *w, int cell, double centre[3]) {
     const int width = w->p->side * w->s->cells;
     for (size_t axis = 0; axis < 3; axis++, cell /= width) {
         centre[axis] = (cell % width + 0.5) / w->s->cells;
@@ -89,7 +89,7 @@ static bool is_occupied(const config_writer *w, int cell, double centre[3]) {
     return inside;
 }
 
-static void put_ros_map(config_writer *w) {
+static void put_ros_map(problem_writer *w) {
     const setting *s = w->s;
     const int width = w->p->side * s->cells;
     fprintf(w->config, "  map: %s.map.yaml\n", base_name(w));
@@ -112,7 +112,7 @@ static void put_ros_map(config_writer *w) {
     }
 }
 
-static void put_voxel_map(config_writer *w) {
+static void put_voxel_map(problem_writer *w) {
     const int width = w->p->side * w->s->cells;
     fprintf(w->config, "  map: %s.3dmap\n", base_name(w));
     FILE *file = create(w, ".3dmap");
@@ -128,7 +128,7 @@ static void put_voxel_map(config_writer *w) {
 }
 
 /* Each voxel is seen from one unit below, by a camera of one pixel. */
-static void put_frames(config_writer *w) {
+static void put_frames(problem_writer *w) {
     const int width = w->p->side;
     fprintf(w->config, "  depth_scale: %.17g\n  intrinsics: [1, 1, 0, 0]\n  frames:\n",
             w->s->scale / 5000);
@@ -147,7 +147,7 @@ static void put_frames(config_writer *w) {
     }
 }
 
-static void put_sensor(config_writer *w) {
+static void put_sensor(problem_writer *w) {
     const setting *s = w->s;
     fprintf(w->config, "sensor:\n  plugin: %s\n", sensor_names[s->sensor]);
     if (s->sensor == OCTOMAP || s->sensor == DEPTH) {
@@ -162,7 +162,7 @@ static void put_sensor(config_writer *w) {
     }
 }
 
-static void put_robot(const config_writer *w) {
+static void put_robot(const problem_writer *w) {
     const problem *p = w->p;
     const double scale = w->s->scale;
     fprintf(w->config, "model:\n  plugin: %s\n", model_names[p->model]);
@@ -182,7 +182,7 @@ static void put_robot(const config_writer *w) {
 }
 
 bool config_write(const problem *p, const setting *s, const char *stem) {
-    config_writer w = {.p = p, .s = s, .stem = stem};
+    problem_writer w = {.p = p, .s = s, .stem = stem};
     w.config = create(&w, ".yaml");
     if (!w.config) {
         return false;

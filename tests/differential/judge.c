@@ -78,7 +78,7 @@ end_verdict judge_end(const problem *p, const double *state) {
     return has_one_way_out(p, state, tiny) ? END_FREE : END_DOUBTFUL;
 }
 
-/* The stand-off is 1e-7, less in a tiny world, and more where coordinates are coarse. */
+/* The standoff is 1e-7, less in a tiny world, and more where coordinates are coarse. */
 double judge_slack(const setting *s) {
     const double far = fmax(fmax(fabs(s->origin[0]), fabs(s->origin[1])), fabs(s->origin[2]));
     return fmax(fmax(fmin(1e-6 / s->scale, 1e-5), 1e-8), 0x1p-46 * far / s->scale);

@@ -35,21 +35,21 @@ typedef struct spl_spring {
     bool pressed;
 } spl_spring;
 
-typedef struct spl_band {
+typedef struct spl_elastic_band {
     spl_robot *robot;
     double padding;
     double skin; /* springs are found this far out, so no point may move farther in a step */
     SPL_ARRAY(spl_band_point) points;
     SPL_ARRAY(spl_spring) springs;
-} spl_band;
+} spl_elastic_band;
 
 /* Finds the springs within the skin, and measures them. False if there is no memory. */
-bool spl_band_find_springs(spl_band *band);
+bool spl_band_find_springs(spl_elastic_band *band);
 
 /* The energy at the points' `trial` places; infinite if the band crosses an obstacle there. */
-double spl_band_trial_energy(const spl_band *band);
+double spl_band_trial_energy(const spl_elastic_band *band);
 
 /* Sets each point's `step` to the minimum of the energy's quadratic model. */
-void spl_band_find_step(spl_band *band);
+void spl_band_find_step(spl_elastic_band *band);
 
 #endif

@@ -64,7 +64,8 @@ bool spl_chain_splice(spl_chain *chain, size_t first, size_t last, const spl_cha
 static uint32_t confirm(spl_robot *robot, const spl_chain_point *from, const spl_chain_point *to,
                         const spl_motion *motion) {
     const spl_pieces pieces = spl_motion_pieces(robot, from->state, to->state, motion);
-    const uint32_t met = spl_robot_check(robot, pieces.items, pieces.count, 0);
+    const uint32_t met =
+        pieces.count > 0 ? spl_robot_check(robot, pieces.items, pieces.count, 0) : SPL_HALTED;
     return met != SPL_CLEAR ? met : spl_robot_sense(robot, pieces.items, pieces.count);
 }
 

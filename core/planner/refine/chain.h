@@ -1,15 +1,15 @@
 /* A chain: a route as refinement edits it. Each point is a waypoint, its state, and what is known
  * about it. */
-#ifndef SPL_PLANNER_REFINE_CHAIN_H
-#define SPL_PLANNER_REFINE_CHAIN_H
+#ifndef SPL_REFINE_CHAIN_H
+#define SPL_REFINE_CHAIN_H
 
 #include "core/planner/scene/route.h"
 
 typedef struct spl_chain_point {
     spl_waypoint waypoint;
-    uint32_t constraint; /* the active one, which keeps the next motion from getting cheaper; or
-                            SPL_CLEAR */
-    bool settled;        /* it has slid to rest, and its neighbours are the same since */
+    /* The active constraint: what keeps the next motion from getting cheaper, or SPL_CLEAR. */
+    uint32_t constraint;
+    bool settled; /* it has slid to rest, and its neighbours are the same since */
     double state[SPL_STATE_LIMIT];
 } spl_chain_point;
 

@@ -3,8 +3,7 @@
 
 #include "core/geometry/vector.h"
 
-/* How many shortcuts are tried past a waypoint, longest first. */
-#define SPL_CUTS_TRIED 24
+/* Its multiples spread evenly, however many are taken. */
 #define GOLDEN_RATIO 1.618033988749895
 
 bool spl_drop_waypoints(spl_chain *chain) {
@@ -146,11 +145,12 @@ static bool cut(spl_chain *chain, size_t i, double part_in, double part_out) {
            spl_chain_splice(chain, i - 1, i + 1, way, 4);
 }
 
-/* A waypoint that rests on its obstacle with nothing else in the way seldom has a corner to cut. */
 static bool cut_somehow(spl_chain *chain, size_t i) {
     const spl_chain_point *point = &chain->points.items[i];
     const bool is_constrained = point[-1].constraint != SPL_CLEAR || point->constraint != SPL_CLEAR;
-    const int tries = is_constrained || point->waypoint.obstacle == SPL_CLEAR ? SPL_CUTS_TRIED : 2;
+    const int tries = is_constrained || point->waypoint.obstacle == SPL_CLEAR
+                          ? SPL_CUTS_TRIED
+                          : SPL_CUTS_TRIED_AT_REST;
     for (int k = 1; k <= tries; k++) {
         const double scale = 1 - (double)k / (tries + 1);
         const double part = fmod(k * GOLDEN_RATIO, 1);

@@ -1,6 +1,6 @@
 /* Edits that change which waypoints a chain has. Each says whether it changed anything. */
-#ifndef SPL_PLANNER_REFINE_EDIT_H
-#define SPL_PLANNER_REFINE_EDIT_H
+#ifndef SPL_REFINE_EDIT_H
+#define SPL_REFINE_EDIT_H
 
 #include "core/planner/refine/slide.h"
 

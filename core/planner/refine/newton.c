@@ -104,7 +104,7 @@ static void solve(spl_band_point *points, size_t count) {
     }
 }
 
-static void assemble(spl_band *band) {
+static void assemble(spl_elastic_band *band) {
     spl_band_point *points = band->points.items;
     for (size_t i = 0; i < band->points.count; i++) {
         memset(points[i].step, 0, sizeof points->step);
@@ -122,7 +122,7 @@ static void assemble(spl_band *band) {
 }
 
 /* Whether the step presses other springs than it was found with. */
-static bool revise(spl_band *band) {
+static bool revise(spl_elastic_band *band) {
     bool changed = false;
     for (size_t i = 0; i < band->springs.count; i++) {
         spl_spring *spring = &band->springs.items[i];
@@ -138,7 +138,7 @@ static bool revise(spl_band *band) {
     return changed;
 }
 
-void spl_band_find_step(spl_band *band) {
+void spl_band_find_step(spl_elastic_band *band) {
     int revisions = 0;
     do {
         assemble(band);

@@ -7,7 +7,7 @@
 struct spl_refiner {
     spl_chain chain;
     spl_editor editor;
-    spl_band band;
+    spl_elastic_band band;
 };
 
 spl_refiner *spl_refiner_create(spl_robot *robot) {

@@ -1,8 +1,8 @@
-/* Each round tries, for every waypoint, a step either way along one of its freedoms, and takes the
- * cheapest clear combination. The costs that this took also give the slope and curvature, from
- * which Newton's method sets the next steps. Where the cost jumps or an obstacle intrudes, they
- * shrink.
- */
+/* Coordinate descent on a chain's waypoints.
+ *
+ * Each round tries a step either way along one freedom of every waypoint, and takes the cheapest
+ * clear combination. The same costs give the slope and curvature, from which Newton's method sets
+ * the next steps. Where the cost jumps or an obstacle intrudes, they shrink. */
 #include "core/planner/refine/slide.h"
 
 #include "core/geometry/vector.h"
@@ -21,13 +21,13 @@ typedef struct freedom {
 
 /* The ways in which a waypoint may move. */
 typedef struct spl_freedoms {
-    uint32_t obstacle; /* along which it slides, or SPL_CLEAR if it own in the open */
+    uint32_t obstacle; /* along which it slides, or SPL_CLEAR if it moves in the open */
     uint32_t count;
     freedom axes[FREEDOMS];
     freedom *active; /* in this round, or NULL */
     bool moved;
-    uint32_t
-        constraints[2]; /* what blocked the motion onward, in the last rounds in which it moved */
+    /* What blocked the motion onward, in the last two rounds in which it moved. */
+    uint32_t constraints[2];
     double tolerance;
     /* The parabola in `active`, in units of its step. It has no curvature if the cost has none. */
     double curvature;
@@ -50,7 +50,7 @@ static double range_of(const spl_robot *robot, const spl_chain_point *point,
         return spl_min(spl_distance(point->state, before->state, robot->dimensions),
                        spl_distance(point->state, after->state, robot->dimensions));
     }
-    if (axis == robot->dimensions && (robot->has_heading)) {
+    if (axis == robot->dimensions && robot->has_heading) {
         return 1;
     }
     double size = 0;
@@ -171,17 +171,18 @@ static void next_step(const spl_stage *stage, bool is_end, spl_freedoms *own) {
     if (own->curvature > 0) {
         const double offset = stage->chosen == BACK ? -1.0 : (double)stage->chosen;
         const double miss = fabs(own->vertex - offset);
-        /* A parabola over wide steps is trusted only so far. */
-        const double gain = own->curvature * spl_max(miss * miss / 2, 1.0 / 256);
+
+        const double gain = own->curvature * spl_max(miss * miss / 2, SPL_HIDDEN_GAIN);
         active->is_converged = gain < own->tolerance;
-        active->step *= spl_clamp(miss, 1.0 / 8, moved ? 3 : 0.5);
+        active->step *= spl_clamp(miss, SPL_STEP_LEAST_FACTOR,
+                                  moved ? SPL_STEP_MOST_FACTOR : SPL_STEP_IDLE_FACTOR);
     } else if (moved) {
-        active->step *= 1.5;
+        active->step *= SPL_STEP_GROWTH;
     } else {
         const double rise =
             spl_min(cost_alone(stage, is_end, FORTH), cost_alone(stage, is_end, BACK));
         active->is_converged = rise - cost_alone(stage, is_end, STAY) < own->tolerance;
-        active->step /= 3;
+        active->step /= SPL_STEP_DIVISOR;
     }
     if (active->step < active->finest) {
         active->step = active->finest;
@@ -212,7 +213,8 @@ static void advance(const spl_robot *robot, spl_stage *stages, spl_freedoms *all
             const spl_choice *choice = &stage->choices[stage->chosen];
             set_choice(robot, &stage->choices[STAY], &choice->contact, choice->state);
             all[i].moved = true;
-            if (all[i].curvature == 0 || all[i].curvature > 8 * all[i].tolerance) {
+            if (all[i].curvature == 0 ||
+                all[i].curvature > SPL_DISTURBING_GAIN * all[i].tolerance) {
                 wake(&all[i - 1], NULL);
                 wake(&all[i], all[i].active);
                 wake(&all[i + 1], NULL);

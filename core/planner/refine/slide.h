@@ -1,6 +1,6 @@
 /* Sliding: moving waypoints continuously, along what they touch or in the open. */
-#ifndef SPL_PLANNER_REFINE_SLIDE_H
-#define SPL_PLANNER_REFINE_SLIDE_H
+#ifndef SPL_REFINE_SLIDE_H
+#define SPL_REFINE_SLIDE_H
 
 #include "core/planner/refine/trellis.h"
 

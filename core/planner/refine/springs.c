@@ -48,7 +48,7 @@ static void measure(spl_spring *spring, const double *from, const double *to) {
 
 /* One segment's search for springs. */
 typedef struct gatherer {
-    spl_band *band;
+    spl_elastic_band *band;
     uint32_t segment;
     spl_sweep sweep;
 } gatherer;
@@ -61,7 +61,7 @@ static void stop_short_of(spl_spring *spring, const double *end, double margin) 
 }
 
 static void add_spring(const gatherer *g, spl_spring *spring, bool always) {
-    spl_band *band = g->band;
+    spl_elastic_band *band = g->band;
     const spl_band_point *point = &band->points.items[g->segment];
     spring->segment = g->segment;
     spring->padding = band->padding;
@@ -166,7 +166,7 @@ static void gather_bounds(const gatherer *g) {
     }
 }
 
-bool spl_band_find_springs(spl_band *band) {
+bool spl_band_find_springs(spl_elastic_band *band) {
     spl_robot *robot = band->robot;
     const spl_band_point *points = band->points.items;
     spl_body wide = robot->body;
@@ -185,7 +185,7 @@ bool spl_band_find_springs(spl_band *band) {
 }
 
 /* Whether the line itself meets the obstacle, so that the springs no longer know its side. */
-static bool crosses(const spl_band *band, const spl_spring *spring) {
+static bool crosses(const spl_elastic_band *band, const spl_spring *spring) {
     const spl_band_point *point = &band->points.items[spring->segment];
     const spl_body bare = {.margin = band->robot->body.margin};
     const spl_piece piece = spl_piece_line(point[0].trial, point[1].trial, 3);
@@ -206,7 +206,7 @@ static double trial_energy(const spl_spring *spring, const spl_band_point *point
     return tried.stiffness * pressed * pressed / 2;
 }
 
-double spl_band_trial_energy(const spl_band *band) {
+double spl_band_trial_energy(const spl_elastic_band *band) {
     const spl_band_point *points = band->points.items;
     const spl_spring *springs = band->springs.items;
     double energy = 0;

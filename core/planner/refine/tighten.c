@@ -5,7 +5,7 @@
 #include "core/geometry/piece.h"
 #include "core/geometry/vector.h"
 
-static double length_of(const spl_band *band) {
+static double length_of(const spl_elastic_band *band) {
     double length = 0;
     for (size_t i = 0; i + 1 < band->points.count; i++) {
         length += spl_distance(band->points.items[i].at, band->points.items[i + 1].at, 3);
@@ -19,7 +19,7 @@ static double thinnest_padding(const spl_robot *robot, double length) {
                    SPL_ON_LINE_STANDOFFS * robot->standoff);
 }
 
-static double try_step(spl_band *band, double part) {
+static double try_step(spl_elastic_band *band, double part) {
     for (size_t i = 0; i < band->points.count; i++) {
         spl_band_point *point = &band->points.items[i];
         for (size_t axis = 0; axis < 3; axis++) {
@@ -30,7 +30,7 @@ static double try_step(spl_band *band, double part) {
     return spl_band_trial_energy(band);
 }
 
-static double longest_step(const spl_band *band) {
+static double longest_step(const spl_elastic_band *band) {
     double longest = 0;
     for (size_t i = 0; i < band->points.count; i++) {
         longest =
@@ -40,7 +40,7 @@ static double longest_step(const spl_band *band) {
 }
 
 /* Moves the points as far along Newton's step as lowers the energy, and gives the gain. */
-static double take_step(spl_band *band, double energy, double widest) {
+static double take_step(spl_elastic_band *band, double energy, double widest) {
     const double longest = longest_step(band);
     double part = spl_min(1, band->skin / longest);
     while (part * longest > SPL_LEAST_BAND_STEP * band->padding &&
@@ -59,7 +59,7 @@ static double take_step(spl_band *band, double energy, double widest) {
 }
 
 /* Springs within `held` count as pressed at first. False if the band crosses an obstacle. */
-static bool relax(spl_band *band, double held) {
+static bool relax(spl_elastic_band *band, double held) {
     const double length = length_of(band);
     const double widest = SPL_WIDEST_SKIN * length;
     const double least_gain =
@@ -97,7 +97,7 @@ static bool is_clear(spl_robot *robot, const double *from, const double *to) {
 }
 
 /* Senses every segment, even after a hit, so as to learn more at once. */
-static bool confirm(spl_band *band) {
+static bool confirm(spl_elastic_band *band) {
     const spl_band_point *points = band->points.items;
     bool clear = true;
     for (size_t i = 0; i + 1 < band->points.count; i++) {
@@ -106,20 +106,20 @@ static bool confirm(spl_band *band) {
     return clear;
 }
 
-static void keep_safe(spl_band *band) {
+static void keep_safe(spl_elastic_band *band) {
     for (size_t i = 0; i < band->points.count; i++) {
         memcpy(band->points.items[i].safe, band->points.items[i].at, sizeof(double[3]));
     }
 }
 
-static void go_back(spl_band *band) {
+static void go_back(spl_elastic_band *band) {
     for (size_t i = 0; i < band->points.count; i++) {
         memcpy(band->points.items[i].at, band->points.items[i].safe, sizeof(double[3]));
     }
 }
 
 /* Relaxes a confirmed band to one that is confirmed too. False if it has to stay as it was. */
-static bool settle(spl_band *band, double held) {
+static bool settle(spl_elastic_band *band, double held) {
     keep_safe(band);
     for (int i = 0; i < SPL_BAND_SENSINGS && !spl_scene_halted(band->robot->scene); i++) {
         const size_t known = band->robot->scene->known.shapes.count;
@@ -138,7 +138,7 @@ static bool settle(spl_band *band, double held) {
     return false;
 }
 
-static void note_slack(spl_band *band) {
+static void note_slack(spl_elastic_band *band) {
     spl_band_point *points = band->points.items;
     for (size_t i = 0; i < band->points.count; i++) {
         points[i].slack[0] = points[i].slack[1] = 1;
@@ -178,7 +178,7 @@ static bool find_chord(spl_robot *robot, const spl_band_point *point, double wor
     return false;
 }
 
-static bool cut_corners(spl_band *band) {
+static bool cut_corners(spl_elastic_band *band) {
     const size_t count = band->points.count;
     const double worth = SPL_CORNER_EXCESS * length_of(band) / (double)count;
     note_slack(band);
@@ -195,7 +195,7 @@ static bool cut_corners(spl_band *band) {
     return band->points.count > count;
 }
 
-static void drop_points(spl_band *band) {
+static void drop_points(spl_elastic_band *band) {
     spl_band_point *points = band->points.items;
     size_t kept = 1;
     for (size_t i = 1; i < band->points.count; i++) {
@@ -208,7 +208,7 @@ static void drop_points(spl_band *band) {
 }
 
 /* Memory is reserved first, so that a failure leaves the route whole. */
-static void store(const spl_band *band, spl_route *route) {
+static void store(const spl_elastic_band *band, spl_route *route) {
     spl_robot *robot = band->robot;
     const size_t count = band->points.count;
     if (spl_scene_failed(robot->scene) || !(length_of(band) < spl_route_cost(route)) ||
@@ -225,7 +225,7 @@ static void store(const spl_band *band, spl_route *route) {
     }
 }
 
-static bool load(spl_band *band, const spl_route *route) {
+static bool load(spl_elastic_band *band, const spl_route *route) {
     const spl_robot *robot = band->robot;
     if (!SPL_RESERVE(robot->host, &band->points, route->waypoints.count)) {
         return false;
@@ -239,7 +239,7 @@ static bool load(spl_band *band, const spl_route *route) {
     return true;
 }
 
-static void run_stage(spl_band *band, double held) {
+static void run_stage(spl_elastic_band *band, double held) {
     bool settled = band->points.count > 2 && settle(band, held);
     for (int cuts = 0; cuts < SPL_CORNER_CUTS && settled && cut_corners(band); cuts++) {
         settled = settle(band, band->padding);
@@ -279,7 +279,7 @@ static bool is_taut(const spl_robot *robot, const spl_route *route) {
     return true;
 }
 
-void spl_tighten(spl_band *band, spl_route *route) {
+void spl_tighten(spl_elastic_band *band, spl_route *route) {
     spl_robot *robot = band->robot;
     const double length = spl_route_cost(route);
     const double cell = robot->scene->world->sensor_info.resolution;
@@ -305,7 +305,7 @@ void spl_tighten(spl_band *band, spl_route *route) {
     }
 }
 
-void spl_band_release(spl_band *band) {
+void spl_band_release(spl_elastic_band *band) {
     SPL_RELEASE(band->robot->host, &band->points);
     SPL_RELEASE(band->robot->host, &band->springs);
 }

@@ -1,7 +1,7 @@
 /* A trellis: a few choices for each waypoint of a chain, and the cheapest clear way through them.
  */
-#ifndef SPL_PLANNER_REFINE_TRELLIS_H
-#define SPL_PLANNER_REFINE_TRELLIS_H
+#ifndef SPL_REFINE_TRELLIS_H
+#define SPL_REFINE_TRELLIS_H
 
 #include "core/planner/refine/chain.h"
 

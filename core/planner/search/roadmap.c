@@ -92,7 +92,7 @@ bool spl_roadmap_begin(spl_roadmap *roadmap, const spl_query *query, uint32_t le
                                                   : spl_roadmap_add_node(roadmap, query->goal);
     search->view.root = search->backward ? goal : SPL_START_NODE;
     search->view.target = search->backward ? SPL_START_NODE : goal;
-    return goal != SPL_NONE && !spl_scene_failed(search->robot->scene);
+    return goal != SPL_NONE && !spl_scene_failed(search->scene);
 }
 
 static bool is_confirmed(const spl_roadmap *roadmap, uint32_t edge) {
@@ -143,7 +143,7 @@ static bool read_route(spl_roadmap *roadmap, spl_route *route) {
         roadmap->read_edge(roadmap->search.graph, edge, waypoint);
         end = spl_roadmap_head(roadmap, edge);
     }
-    return spl_route_push(route, search->robot, end) && !spl_scene_failed(search->robot->scene);
+    return spl_route_push(route, search->robot, end) && !spl_scene_failed(search->scene);
 }
 
 spl_search_result spl_roadmap_solve(spl_roadmap *roadmap, spl_route *route) {

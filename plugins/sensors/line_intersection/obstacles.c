@@ -196,12 +196,12 @@ static bool index_outline(const loader *load, const spl_value *item, obstacle *p
         return false;
     }
     *edges = (spl_box_tree){0};
-    const outline whole = {obstacle_ring(map, polygon), edges};
-    if (!outline_index(whole.ring, load->host, edges)) {
+    const outline whole = {obstacle_boundary(map, polygon), edges};
+    if (!outline_index(whole.boundary, load->host, edges)) {
         return false;
     }
     /* The vertices were rounded where the config has them, not where they are now. */
-    const spl_box bounds = spl_polygon_bounds(whole.ring);
+    const spl_box bounds = spl_polygon_bounds(whole.boundary);
     const double rounding =
         DBL_EPSILON * (fabs(map->origin[0]) + fabs(map->origin[1]) +
                        CROSSING_ROUNDINGS * (fabs(bounds.min[0]) + fabs(bounds.min[1]) +
@@ -215,11 +215,11 @@ static bool index_outline(const loader *load, const spl_value *item, obstacle *p
     return !load->host->should_stop(load->host);
 }
 
-static bool is_flat(spl_polygon ring) {
-    const spl_vec base = spl_polygon_at(ring, 0);
-    for (size_t i = 2; i < ring.count; i++) {
-        if (spl_cross(spl_sub(spl_polygon_at(ring, 1), base),
-                      spl_sub(spl_polygon_at(ring, i), base)) != 0) {
+static bool is_flat(spl_polygon boundary) {
+    const spl_vec base = spl_polygon_at(boundary, 0);
+    for (size_t i = 2; i < boundary.count; i++) {
+        if (spl_cross(spl_sub(spl_polygon_at(boundary, 1), base),
+                      spl_sub(spl_polygon_at(boundary, i), base)) != 0) {
             return false;
         }
     }
@@ -230,7 +230,7 @@ static bool is_flat(spl_polygon ring) {
 static bool finish_polygon(const loader *load, const spl_value *item, obstacle *polygon) {
     number_pair *vertices = load->map->pairs.items + polygon->first;
     polygon->count = (uint32_t)outline_tidy(vertices, polygon->count);
-    if (is_flat(obstacle_ring(load->map, polygon))) {
+    if (is_flat(obstacle_boundary(load->map, polygon))) {
         return refuse(load, item, "the polygon has no area; give a thin wall as a segment");
     }
     if (polygon->count <= SPL_SHAPE_VERTICES) {
@@ -252,9 +252,9 @@ static bool finish_obstacles(const loader *load, const spl_value *polygons) {
     for (size_t i = 0; i < map->obstacles.count; i++) {
         obstacle *which = &map->obstacles.items[i];
         subtract_origin(map, which);
-        const spl_polygon ring = obstacle_ring(map, which);
-        if (which->kind == OBSTACLE_SEGMENT && ring.vertices[0][0] == ring.vertices[1][0] &&
-            ring.vertices[0][1] == ring.vertices[1][1]) {
+        const spl_polygon boundary = obstacle_boundary(map, which);
+        if (which->kind == OBSTACLE_SEGMENT && boundary.vertices[0][0] == boundary.vertices[1][0] &&
+            boundary.vertices[0][1] == boundary.vertices[1][1]) {
             *which = (obstacle){OBSTACLE_CONVEX, which->first, 1, 0};
         }
         if (which->kind == OBSTACLE_OUTLINE &&
@@ -275,7 +275,7 @@ static bool index_obstacles(obstacle_map *map, spl_host *host) {
         const obstacle *which = &map->obstacles.items[i];
         spl_shape shape;
         if (which->kind == OBSTACLE_OUTLINE) {
-            shape.bounds = spl_polygon_bounds(obstacle_ring(map, which));
+            shape.bounds = spl_polygon_bounds(obstacle_boundary(map, which));
         } else {
             obstacle_shape(map, which, &shape);
         }
@@ -310,20 +310,20 @@ void obstacles_release(obstacle_map *map, spl_host *host) {
 }
 
 void obstacle_shape(const obstacle_map *map, const obstacle *which, spl_shape *shape) {
-    const spl_polygon ring = obstacle_ring(map, which);
+    const spl_polygon boundary = obstacle_boundary(map, which);
     if (which->kind == OBSTACLE_SEGMENT) {
-        outline_edge_shape(ring, 0, shape);
+        outline_edge_shape(boundary, 0, shape);
         shape->kind = SPL_SHAPE_SEGMENT;
     } else if (which->kind == OBSTACLE_BOX) {
         spl_box box;
-        memcpy(&box, ring.vertices, sizeof box);
+        memcpy(&box, boundary.vertices, sizeof box);
         spl_shape_from_box(shape, &box, map->dimensions);
     } else {
         const bool is_circle = which->kind == OBSTACLE_CIRCLE;
         shape->kind = SPL_SHAPE_POLYGON;
         shape->vertex_count = is_circle ? 1 : which->count;
-        shape->radius = is_circle ? ring.vertices[1][0] : 0;
-        memcpy(shape->vertices, ring.vertices, shape->vertex_count * sizeof(number_pair));
+        shape->radius = is_circle ? boundary.vertices[1][0] : 0;
+        memcpy(shape->vertices, boundary.vertices, shape->vertex_count * sizeof(number_pair));
         shape->bounds =
             spl_box_grown(spl_polygon_bounds(spl_shape_polygon(shape)), shape->radius, 2);
     }

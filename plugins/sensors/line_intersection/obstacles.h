@@ -49,7 +49,7 @@ typedef struct obstacle_map {
 bool obstacles_load(obstacle_map *map, spl_host *host, const spl_value *const *lists);
 void obstacles_release(obstacle_map *map, spl_host *host);
 
-static inline spl_polygon obstacle_ring(const obstacle_map *map, const obstacle *which) {
+static inline spl_polygon obstacle_boundary(const obstacle_map *map, const obstacle *which) {
     return (spl_polygon){(const number_pair *)map->pairs.items + which->first, which->count};
 }
 

@@ -9,18 +9,18 @@
 #include <sparseplan/sensor.h>
 
 typedef struct outline {
-    spl_polygon ring;
+    spl_polygon boundary;
     const spl_box_tree *edges;
 } outline;
 
-static inline spl_vec outline_edge_end(spl_polygon ring, size_t edge) {
-    return spl_polygon_at(ring, edge + 1 < ring.count ? edge + 1 : 0);
+static inline spl_vec outline_edge_end(spl_polygon boundary, size_t edge) {
+    return spl_polygon_at(boundary, edge + 1 < boundary.count ? edge + 1 : 0);
 }
 
 /* Vertices beyond the second are left as they were. */
-static inline void outline_edge_shape(spl_polygon ring, size_t edge, spl_shape *shape) {
-    const spl_vec a = spl_polygon_at(ring, edge);
-    const spl_vec b = outline_edge_end(ring, edge);
+static inline void outline_edge_shape(spl_polygon boundary, size_t edge, spl_shape *shape) {
+    const spl_vec a = spl_polygon_at(boundary, edge);
+    const spl_vec b = outline_edge_end(boundary, edge);
     shape->kind = SPL_SHAPE_POLYGON;
     shape->vertex_count = 2;
     shape->bounds = spl_edge_bounds(a, b);
@@ -34,8 +34,8 @@ static inline void outline_edge_shape(spl_polygon ring, size_t edge, spl_shape *
 /* Drops repeated vertices and those in the middle of a straight side, and gives the new count. */
 size_t outline_tidy(double (*vertices)[2], size_t count);
 
-/* Fills an empty tree with the ring's edges. */
-bool outline_index(spl_polygon ring, spl_host *host, spl_box_tree *edges);
+/* Fills an empty tree with the boundary's edges. */
+bool outline_index(spl_polygon boundary, spl_host *host, spl_box_tree *edges);
 
 /* Whether two edges cross by more than `rounding`, and if so where. It gives up, with false, if the
  * host says to stop. */

@@ -60,7 +60,7 @@ static void close_session(const void *self, spl_host *host, void *session) {
 }
 
 static outline outline_of(const obstacle_map *map, const obstacle *which) {
-    return (outline){obstacle_ring(map, which), &map->edge_trees.items[which->edges]};
+    return (outline){obstacle_boundary(map, which), &map->edge_trees.items[which->edges]};
 }
 
 /* The first touch that a sweep has found so far. */
@@ -83,7 +83,7 @@ static void sweep_outline(const outline *polygon, const spl_sweep *sweep, uint32
     spl_walk_sweep(&walk, polygon->edges, sweep, 0);
     for (uint32_t edge = 0; (edge = spl_walk_next(&walk, first->fraction)) != SPL_ABSENT;) {
         spl_shape shape;
-        outline_edge_shape(polygon->ring, edge, &shape);
+        outline_edge_shape(polygon->boundary, edge, &shape);
         const double fraction = spl_sweep_fraction(sweep, &shape);
         if (fraction < first->fraction) {
             *first = (touch){fraction, id, edge};
@@ -145,7 +145,7 @@ static void report(const obstacle_map *map, const sensing *session, const spl_sw
         memset(hit->shape.vertices, 0, sizeof hit->shape.vertices);
         hit->key = which->first + first->edge;
         if (which->kind == OBSTACLE_OUTLINE) {
-            outline_edge_shape(obstacle_ring(map, which), first->edge, &hit->shape);
+            outline_edge_shape(obstacle_boundary(map, which), first->edge, &hit->shape);
         } else {
             obstacle_shape(map, which, &hit->shape);
         }

@@ -131,8 +131,8 @@ static bool is_doubled(const outline *polygon, uint32_t edge, const spl_box *bou
     spl_tree_walk walk;
     spl_walk_region(&walk, polygon->edges, bounds);
     for (uint32_t other = 0; (other = spl_walk_next(&walk, 1)) != SPL_ABSENT;) {
-        const spl_box box = spl_edge_bounds(spl_polygon_at(polygon->ring, other),
-                                            outline_edge_end(polygon->ring, other));
+        const spl_box box = spl_edge_bounds(spl_polygon_at(polygon->boundary, other),
+                                            outline_edge_end(polygon->boundary, other));
         if (other != edge && box.min[1] == bounds->min[1] && box.max[1] == bounds->min[1] &&
             box.min[0] < bounds->max[0] && bounds->min[0] < box.max[0]) {
             return true;
@@ -142,16 +142,16 @@ static bool is_doubled(const outline *polygon, uint32_t edge, const spl_box *bou
 }
 
 static bool list_sides(cutter *cut, const outline *polygon) {
-    for (uint32_t edge = 0; edge < polygon->ring.count; edge++) {
-        const spl_vec a = spl_polygon_at(polygon->ring, edge);
-        const spl_vec b = outline_edge_end(polygon->ring, edge);
+    for (uint32_t edge = 0; edge < polygon->boundary.count; edge++) {
+        const spl_vec a = spl_polygon_at(polygon->boundary, edge);
+        const spl_vec b = outline_edge_end(polygon->boundary, edge);
         if (a.y != b.y) {
             cut->sides[cut->side_count++] = a.y < b.y ? (side){.low = a, .high = b, .winding = 1}
                                                       : (side){.low = b, .high = a, .winding = -1};
             continue;
         }
         spl_shape level = {0};
-        outline_edge_shape(polygon->ring, edge, &level);
+        outline_edge_shape(polygon->boundary, edge, &level);
         if (is_doubled(polygon, edge, &level.bounds) && !give(cut, &level)) {
             return false;
         }
@@ -163,8 +163,8 @@ static bool list_sides(cutter *cut, const outline *polygon) {
 bool outline_survey(const outline *polygon, spl_host *host, const spl_box *region,
                     spl_shape_sink sink, void *context) {
     cutter cut = {.region = region, .sink = sink, .context = context};
-    cut.sides = spl_allocate(host, polygon->ring.count, sizeof(side));
-    cut.active = cut.sides ? spl_allocate(host, polygon->ring.count, sizeof(side *)) : NULL;
+    cut.sides = spl_allocate(host, polygon->boundary.count, sizeof(side));
+    cut.active = cut.sides ? spl_allocate(host, polygon->boundary.count, sizeof(side *)) : NULL;
     const bool done = cut.active && list_sides(&cut, polygon) && sweep_upward(&cut, host);
     spl_free(host, cut.active);
     spl_free(host, cut.sides);

@@ -25,7 +25,7 @@ static uint32_t *slots_of(spl_sites *sites, const spl_site *site) {
         }
         key = key << SITE_BITS | (uint64_t)(site->at[axis] + SITE_LIMIT);
     }
-    spl_host *host = sites->roadmap->search.robot->host;
+    spl_host *host = sites->roadmap->search.scene->host;
     const size_t count = sites->moves->states.count;
     uint32_t *first = spl_table_at(&sites->first_slots, host, key);
     if (first && *first == SPL_ABSENT) {
@@ -45,7 +45,7 @@ uint32_t spl_sites_node(spl_sites *sites, spl_site site, uint32_t index) {
     if (!slots || slots[index] != SPL_NONE) {
         return slots ? slots[index] : SPL_NONE;
     }
-    if (SPL_RESERVE(sites->roadmap->search.robot->host, &sites->nodes, sites->nodes.count + 1)) {
+    if (SPL_RESERVE(sites->roadmap->search.scene->host, &sites->nodes, sites->nodes.count + 1)) {
         double state[SPL_STATE_LIMIT];
         state_at(sites, &site, index, state);
         slots[index] = spl_roadmap_add_node(sites->roadmap, state);
@@ -101,7 +101,6 @@ static spl_site nearest_site(const spl_sites *sites, const double *position) {
 
 /* Whether two states differ by no more than rounding. */
 static bool states_match(const spl_robot *robot, const double *a, const double *b) {
-
     for (size_t i = 0; i < robot->state_size; i++) {
         const bool is_heading = robot->has_heading && i == robot->dimensions;
         const double gap = is_heading ? remainder(a[i] - b[i], SPL_TAU) : a[i] - b[i];

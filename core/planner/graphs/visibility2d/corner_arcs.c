@@ -46,7 +46,6 @@ static void clear_by_arc(spl_ray_graph *graph, spl_sector *sector, uint16_t step
     if (blocker == SPL_CLEAR) {
         sector->clear = steps;
     } else if (spl_is_obstacle(blocker)) {
-
         double contact[3];
         spl_piece_point(&arc, SPL_SHORT_OF_CONTACT * fraction, contact);
         const spl_vec arm = spl_sub(spl_vec_of(contact), sector->pivot);

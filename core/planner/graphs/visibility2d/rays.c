@@ -31,7 +31,7 @@ void spl_rays_reset(spl_ray_graph *graph) {
 }
 
 static uint32_t add_node(spl_ray_graph *graph, spl_vec at, double heuristic) {
-    spl_host *host = graph->search.robot->host;
+    spl_host *host = graph->search.scene->host;
     uint32_t *live = SPL_PUSH(host, &graph->live);
     spl_ray_node *place = live ? SPL_PUSH(host, &graph->nodes) : NULL;
     if (!place) {
@@ -86,7 +86,7 @@ static uint32_t id_of(const spl_ray_graph *graph, const spl_sector_ray *ray) {
 }
 
 spl_sector_ray *spl_ray_add(spl_ray_graph *graph, uint32_t sector, spl_ray_kind kind, int turn) {
-    spl_sector_ray *ray = SPL_PUSH(graph->search.robot->host, &graph->rays);
+    spl_sector_ray *ray = SPL_PUSH(graph->search.scene->host, &graph->rays);
     if (ray) {
         *ray = (spl_sector_ray){.from = graph->sectors.items[sector].at,
                                 .reached = -1,
@@ -127,7 +127,7 @@ void spl_ray_queue(spl_ray_graph *graph, spl_sector_ray *ray) {
     const double rest = spl_norm(spl_sub(graph->target, by));
     ray->reached = -1;
     if (price + graph->search.view.weight * rest <= graph->allowance) {
-        uint32_t *due = SPL_PUSH(graph->search.robot->host, &graph->due);
+        uint32_t *due = SPL_PUSH(graph->search.scene->host, &graph->due);
         if (due) {
             *due = id_of(graph, ray);
         }

@@ -59,7 +59,7 @@ static void shoot(spl_successors *self, uint32_t id) {
 }
 
 /* Does what a ray has been waiting for. */
-static void release(spl_successors *self, uint32_t id) {
+static void run_ray(spl_successors *self, uint32_t id) {
     spl_ray_graph *graph = self->graph;
     spl_sector_ray *ray = &graph->rays.items[id];
     const uint32_t sector = ray->sector;
@@ -77,9 +77,9 @@ static void release(spl_successors *self, uint32_t id) {
     }
 }
 
-static void release_due(spl_successors *self) {
+static void run_due_rays(spl_successors *self) {
     for (uint32_t id = 0; (id = spl_rays_next_due(self->graph)) != SPL_NONE;) {
-        release(self, id);
+        run_ray(self, id);
     }
 }
 
@@ -87,8 +87,8 @@ void spl_rays_resume(spl_successors *self, uint32_t deferral) {
     const spl_search *search = &self->graph->search;
     const spl_edge ends = search->edges.items[deferral];
     spl_rays_allow(self->graph, ends.from, ends.cost, ends.to);
-    release(self, spl_search_label(search, deferral));
-    release_due(self);
+    run_ray(self, spl_search_label(search, deferral));
+    run_due_rays(self);
 }
 
 /* Centres the sector on the shape's nearest vertex, if the polygon rounds that. */
@@ -169,9 +169,9 @@ void spl_rays_expand(spl_successors *self, uint32_t node, uint32_t edge, double 
             arrive(self, ray, node);
         }
     } else if (settled->sector == SPL_NONE) {
-        spl_sector_open(
-            self, &(spl_sector){
-                      .at = settled->at, .pivot = settled->at, .node = node, .arrival = SPL_NONE});
+        const spl_sector root = {
+            .at = settled->at, .pivot = settled->at, .node = node, .arrival = SPL_NONE};
+        spl_sector_open(self, &root);
     }
-    release_due(self);
+    run_due_rays(self);
 }

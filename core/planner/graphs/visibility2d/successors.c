@@ -31,12 +31,13 @@ static inline bool is_past_side(const spl_ray_graph *graph, const spl_sector *se
            SPL_ON_LINE_STANDOFFS * graph->search.robot->standoff * (fabs(side.x) + fabs(side.y));
 }
 
-/* Whether a point can be reached only by turning away from the obstacle, by more than `play`. */
+/* Whether a point can be reached only by turning away from the obstacle, by more than `tolerance`.
+ */
 static bool is_before_sector(const spl_ray_graph *graph, const spl_sector *sector, spl_vec point,
-                             double play) {
+                             double tolerance) {
     const spl_vec way = spl_sub(point, sector->at);
     return -sector->turn * spl_cross(sector->ahead, way) >
-           play + SPL_ON_LINE_STANDOFFS * graph->search.robot->standoff +
+           tolerance + SPL_ON_LINE_STANDOFFS * graph->search.robot->standoff +
                sector->slack * (fabs(way.x) + fabs(way.y));
 }
 
@@ -146,8 +147,8 @@ static bool has_left(const spl_ray_graph *graph, const spl_sector *sector, const
                spl_inflation_excess(robot, spl_scene_shape(robot->scene, tip->obstacle)));
 }
 
-/* Requests the ray to the end of the wall that stops a ray or, if that is outside the sector, for
- * the sector's bound on that side: a path may still cross the bound behind something nearer. */
+/* Requests the ray to the end of the wall that stops a ray or, if that is outside the sector, the
+ * sector's bound on that side: a path may still cross the bound behind something nearer. */
 static void request_wall_end(spl_successors *self, uint32_t stopped, int turn) {
     spl_ray_graph *graph = self->graph;
     const uint32_t id = graph->rays.items[stopped].sector;
@@ -160,7 +161,7 @@ static void request_wall_end(spl_successors *self, uint32_t stopped, int turn) {
         return;
     }
     const uint64_t key = (uint64_t)id << 33 | (uint64_t)tip.obstacle << 1 | (turn > 0);
-    uint32_t *requested = spl_table_at(&self->requested, graph->search.robot->host, key);
+    uint32_t *requested = spl_table_at(&self->requested, graph->search.scene->host, key);
     spl_sector_ray *ray = requested && *requested == SPL_ABSENT
                               ? spl_ray_add(graph, id, SPL_RAY_TANGENT, turn)
                               : NULL;
@@ -293,7 +294,7 @@ static uint16_t span_of(const spl_ray_graph *graph, const spl_sector *sector) {
 
 void spl_sector_open(spl_successors *self, const spl_sector *like) {
     spl_ray_graph *graph = self->graph;
-    spl_sector *sector = SPL_PUSH(graph->search.robot->host, &graph->sectors);
+    spl_sector *sector = SPL_PUSH(graph->search.scene->host, &graph->sectors);
     if (!sector) {
         return;
     }

@@ -7,14 +7,13 @@
 
 typedef struct spl_edge_sample {
     double at[3];
-    double out[3];     /* from the nearest point of its obstacle; zero for a query's end */
-    uint32_t next;     /* on the same obstacle, or SPL_NONE */
-    uint32_t obstacle; /* SPL_CLEAR for a query's end */
-    uint32_t
-        neighbour;     /* an obstacle next to its own that has blocked the way here, or SPL_CLEAR */
-    bool in_collision; /* the body is known to touch an obstacle here */
-    uint32_t contact;  /* in `contacts`, or SPL_NONE if the model did not give this sample */
-    uint32_t nodes[2]; /* in the search from either end, or SPL_NONE */
+    double out[3];      /* from the nearest point of its obstacle; zero for a query's end */
+    uint32_t next;      /* on the same obstacle, or SPL_NONE */
+    uint32_t obstacle;  /* SPL_CLEAR for a query's end */
+    uint32_t neighbour; /* an adjacent obstacle that has blocked the way here, or SPL_CLEAR */
+    bool in_collision;  /* the body is known to touch an obstacle here */
+    uint32_t contact;   /* in `contacts`, or SPL_NONE if the model did not give this sample */
+    uint32_t nodes[2];  /* in the search from either end, or SPL_NONE */
 } spl_edge_sample;
 
 typedef struct spl_edge_samples {

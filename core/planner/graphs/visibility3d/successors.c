@@ -75,7 +75,7 @@ uint32_t spl_known_occluder(const spl_sample_graph *graph, uint32_t edge) {
 static bool is_first_visit(spl_visits *visits, uint32_t node, uint32_t key) {
     spl_sample_graph *graph = visits->graph;
     uint32_t *seen =
-        spl_table_at(&visits->made, graph->search.robot->host, (uint64_t)node << 32 | key);
+        spl_table_at(&visits->made, graph->search.scene->host, (uint64_t)node << 32 | key);
     if (!seen || *seen != SPL_ABSENT) {
         return false;
     }
@@ -87,7 +87,7 @@ static bool is_first_visit(spl_visits *visits, uint32_t node, uint32_t key) {
 static void request_visit(spl_visits *visits, uint32_t node, uint32_t obstacle) {
     spl_sample_graph *graph = visits->graph;
     if (is_first_visit(visits, node, obstacle) &&
-        SPL_RESERVE(graph->search.robot->host, &visits->due, visits->due.count + 1)) {
+        SPL_RESERVE(graph->search.scene->host, &visits->due, visits->due.count + 1)) {
         visits->due.items[visits->due.count++] = (spl_visit){node, obstacle};
     }
 }
@@ -137,7 +137,7 @@ static bool try_sample(spl_visits *visits, uint32_t from, uint32_t id) {
                             SPL_LINE_UNCHECKED);
         return !is_taut(graph, from, way, length);
     }
-    /* An earlier node has seen the occluder from this side, and is likely to get round it first. A
+    /* An earlier node has met the occluder from this side, and is likely to get round it first. A
      * search that follows an exhausted one does not count on that. */
     if (graph->search.edges.count >= SPL_UNPRUNED_EDGES && graph->samples->level == 0) {
         visits->is_pruned = true;
@@ -211,7 +211,7 @@ void spl_visit_blocker(spl_visits *visits, uint32_t edge, uint32_t met) {
     }
     const spl_edge ends = graph->search.edges.items[edge];
     const spl_edge_sample *sample = spl_node_sample(graph, ends.to);
-    /* What occluders the target is not noted: there, a node must meet what is first in its way. */
+    /* What occludes the target is not noted: there, a node must meet what is first in its way. */
     if (sample->obstacle != SPL_CLEAR) {
         const size_t side = octant(spl_node_sample(graph, ends.from)->at, sample->at);
         graph->nodes.items[ends.to].occluders[side] = met + 1;
