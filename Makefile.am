@@ -27,7 +27,8 @@ plugin_LTLIBRARIES =
 dist_man_MANS =
 TESTS =
 CLEANFILES = $(EXTRA_PROGRAMS)
-EXTRA_DIST = .ci .clang-format .clang-tidy docs plugins/exports.map quickstart tests/tally
+EXTRA_DIST = .ci .clang-format .clang-tidy CONTRIBUTING.md docs \
+	plugins/exports.map quickstart tests/tally
 
 # The tests link the core's insides; the installed library exports only the embedding API.
 noinst_LTLIBRARIES += libcore.la
@@ -88,6 +89,7 @@ include tests/differential/local.am
 include tests/fuzz/local.am
 include tests/geometry/local.am
 include tests/host/local.am
+include tests/layout/local.am
 include tests/manual/local.am
 include tests/models/local.am
 include tests/paper/local.am
