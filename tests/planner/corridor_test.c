@@ -198,3 +198,34 @@ Test(corridor, a_forklift_changes_aisles_with_little_memory) {
     spl_planner_destroy(planner);
     spl_world_destroy(world);
 }
+
+/* The start is in a pen among posts, so the search from the goal is long, and the disc ends it. */
+Test(corridor, a_search_that_the_disc_has_ended_says_nothing_of_the_next_query) {
+    const char *posts = "";
+    for (int i = 0; i < 24; i++) {
+        const int row = i / 6;
+        posts = test_format("%s[%d, %d, %d, %d], ", posts, 12 + 3 * (i % 6), 3 * row - 5,
+                            13 + 3 * (i % 6), 3 * row - 4);
+    }
+    spl_world *world =
+        test_world("model: {plugin: dubins}\nplanner: {refine: false, time_limit: 1000}\n"
+                   "sensor: {plugin: line_intersection, boxes: [%s[-6, -6, 6, -5], [-6, 5, 6, 6],\n"
+                   "  [-6, -6, -5, 6], [5, -6, 6, -2], [5, 2, 6, 6]]}",
+                   posts);
+    const double start[] = {0, 0, 0};
+    const double goal[] = {33, 7.3, 1};
+    const spl_shape gate = {.kind = SPL_SHAPE_RECTANGLE, .bounds = {{5, -2}, {6, 2}}};
+    spl_planner *planner = planner_in(world);
+    spl_planner *fresh = planner_in(world);
+    uint32_t id = 0;
+    cr_assert_eq(spl_planner_add_obstacle(planner, &gate, &id, NULL), SPL_OK);
+    cr_assert_eq(plan_between(planner, start, goal, 3)->status, SPL_NO_PATH);
+    cr_assert_eq(spl_planner_remove_obstacle(planner, id, NULL), SPL_OK);
+    const spl_result *again = plan_between(planner, start, goal, 3);
+    const spl_result *first = plan_between(fresh, start, goal, 3);
+    cr_assert(again->status == SPL_OK && first->status == SPL_OK);
+    cr_assert_float_eq(again->cost, first->cost, 1e-9, "%g, against %g", again->cost, first->cost);
+    spl_planner_destroy(fresh);
+    spl_planner_destroy(planner);
+    spl_world_destroy(world);
+}

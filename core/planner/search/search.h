@@ -42,8 +42,8 @@ typedef struct spl_graph_rules {
      * SPL_NONE for the root. */
     void (*expand)(void *graph, uint32_t node, uint32_t edge, double cost);
 
-    /* Does work that spl_search_defer() put off. Gives the least cost of a path that needs what is
-     * still left of it, which is infinite if nothing is. Optional for a graph that defers none. */
+    /* Does work that spl_search_defer() put off. Gives the deferral's cost for what is left of
+     * it, which is infinite if nothing is. Optional for a graph that defers none. */
     double (*resume)(void *graph, uint32_t deferral);
 
     /* What blocks an edge of the best path, or SPL_CLEAR if the sensor confirms it. */
@@ -114,7 +114,7 @@ uint32_t spl_search_defer(spl_search *search, uint32_t node, uint32_t placeholde
 /* Sets an edge's cost from within its own price(), and gives the verdict that follows. */
 static inline spl_verdict spl_search_raise(spl_search *search, uint32_t edge, double cost) {
     search->edges.items[edge].cost = cost;
-    return spl_scene_failed(search->scene) ? SPL_EDGE_STOP : SPL_EDGE_RAISED;
+    return search->is_stopped || spl_scene_failed(search->scene) ? SPL_EDGE_STOP : SPL_EDGE_RAISED;
 }
 
 /* Sets any other edge's cost, or a deferral's, and withdraws the searcher's trust in it. */

@@ -180,15 +180,15 @@ static bool is_at(const spl_contact_nodes *nodes, uint32_t node, const double *s
     return memcmp(spl_node_state(nodes, node), state, size) == 0;
 }
 
-/* Keeps the search if it is rooted where it should be. */
+/* Keeps the search if it is rooted where it should be, and the last query did not stop it. */
 static void pose_query(contact_graph *self, const spl_query *query) {
     spl_contact_nodes *nodes = &self->nodes;
     nodes->query = *query;
-    const bool is_empty = nodes->search.view.root == SPL_NONE;
-    const bool has_hub = !is_empty && nodes->hub != SPL_NONE;
-    const bool has_start = !is_empty && is_at(nodes, self->start, query->start);
+    const bool is_usable = nodes->search.view.root != SPL_NONE && !nodes->search.is_stopped;
+    const bool has_hub = is_usable && nodes->hub != SPL_NONE;
+    const bool has_start = is_usable && is_at(nodes, self->start, query->start);
     const bool has_goal =
-        !is_empty && has_hub == query->goal_is_position && is_at(nodes, self->goal, query->goal);
+        is_usable && has_hub == query->goal_is_position && is_at(nodes, self->goal, query->goal);
     if (!(nodes->search.backward ? has_goal : has_start) || (!has_goal && has_hub)) {
         reset(self);
         add_ends(self, true);
