@@ -35,6 +35,10 @@
 /* How far a straight may stray from the waypoints that it replaces, and still be clear. */
 #define SPL_STRAIGHTENING_MARGINS 0.5
 
+/* A point this near the line of a side counts as on either side of it, in the test for a tangent.
+ */
+#define SPL_TANGENCY_MARGINS 0.5
+
 /* The margin of rays against the known map. What the sensor finds on a straightened route must
  * block the rays that it came from, or the loop would propose them again. A tenth is to spare. */
 #define SPL_RAY_MARGINS (SPL_TOUCH_MARGINS + SPL_STRAIGHTENING_MARGINS + 0.1)
@@ -53,6 +57,9 @@
 
 /* A length below this has no direction to speak of, and a gap below it is no gap. */
 #define SPL_NEGLIGIBLE_STANDOFFS 100
+
+/* How much longer a path's step may become when its ends are put back where they were given. */
+#define SPL_END_SHIFT_STANDOFFS 4
 
 /* Two samples in one cube of this side are the same sample. */
 #define SPL_SAME_SAMPLE_STANDOFFS 16
@@ -117,6 +124,10 @@
 
 /* The most that the body may be shifted, to clear an obstacle that rounding has put it in. */
 #define SPL_ROUNDING_SHIFT 1e-4
+
+/* Parts into which a chord is cut when it touches only by its padding. The body then strays from
+ * the parts by a millionth of that padding or, as a footprint turns, by a thousandth. */
+#define SPL_CHORD_SPLITS 1024
 
 /* --- Lengths --- */
 

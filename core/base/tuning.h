@@ -64,7 +64,7 @@
 #define SPL_GOAL_STEPS 256
 
 /* The best direction is then turned, in so many directions a round and for at most so many rounds,
- * by angles in radians from the spacing above down to what no longer moves the goal. */
+ * by angles in radians from that spacing in space down to what no longer moves the goal. */
 #define SPL_GOAL_POLISH_DIRECTIONS 16
 #define SPL_GOAL_POLISH_ROUNDS 200
 #define SPL_GOAL_FIRST_ANGLE 0.1
@@ -76,7 +76,7 @@
  * queries are over sooner, and so pay nothing. */
 #define SPL_FIRST_BOXED_IN_CHECK 4096
 
-/* A look from the other end may be one part in so many of the search, so it adds little. */
+/* Among rays or on a lattice, a look from within may be one part in so many of the search. */
 #define SPL_REVERSE_SEARCH_SHARE 16
 
 /* The factor by which the rays of a search in the plane grow between two looks. */
@@ -319,8 +319,5 @@
 
 /* Halvings that find where it leaves the bounds, to the last digits of a double. */
 #define SPL_EXIT_BISECTIONS 50
-
-/* Parts into which a chord that touches is cut. Its padding falls by the square of this. */
-#define SPL_CHORD_SPLITS 1024
 
 #endif

@@ -36,8 +36,8 @@ static size_t count_steps(const spl_output *output, const spl_robot *robot,
         const double length = piece->deviation > 0
                                   ? 2 * spl_piece_length(piece) + 4 * piece->deviation
                                   : spl_piece_length(piece);
-        steps =
-            spl_max(steps, ceil((length + SPL_ON_LINE_STANDOFFS * robot->standoff) / output->step));
+        steps = spl_max(steps,
+                        ceil((length + SPL_END_SHIFT_STANDOFFS * robot->standoff) / output->step));
     }
     if (steps + (double)output->directions.count > STATE_COUNT_LIMIT) {
         spl_host *host = robot->host;

@@ -61,8 +61,7 @@ bool spl_sensing_log_add(spl_sensing_log *log, spl_host *host, const spl_world *
                          const spl_piece *pieces, size_t count, double fraction) {
     for (size_t i = 0; i < count; i++) {
         const spl_piece part = spl_piece_part(&pieces[i], 0, i + 1 == count ? fraction : 1);
-        if (world->options.sensed_cell > 0 &&
-            (host->should_stop(host) || !mark_piece(&log->cells, host, world, &part))) {
+        if (world->options.sensed_cell > 0 && !mark_piece(&log->cells, host, world, &part)) {
             return false;
         }
         if (log->keeps_pieces) {

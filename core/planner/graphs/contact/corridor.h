@@ -25,7 +25,9 @@ typedef struct spl_corridor_position {
 
 /* The robot, as far as a corridor needs to know it. */
 typedef struct spl_kinematics {
-    double radius; /* the turning radius or, if that is less, the body's reach */
+    /* The turning radius, as the corridor's unit of length: at least the body's reach, and a part
+     * of the route for a model that has none. */
+    double radius;
     double offset; /* of the disc's centre, ahead of the reference point */
     bool steers;   /* it moves along its heading, */
     bool reverses; /* or against it too */

@@ -144,8 +144,8 @@ static void try_the_rest(spl_contact_edges *self, spl_edge_record *record) {
 
 spl_verdict spl_edges_price(spl_contact_edges *self, uint32_t edge) {
     spl_search *search = &self->nodes->search;
-    spl_edge_record *record = record_of(self, edge);
-    record = record ? record : make_exact(self, edge);
+    const bool is_bound = spl_search_label(search, edge) == SPL_NONE;
+    spl_edge_record *record = is_bound ? make_exact(self, edge) : record_of(self, edge);
     if (!record) {
         return SPL_EDGE_STOP;
     }

@@ -74,7 +74,7 @@ bool spl_boundary_can_bend(const spl_roadmap *roadmap, uint32_t a, spl_node_rang
     const double before =
         beyond_side(roadmap, boundary, k - boundary.first + boundary.count - 1, from_a);
     const double after = beyond_side(roadmap, boundary, k - boundary.first, from_a);
-    const double slack = SPL_STRAIGHTENING_MARGINS * robot->body.margin;
+    const double slack = SPL_TANGENCY_MARGINS * robot->body.margin;
     if (spl_min(before, after) > slack) {
         return false;
     }

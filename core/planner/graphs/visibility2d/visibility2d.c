@@ -12,7 +12,7 @@ typedef struct visibility2d {
     spl_successors successors;
     spl_route *route;             /* the caller's, while a query is solved */
     spl_change found;             /* obstacles that the rays have yet to be shot against */
-    size_t heeded;                /* how many of the known ones they have been */
+    size_t heeded;                /* how many known obstacles they have been shot against */
     struct visibility2d *reverse; /* searches from the target, to tell whether that is boxed in */
     bool is_reverse;
     size_t first_rays; /* that the search needed for its first query */

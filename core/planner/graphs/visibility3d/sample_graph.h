@@ -43,8 +43,7 @@ uint32_t spl_sample_graph_node(spl_sample_graph *graph, uint32_t sample);
 /* Adds a node at an end of the query, and gives it in the same way. */
 uint32_t spl_sample_graph_add_end(spl_sample_graph *graph, const double *position);
 
-/* Adds the query's other end as the target, and gives an edge to it to each node that had one to
- * the last. */
+/* Adds the query's other end as the target. Each node that has tried a target tries this one. */
 void spl_sample_graph_move_target(spl_sample_graph *graph);
 
 /* Notes that a node is settled, and gives it an edge to the target. */
