@@ -136,8 +136,8 @@ bool depth_window_of(const depth_map *map, const depth_frame *frame, const spl_r
     int32_t nearest = 0;
     int32_t farthest = 0;
     if (!whole_numbers((box.middle[2] - box.reach[2]) * values_per_cell,
-                       (box.middle[2] + box.reach[2]) * values_per_cell, 1, UINT16_MAX, &nearest,
-                       &farthest)) {
+                       (box.middle[2] + box.reach[2]) * values_per_cell, 1, DEPTH_FARTHEST,
+                       &nearest, &farthest)) {
         return false;
     }
     window->nearest = (uint16_t)nearest;

@@ -5,6 +5,9 @@
 #include "plugins/sensors/cells/cells.h"
 #include "plugins/sensors/image/image.h"
 
+/* The greatest value that is a reading. Cameras write 65535, like 0, where they have none. */
+enum { DEPTH_FARTHEST = UINT16_MAX - 1 };
+
 typedef struct depth_frame {
     spl_image image;
     double position[3]; /* of the camera, in the config's coordinates */

@@ -17,7 +17,7 @@ static const spl_param declared[PARAM_COUNT] = {
                      .min = 1e-9,
                      .max = 1e6,
                      .unit = "length",
-                     .help = "the depth for each unit of a pixel's value; 0 is no reading"},
+                     .help = "the depth for each unit of a pixel's value; 0 and 65535 are none"},
     [INTRINSICS] = {.name = "intrinsics",
                     .type = SPL_PARAM_NUMBERS,
                     .flags = SPL_PARAM_REQUIRED,
