@@ -47,7 +47,7 @@ static bool read_pose(depth_frame *frame, spl_host *host, const spl_value *value
 
 static bool read_image(depth_map *map, spl_image *image, spl_host *host, const spl_value *value) {
     const char *path = host->resolve(host, value);
-    if (!path || !spl_image_load(image, host, value, path)) {
+    if (!path || !spl_image_load_as(image, host, value, path, "16-bit PNG or PGM")) {
         return false;
     }
     if (image->channels != 1 || spl_image_sample_size(image) != 2) {

@@ -48,6 +48,11 @@ static bool check_start(spl_host *host, const spl_value *where, const char *path
 }
 
 bool spl_image_load(spl_image *image, spl_host *host, const spl_value *where, const char *path) {
+    return spl_image_load_as(image, host, where, path, "PGM, PPM, PNG, BMP, GIF or JPEG");
+}
+
+bool spl_image_load_as(spl_image *image, spl_host *host, const spl_value *where, const char *path,
+                       const char *formats) {
     *image = (spl_image){0};
     spl_text file;
     if (!check_start(host, where, path) || !spl_text_open(&file, host, where, path)) {
@@ -58,8 +63,7 @@ bool spl_image_load(spl_image *image, spl_host *host, const spl_value *where, co
     }
     const image_format *format = format_of(&file);
     const bool decoded =
-        format ? format->decode(image, &file)
-               : spl_text_refuse(&file, "not a PGM, PPM, PNG, BMP, GIF or JPEG image");
+        format ? format->decode(image, &file) : spl_text_refuse(&file, "not a %s image", formats);
     spl_free(host, file.bytes);
     return decoded;
 }

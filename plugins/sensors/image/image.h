@@ -18,6 +18,10 @@ typedef struct spl_image {
 
 bool spl_image_load(spl_image *image, spl_host *host, const spl_value *where, const char *path);
 
+/* The same, for a caller that can use only some formats, which a refusal then names. */
+bool spl_image_load_as(spl_image *image, spl_host *host, const spl_value *where, const char *path,
+                       const char *formats);
+
 /* Whether a file begins as an image does. */
 bool spl_image_begins(const spl_text *file);
 
