@@ -53,6 +53,15 @@ static bool check_numbers(spl_host *host, const spl_param *param, const spl_valu
     return spl_value_refuse(host, value, wanted.text);
 }
 
+static bool check_list(spl_host *host, const spl_param *param, const spl_value *value) {
+    if (value->kind != SPL_VALUE_LIST) {
+        return spl_value_refuse(host, value, "a list");
+    }
+    return param->max <= 0 || value->count <= param->max ||
+           host->fail(host, SPL_BAD_INPUT, value, "has %u items, more than the limit of %.10g",
+                      value->count, param->max);
+}
+
 static const spl_value *choose(spl_sources *sources, const spl_param *param,
                                const spl_value *value) {
     spl_spelling spelling = {.word = spl_value_is_scalar(value) ? value->text : ""};
@@ -96,7 +105,9 @@ static bool check_type(spl_host *host, const spl_param *param, const spl_value *
     case SPL_PARAM_BOOLEAN:
         return value->kind == SPL_VALUE_BOOLEAN || spl_value_refuse(host, value, "true or false");
     case SPL_PARAM_LIST:
-        return value->kind == SPL_VALUE_LIST || spl_value_refuse(host, value, "a list");
+        return check_list(host, param, value);
+    case SPL_PARAM_ANY:
+        return true;
     case SPL_PARAM_MEMORY:
         return value->kind == SPL_VALUE_MEMORY ||
                spl_value_refuse(host, value, "memory from spl_config_attach()");

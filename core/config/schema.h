@@ -4,6 +4,9 @@
 
 #include "core/config/sources.h"
 
+/* A type of key that only the core has: any value, which its reader checks. */
+#define SPL_PARAM_ANY (SPL_PARAM_SECTION - 1)
+
 typedef struct spl_schema {
     const char *key; /* of the section, dotted; "" for the top */
     const spl_param *params;

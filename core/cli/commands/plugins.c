@@ -40,7 +40,8 @@ static bool has_range(const spl_param *param) {
 
 /* Puts `before` and one end of the parameter's range, if it has that end. */
 static void put_limit(cli_text *text, const spl_param *param, const char *before, double limit) {
-    if (has_range(param) && isfinite(limit)) {
+    if ((has_range(param) || (param->type == SPL_PARAM_LIST && limit > 0 && limit == param->max)) &&
+        isfinite(limit)) {
         cli_putf(text, "%s%.15g", before, limit);
     }
 }

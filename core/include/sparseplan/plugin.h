@@ -45,7 +45,7 @@ typedef enum spl_param_type {
     SPL_PARAM_CHOICE = 4,  /* one of `choices`, whose index arrives in `number` */
     SPL_PARAM_PATH = 5,    /* arrives in `text`, resolved against the file that names it */
     SPL_PARAM_NUMBERS = 6, /* a list of between min and max numbers */
-    SPL_PARAM_LIST = 7,    /* a list, whose items the plugin checks */
+    SPL_PARAM_LIST = 7,    /* a list of at most max items, if that is above 0, unchecked */
     SPL_PARAM_MEMORY = 8   /* see spl_config_attach() */
 } spl_param_type;
 

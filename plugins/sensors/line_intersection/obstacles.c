@@ -147,9 +147,6 @@ static bool read_box(const loader *load, const spl_value *item) {
 }
 
 static bool read_list(const loader *load, const spl_value *list, item_reader read) {
-    if (list && list->count > OBSTACLE_LIMIT) {
-        return refuse(load, list, "is past the limit of 10000000 obstacles in a list");
-    }
     for (size_t i = 0; list && i < list->count; i++) {
         if (!read(load, &list->items[i]) ||
             (i % POLL_OBSTACLES == POLL_OBSTACLES - 1 && load->host->should_stop(load->host))) {
