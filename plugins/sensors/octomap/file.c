@@ -11,10 +11,11 @@ static bool begins(const spl_text *file, const char *words) {
     return strncmp(file->at, words, strlen(words)) == 0;
 }
 
-/* A .bt is a plain tree whatever its id, and an OcTreeStamped does not save its stamps. */
+/* A .bt is a plain tree whatever its id, and an OcTreeStamped does not save its stamps. Old
+ * files have 1 for OcTree. */
 static bool read_id(tree_stream *stream, spl_text *file) {
     if (stream->encoding == OCTREE_BINARY || spl_text_word(file, "OcTree") ||
-        spl_text_word(file, "OcTreeStamped")) {
+        spl_text_word(file, "OcTreeStamped") || spl_text_word(file, "1")) {
         return true;
     }
     stream->encoding = OCTREE_COLOUR;
@@ -44,7 +45,32 @@ static bool read_field(tree_stream *stream, spl_text *file, uint64_t *nodes) {
                                 TREE_NODE_LIMIT);
 }
 
+/* The oldest .bt has no text. It begins with the tree's type, its resolution and its size, as they
+ * lay in memory. */
+static bool is_headerless(const spl_text *file) {
+    static const int32_t octree_type = 3;
+    return (size_t)(file->end - file->at) >= sizeof octree_type &&
+           memcmp(file->at, &octree_type, sizeof octree_type) == 0;
+}
+
+static bool read_binary_header(tree_stream *stream, spl_text *file, uint64_t *nodes) {
+    uint32_t count = 0;
+    const size_t size = sizeof(int32_t) + sizeof stream->resolution + sizeof count;
+    if ((size_t)(file->end - file->at) < size) {
+        return spl_text_refuse(file, "the file is cut off in its header");
+    }
+    memcpy(&stream->resolution, file->at + sizeof(int32_t), sizeof stream->resolution);
+    memcpy(&count, file->at + size - sizeof count, sizeof count);
+    file->at += size;
+    *nodes = count;
+    return (stream->resolution >= SPL_RESOLUTION_MIN && stream->resolution <= SPL_RESOLUTION_MAX) ||
+           spl_text_refuse(file, "the header is corrupt: its resolution is not from 1e-6 to 1e6");
+}
+
 static bool read_header(tree_stream *stream, spl_text *file, uint64_t *nodes) {
+    if (is_headerless(file)) {
+        return read_binary_header(stream, file, nodes);
+    }
     if (begins(file, "# Octomap OcTree file")) {
         stream->encoding = OCTREE_FULL;
     } else if (!begins(file, "# Octomap OcTree binary file")) {
