@@ -104,6 +104,18 @@ static void solve(spl_band_point *points, size_t count) {
     }
 }
 
+/* Takes an axis out of the equations, so that no point moves along it. */
+static void pin(spl_elastic_band *band, size_t axis) {
+    for (size_t i = 0; i < band->points.count; i++) {
+        spl_band_point *point = &band->points.items[i];
+        point->step[axis] = 0;
+        for (size_t k = 0; k < 3; k++) {
+            point->inverse[axis][k] = point->inverse[k][axis] = k == axis;
+            point->link[axis][k] = point->link[k][axis] = 0;
+        }
+    }
+}
+
 static void assemble(spl_elastic_band *band) {
     spl_band_point *points = band->points.items;
     for (size_t i = 0; i < band->points.count; i++) {
@@ -117,6 +129,13 @@ static void assemble(spl_elastic_band *band) {
     for (size_t i = 0; i < band->springs.count; i++) {
         if (band->springs.items[i].pressed) {
             add_spring(points, &band->springs.items[i]);
+        }
+    }
+    /* Between bounds that are closer than their springs reach, the band would be pressed out. */
+    const spl_box *bounds = &band->robot->bounds;
+    for (size_t axis = 0; axis < band->robot->dimensions; axis++) {
+        if (bounds->max[axis] - bounds->min[axis] < 2 * band->padding) {
+            pin(band, axis);
         }
     }
 }
