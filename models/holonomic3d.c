@@ -1,7 +1,8 @@
 /* A point or a sphere that flies straight. Its shortest paths bend only at the edges of boxes.
  *
  * To a sphere, an edge is a quarter of a cylinder and a corner an eighth of a ball. Its states are
- * the vertices of a polyhedron around those, whose faces lie flush with the box's own.
+ * the vertices of a polyhedron around those, whose faces lie flush with the box's own. Where a
+ * bound cuts through a corner's ball, they are also those of a polygon around the cut.
  */
 #include "core/geometry/straight.h"
 
@@ -38,14 +39,27 @@ typedef struct feature {
     uint32_t major;
     uint32_t sides; /* a bit for each axis, set for the box's greater side */
     bool is_corner;
+    bool is_cut; /* as at an edge, but at[0] is a bound's, beyond the edge's end */
 } feature;
 
 static uint32_t encode(feature f) {
-    return f.third | f.major << 2 | f.sides << 4 | (uint32_t)f.is_corner << 7;
+    return f.third | f.major << 2 | f.sides << 4 | (uint32_t)f.is_corner << 7 |
+           (uint32_t)f.is_cut << 8;
 }
 
 static feature decode(uint32_t code) {
-    return (feature){code & 3, code >> 2 & 3, code >> 4 & 7, code >> 7};
+    return (feature){code & 3, code >> 2 & 3, code >> 4 & 7, code >> 7 & 1, code >> 8};
+}
+
+/* The radius of the circle in which a plane across an axis cuts the ball at the nearest corner. It
+ * is 0 if the plane misses the ball, or cuts the box itself. */
+static double cut_radius(const spl_boundary *boundary, size_t axis, double at) {
+    const spl_box *box = &boundary->shape->bounds;
+    const double beyond = spl_max(box->min[axis] - at, at - box->max[axis]);
+    const double radius = boundary->body->radius + boundary->hair;
+    return beyond >= boundary->hair / 2 && beyond < radius
+               ? sqrt((radius - beyond) * (radius + beyond))
+               : 0;
 }
 
 static void locate(const spl_boundary *boundary, const spl_contact *contact, double *state) {
@@ -57,9 +71,10 @@ static void locate(const spl_boundary *boundary, const spl_contact *contact, dou
     out[3 - f.major - f.third] = contact->at[1];
     /* Far enough that the line to the next sample stays clear. */
     const double half_gap = contact->step[1] / 2;
-    const double standoff =
-        boundary->body->radius * sqrt((1 + (f.is_corner ? 2 : 1) * half_gap * half_gap) /
-                                      (out[0] * out[0] + out[1] * out[1] + out[2] * out[2]));
+    const double radius =
+        f.is_cut ? cut_radius(boundary, f.third, contact->at[0]) : boundary->body->radius;
+    const double standoff = radius * sqrt((1 + (f.is_corner ? 2 : 1) * half_gap * half_gap) /
+                                          (out[0] * out[0] + out[1] * out[1] + out[2] * out[2]));
     for (size_t axis = 0; axis < 3; axis++) {
         const double offset = standoff * out[axis] + boundary->hair;
         state[axis] = f.sides >> axis & 1 ? box->max[axis] + offset : box->min[axis] - offset;
@@ -75,10 +90,9 @@ static bool place(const void *self, const spl_boundary *boundary, const spl_cont
     const spl_box *box = &boundary->shape->bounds;
     const feature f = decode(contact->feature);
     locate(boundary, contact, state);
-    return contact->at[1] >= 0 &&
-           (f.is_corner ? contact->at[0] >= 0
-                        : contact->at[0] >= box->min[f.third] - boundary->hair &&
-                              contact->at[0] <= box->max[f.third] + boundary->hair);
+    const bool is_on_edge = contact->at[0] >= box->min[f.third] - boundary->hair &&
+                            contact->at[0] <= box->max[f.third] + boundary->hair;
+    return contact->at[1] >= 0 && (f.is_corner ? contact->at[0] >= 0 : f.is_cut || is_on_edge);
 }
 
 typedef struct box_sampler {
@@ -219,18 +233,35 @@ static void sample_row(box_sampler *s, feature f, double slope, double slope_ste
     (s->spacing > 0 ? sample_evenly : sample_outward)(s, &r);
 }
 
+/* Bounds that leave little room, as those of a drone at one height do, may hold none of a corner's
+ * own samples. */
+static void sample_cuts(box_sampler *s, feature f, double slope, double slope_step) {
+    const spl_box *region = &s->boundary->region;
+    const double planes[2] = {region->min[f.third], region->max[f.third]};
+    f.is_cut = true;
+    for (size_t i = 0; i < (planes[0] < planes[1] ? 2U : 1U); i++) {
+        if (cut_radius(s->boundary, f.third, planes[i]) > 0) {
+            const spl_contact contact = {encode(f), {planes[i], slope}, {0, slope_step}};
+            double state[3];
+            locate(s->boundary, &contact, state);
+            add(s, &contact, state);
+        }
+    }
+}
+
 static void sample_edge(box_sampler *s, uint32_t axis, uint32_t sides) {
     if (s->rows == 0) {
-        sample_row(s, (feature){axis, (axis + 1) % 3, sides, false}, 1, 0);
+        sample_row(s, (feature){axis, (axis + 1) % 3, sides, false, false}, 1, 0);
     }
     for (uint32_t i = 0; i < 2 * s->rows; i++) {
-        const feature f = {axis, (axis + 1 + i % 2) % 3, sides, false};
+        const feature f = {axis, (axis + 1 + i % 2) % 3, sides, false, false};
         sample_row(s, f, s->slopes[i / 2], 2 * s->slopes[0]);
+        sample_cuts(s, f, s->slopes[i / 2], 2 * s->slopes[0]);
     }
 }
 
 static void sample_corner(box_sampler *s, uint32_t major, uint32_t sides) {
-    const uint32_t code = encode((feature){(major + 1) % 3, major, sides, true});
+    const uint32_t code = encode((feature){(major + 1) % 3, major, sides, true, false});
     const double gap = 2 * s->slopes[0];
     for (size_t i = 0; i < s->rows; i++) {
         for (size_t k = 0; k < s->rows; k++) {

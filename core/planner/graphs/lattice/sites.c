@@ -77,6 +77,10 @@ static bool find_limits(spl_sites *sites, const spl_query *query) {
             remainder(robot->scene->world->sensor_info.origin[axis], sites->spacing);
         sites->anchor[axis] =
             round((query->start[axis] + shift) / sites->spacing) * sites->spacing - shift;
+        /* Bounds that hold the robot to a plane may have no multiple of the spacing within them. */
+        if (ceil(steps_to(sites, region.min, axis)) > steps_to(sites, region.max, axis)) {
+            sites->anchor[axis] = query->start[axis];
+        }
         if (fabs(steps_to(sites, query->goal, axis)) > SITE_LIMIT) {
             return robot->host->fail(robot->host, SPL_BAD_INPUT, NULL,
                                      "planner.lattice.spacing: the goal is more than %d spacings "
