@@ -20,6 +20,10 @@
 /* The states along a wall within the length of that range, at level 0. */
 #define WALL_DENSITY 6
 
+/* An end on a wall stands a hair off it. With a state within this many hairs of it, a mass that is
+ * aimed at the wall could brake within that hair, at a cost that only the hair keeps finite. */
+#define END_CLEARANCE_HAIRS 1000
+
 /* In units of length, the trip whose speeds states_at() gives, as it is not told the query. */
 #define NOMINAL_TRIP 10
 
@@ -135,6 +139,9 @@ static void add_speeds(spl_kit_samples *samples, const spl_contact *contact, con
     const spl_boundary *boundary = samples->boundary;
     const double legs[2] = {spl_distance(boundary->start, pose, 2),
                             spl_distance(pose, boundary->goal, 2)};
+    if (spl_min(legs[0], legs[1]) < END_CLEARANCE_HAIRS * boundary->hair) {
+        return;
+    }
     const double top = spl_max(cruising_speed(model, legs[0] + legs[1]), end_speed(boundary));
     const size_t count = (size_t)model->speeds << boundary->level;
     const bool reversed = contact->feature >= SPL_KIT_WALL && contact->at[1] != 0;
