@@ -50,6 +50,7 @@ static void clear_change(spl_change *change) {
 
 void spl_strategy_reset(spl_strategy *strategy) {
     strategy->kind->reset(strategy->graph);
+    spl_shape_set_release(&strategy->change.appeared, strategy->robot->host);
     clear_change(&strategy->change);
     strategy->is_interrupted = strategy->route_holds = false;
 }
