@@ -91,6 +91,9 @@
 /* Beyond this size, a double is too coarse for a path to leave along a heading. */
 #define SPL_HEADING_LIMIT 1e5
 
+/* More than one motion turns, and so carries a path beyond that limit. */
+#define SPL_HEADING_OVERRUN 20
+
 /* --- As shares --- */
 
 /* Costs that are sums of the same terms in another order. */
@@ -104,6 +107,9 @@
 
 /* Of a sphere's radius: samples that are this near one line lie along the same edge of a box. */
 #define SPL_SAME_EDGE_SHARE 0.1
+
+/* Of a padded footprint's size: points of its outline that are this close are the same. */
+#define SPL_SAME_OFFSET_POINT 1e-11
 
 /* Of a tile of simulated perception: a side that is this near its edge is on it. */
 #define SPL_ON_TILE_EDGE 1e-9

@@ -31,9 +31,17 @@
 /* Shapes. Up to this many are quicker to try one by one than to look up. */
 #define SPL_FEW_SHAPES 4
 
+/* Share of a padded footprint's reach by which its corners may stand out beyond the padding. Less
+ * takes more vertices, each of which slows every sweep. */
+#define SPL_PADDING_EXCESS 0.01
+
 /* Obstacles. So few may leave the known map without its being made afresh, which drops the graph.
  */
 #define SPL_FEW_GONE 32
+
+/* Obstacles. So few that were added and removed may keep their memory, as freeing it drops the
+ * graph. */
+#define SPL_FEW_REMOVED 128
 
 /* Shares of the diagonal of all that is known. A query needs the first as free room around that,
  * and takes the second, so that the next query seldom needs a new region and with it a new graph.

@@ -1,6 +1,7 @@
 /* From the command line to a world, and to a planner that has its query. */
 #include "core/cli/setup.h"
 
+#include "core/base/angle.h"
 #include "core/cli/io/input.h"
 #include "core/cli/io/interrupt.h"
 #include "core/cli/io/number.h"
@@ -90,15 +91,35 @@ void cli_setup_close(cli_setup *setup) {
     *setup = (cli_setup){0};
 }
 
+/* Reads a number of a state, which ends before `end`. A heading may have a unit. */
+static bool parse_part(const char *name, const char *at, const char *end, bool is_heading,
+                       double *value) {
+    if (is_heading && spl_parse_angle(at, end, value)) {
+        return true;
+    }
+    if (!cli_parse_number(at, (size_t)(end - at), value)) {
+        return false;
+    }
+    if (is_heading && spl_exceeds_full_turn(*value)) {
+        cli_say("warning: --%s: the heading %g " SPL_DEGREES_ADVICE, name, *value);
+    }
+    return true;
+}
+
 /* Reads "1,2,0.5". It also takes the brackets and blanks that a config's "[1, 2, 0.5]" has. */
-static bool parse_state(const char *word, double *state, size_t *size, spl_error *error) {
+static bool parse_state(const spl_world_info *info, const char *name, const char *word,
+                        double *state, size_t *size, spl_error *error) {
     const char *at = word + strspn(word, " [(");
     for (*size = 0; *size < CLI_STATE_LIMIT;) {
-        const size_t length = strcspn(at, ", ])");
-        if (!cli_parse_number(at, length, &state[(*size)++])) {
+        const char *end = at + strcspn(at, ",])");
+        while (end > at && end[-1] == ' ') {
+            end--;
+        }
+        const bool is_heading = info->has_heading && *size == info->dimensions;
+        if (!parse_part(name, at, end, is_heading, &state[(*size)++])) {
             break;
         }
-        at += length + strspn(at + length, " ])");
+        at = end + strspn(end, " ])");
         if (*at == '\0') {
             return true;
         }
@@ -107,8 +128,9 @@ static bool parse_state(const char *word, double *state, size_t *size, spl_error
         }
         at += 1 + strspn(at + 1, " ");
     }
-    return cli_fail(error, SPL_BAD_INPUT, "'%s' is not finite numbers with commas between them",
-                    word);
+    return cli_fail(error, SPL_BAD_INPUT,
+                    "--%s: '%s' is not finite numbers with commas between them%s", name, word,
+                    info->has_heading ? ", such as 5,-2,1.57 or 5,-2,90deg" : "");
 }
 
 /* One end of the query. `least` is the size of a state that is not whole but will do. */
@@ -125,8 +147,8 @@ static bool read_end(const cli_setup *setup, const cli_args *args, const char *n
         memcpy(state, fallback, *size * sizeof *state);
         return true;
     }
-    if (!parse_state(word, state, size, error)) {
-        return cli_prefix_error(error, "--%s", name);
+    if (!parse_state(info, name, word, state, size, error)) {
+        return false;
     }
     return *size == info->state_size || *size == least ||
            cli_fail(error, SPL_BAD_INPUT, "--%s: a state of %s has %u numbers (%s), not %zu", name,

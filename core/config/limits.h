@@ -9,6 +9,7 @@ enum {
     SPL_ALIAS_LIMIT = 1000000,   /* values that a YAML file's aliases stand for */
     SPL_NESTING_LIMIT = 32,      /* lists and maps within each other */
     SPL_FOOTPRINT_LIMIT = 256,   /* vertices */
+    SPL_PADDED_LIMIT = 2048,     /* vertices of a footprint with its padding */
     SPL_PARAM_LIMIT = 256        /* parameters that a plugin declares */
 };
 

@@ -3,6 +3,8 @@
 
 #include "core/config/value.h"
 
+#include <stdlib.h>
+
 static const spl_value *original_of(const spl_sources *sources, const spl_value *value) {
     for (size_t i = 0; i < sources->copies.count; i++) {
         if (sources->copies.items[i].copy == value) {
@@ -63,6 +65,10 @@ const char *spl_sources_resolve(spl_sources *sources, const spl_value *where) {
         spl_value_refuse(&sources->services->host, value, "the name of a file");
         return NULL;
     }
+    const char *home = strncmp(value->text, "~/", 2) == 0 ? getenv("HOME") : NULL;
+    if (home && *home) {
+        return spl_sources_join(sources, home, strlen(home), "", value->text + 1);
+    }
     const spl_document *document = document_of(sources, value);
     if (!document || value->line == 0 || value->text[0] == '/') {
         return value->text;
@@ -93,6 +99,14 @@ const spl_value *spl_sources_parse(spl_sources *sources, const char *text, const
     document->key = key;
     document->root = spl_parse_value(&document->arena, &sources->services->host, text, key);
     return document->root;
+}
+
+const spl_value *spl_sources_unquote(spl_sources *sources, const spl_value *string) {
+    /* The string's place serves as the key, so that messages begin with it. */
+    const spl_message place = spl_sources_locate(sources, string);
+    const size_t length = place.length > 0 ? place.length - strlen(": ") : 0;
+    const char *key = spl_sources_join(sources, place.text, length, "", "");
+    return key ? spl_sources_parse(sources, string->text, key) : NULL;
 }
 
 spl_value *spl_sources_copy(spl_sources *sources, const spl_value *original) {

@@ -29,6 +29,9 @@ const spl_value *spl_sources_read(spl_sources *sources, const spl_value *where, 
 /* The value of `key` from `text`, as for a default; NULL after a failure. */
 const spl_value *spl_sources_parse(spl_sources *sources, const char *text, const char *key);
 
+/* The value that a string holds as YAML; NULL after a failure. */
+const spl_value *spl_sources_unquote(spl_sources *sources, const spl_value *string);
+
 /* A copy to be changed, which keeps the original's place; NULL if there is no memory. */
 spl_value *spl_sources_copy(spl_sources *sources, const spl_value *original);
 
@@ -39,7 +42,8 @@ const char *spl_sources_join(spl_sources *sources, const char *head, size_t leng
 /* Begins a message with "FILE:LINE:COLUMN: key: ", or as much of it as there is. */
 spl_message spl_sources_locate(const spl_sources *sources, const spl_value *where);
 
-/* The path that `where` holds, taken relative to the file that it is in; NULL after a failure. */
+/* The path that `where` holds, taken relative to the file that it is in or, after "~/", to $HOME;
+ * NULL after a failure. */
 const char *spl_sources_resolve(spl_sources *sources, const spl_value *where);
 
 #endif

@@ -20,7 +20,10 @@ static const spl_param top_params[SPL_TOP_KEYS] = {
 
 static const spl_param robot_params[SPL_ROBOT_KEYS] = {
     [SPL_KEY_RADIUS] = {.name = "radius", .max = SPL_COORDINATE_LIMIT},
-    [SPL_KEY_FOOTPRINT] = {.name = "footprint", .type = SPL_PARAM_LIST},
+    [SPL_KEY_FOOTPRINT] = {.name = "footprint", .type = SPL_PARAM_ANY},
+    [SPL_KEY_PADDING] = {.name = "padding", .max = SPL_COORDINATE_LIMIT},
+    [SPL_KEY_ROBOT_RADIUS] = {.name = "robot_radius", .max = SPL_COORDINATE_LIMIT},
+    [SPL_KEY_FOOTPRINT_PADDING] = {.name = "footprint_padding", .max = SPL_COORDINATE_LIMIT},
 };
 
 static const spl_param bounds_params[SPL_BOUNDS_KEYS] = {
@@ -35,6 +38,7 @@ enum {
     WEIGHT,
     TIME_LIMIT,
     MEMORY_LIMIT,
+    START_TOLERANCE,
     GOAL_TOLERANCE,
     SENSED_CELL,
     LATTICE,
@@ -61,6 +65,7 @@ static const spl_param planner_params[PLANNER_KEYS] = {
                       .flags = SPL_PARAM_ABOVE_MIN,
                       .fallback = "4096",
                       .max = 1e9},
+    [START_TOLERANCE] = {.name = "start_tolerance", .fallback = "0", .max = SPL_COORDINATE_LIMIT},
     [GOAL_TOLERANCE] = {.name = "goal_tolerance", .fallback = "0", .max = SPL_COORDINATE_LIMIT},
     [SENSED_CELL] = {.name = "sensed_cell",
                      .flags = SPL_PARAM_ABOVE_MIN,
@@ -102,6 +107,7 @@ bool spl_read_options(spl_sources *sources, const spl_value *section, spl_option
         .weight = planner[WEIGHT]->number,
         .time_limit = planner[TIME_LIMIT]->number,
         .memory_limit = bytes < (double)SIZE_MAX ? (size_t)bytes : SIZE_MAX,
+        .start_tolerance = planner[START_TOLERANCE]->number,
         .goal_tolerance = planner[GOAL_TOLERANCE]->number,
         .sensed_cell = planner[SENSED_CELL] ? planner[SENSED_CELL]->number : 0,
         .lattice_spacing = lattice[SPACING]->number,

@@ -16,7 +16,14 @@ enum {
     SPL_KEY_PLANNER,
     SPL_TOP_KEYS
 };
-enum { SPL_KEY_RADIUS, SPL_KEY_FOOTPRINT, SPL_ROBOT_KEYS };
+enum {
+    SPL_KEY_RADIUS,
+    SPL_KEY_FOOTPRINT,
+    SPL_KEY_PADDING,
+    SPL_KEY_ROBOT_RADIUS,
+    SPL_KEY_FOOTPRINT_PADDING,
+    SPL_ROBOT_KEYS
+};
 enum { SPL_KEY_MIN, SPL_KEY_MAX, SPL_BOUNDS_KEYS };
 
 extern const spl_schema spl_top_schema;

@@ -7,9 +7,15 @@
 
 #include <sparseplan/world.h>
 
-/* Fills in the body, for the model that `info` describes. `section` may be NULL. A footprint is
- * kept in `outline`. */
+/* The memory behind a footprint. */
+typedef struct spl_outlines {
+    double bare[SPL_FOOTPRINT_LIMIT][2];
+    double padded[SPL_PADDED_LIMIT][2];
+} spl_outlines;
+
+/* Fills in the bodies and the padding, for the model that `info` describes. `section` may be NULL.
+ */
 bool spl_read_robot(spl_sources *sources, const spl_value *section, spl_world_info *info,
-                    double outline[SPL_FOOTPRINT_LIMIT][2]);
+                    spl_outlines *outlines);
 
 #endif

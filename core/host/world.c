@@ -2,6 +2,7 @@
  * together. */
 #include "core/host/world.h"
 
+#include "core/base/angle.h"
 #include "core/config/value.h"
 #include "core/geometry/vector.h"
 #include "core/host/instance.h"
@@ -19,7 +20,7 @@ typedef struct world_storage {
     spl_instance sensor;
     double start[SPL_STATE_LIMIT];
     double goal[SPL_STATE_LIMIT];
-    double outline[SPL_FOOTPRINT_LIMIT][2];
+    spl_outlines outlines;
 } world_storage;
 
 static spl_host *host_of(world_storage *storage) { return &storage->loader.services.host; }
@@ -105,22 +106,39 @@ static bool refuse_size(world_storage *storage, const spl_value *list, unsigned 
                       list->count > info->state_size ? "; decimals take a point, not a comma" : "");
 }
 
+static bool read_heading(spl_host *host, const spl_value *value, double *heading) {
+    if (value->kind == SPL_VALUE_TEXT &&
+        spl_parse_angle(value->text, value->text + strlen(value->text), heading)) {
+        return true;
+    }
+    if (value->kind != SPL_VALUE_NUMBER) {
+        return spl_value_refuse(host, value, "a heading, such as 1.57 or 90deg");
+    }
+    *heading = value->number;
+    if (spl_exceeds_full_turn(*heading)) {
+        host->warn(host, value, "%.80s " SPL_DEGREES_ADVICE, value->text);
+    }
+    return spl_check_coordinate(host, value);
+}
+
 static bool read_point(world_storage *storage, const spl_value *list, unsigned allowed,
                        double *point) {
     const spl_world_info *info = &storage->world.info;
+    const bool is_state = allowed & WHOLE_STATE && list->count == info->state_size;
+    const bool fits = is_state || (allowed & POSITION && list->count == info->dimensions);
     for (size_t i = 0; i < list->count; i++) {
-        if (!spl_check_coordinate(host_of(storage), &list->items[i])) {
+        const spl_value *item = &list->items[i];
+        double number = item->number;
+        if (is_state && info->has_heading && i == info->dimensions
+                ? !read_heading(host_of(storage), item, &number)
+                : !spl_check_coordinate(host_of(storage), item)) {
             return false;
         }
+        if (fits) {
+            point[i] = number;
+        }
     }
-    if (!(allowed & WHOLE_STATE && list->count == info->state_size) &&
-        !(allowed & POSITION && list->count == info->dimensions)) {
-        return refuse_size(storage, list, allowed);
-    }
-    for (size_t i = 0; i < list->count; i++) {
-        point[i] = list->items[i].number;
-    }
-    return true;
+    return fits || refuse_size(storage, list, allowed);
 }
 
 static bool read_query(world_storage *storage, const spl_value *start, const spl_value *goal) {
@@ -206,7 +224,7 @@ static bool build(world_storage *storage, const spl_value *root) {
     return spl_schema_bind(sources, &spl_top_schema, root, top) &&
            spl_read_options(sources, top[SPL_KEY_PLANNER], &storage->world.options) &&
            create_model(storage, top[SPL_KEY_MODEL]) &&
-           spl_read_robot(sources, top[SPL_KEY_ROBOT], &storage->world.info, storage->outline) &&
+           spl_read_robot(sources, top[SPL_KEY_ROBOT], &storage->world.info, &storage->outlines) &&
            read_bounds(storage, top[SPL_KEY_BOUNDS]) &&
            read_query(storage, top[SPL_KEY_START], top[SPL_KEY_GOAL]) &&
            create_searcher(storage, top[SPL_KEY_SEARCHER]) &&

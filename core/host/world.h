@@ -26,10 +26,11 @@ typedef struct spl_options {
     spl_sensing sensing;
     bool refine;
     double weight;
-    double time_limit;     /* seconds */
-    size_t memory_limit;   /* bytes */
-    double goal_tolerance; /* 0 when off */
-    double sensed_cell;    /* 0 when off */
+    double time_limit;      /* seconds */
+    size_t memory_limit;    /* bytes */
+    double start_tolerance; /* 0 when off */
+    double goal_tolerance;  /* 0 when off */
+    double sensed_cell;     /* 0 when off */
     double lattice_spacing;
     uint32_t lattice_connectivity;
 } spl_options;

@@ -44,8 +44,13 @@ static spl_piece part_within_bounds(const path_check *check, const spl_piece *pi
 static step_outcome sweep(const path_check *check, const spl_piece *piece) {
     spl_robot *robot = check->robot;
     const bool leaves = !is_within_bounds(check, piece);
-    const spl_piece part = leaves ? part_within_bounds(check, piece) : *piece;
-    const spl_body body = spl_robot_body(robot, SPL_CHECK_MARGINS);
+    spl_piece part = leaves ? part_within_bounds(check, piece) : *piece;
+    /* A padded footprint's corners stand out a little, so the bare one is swept, and padded here.
+     */
+    const spl_world_info *world = &robot->scene->world->info;
+    spl_body body = world->body.outline ? world->bare_body : world->body;
+    body.margin = SPL_CHECK_MARGINS * robot->body.margin;
+    part.deviation += body.outline ? world->padding : 0;
     double fraction = 1;
     const bool collides = spl_scene_sense(robot->scene, &body, &part, 1, &fraction) != SPL_CLEAR;
 
@@ -253,6 +258,16 @@ static bool admit(spl_planner *planner, const double *states, size_t count) {
                 robot->host, SPL_BAD_INPUT, NULL,
                 "path: state %zu has a number that is not finite, or beyond the limit of 1e12",
                 i / robot->state_size + 1);
+        }
+    }
+    for (size_t i = 0; robot->has_heading && i < count; i++) {
+        /* A planned path may turn on from an end that is at the limit. */
+        const double limit =
+            SPL_HEADING_LIMIT + (i == 0 || i + 1 == count ? 0 : SPL_HEADING_OVERRUN);
+        if (fabs(states[i * robot->state_size + robot->dimensions]) > limit) {
+            return robot->host->fail(
+                robot->host, SPL_BAD_INPUT, NULL,
+                "path: state %zu has a heading beyond the limit of 1e5 radians", i + 1);
         }
     }
     spl_planner_fit(planner, states, &states[(count - 1) * robot->state_size]);

@@ -4,12 +4,19 @@
 
 #include "core/cli/io/escape.h"
 
+#include <stdlib.h>
+
 bool bench_locate_error(const bench_suite *suite, const spl_value *value, const char *key,
                         spl_error *error) {
     return cli_prefix_error(error, "%s:%u:%u: %s", suite->path, value->line, value->column, key);
 }
 
 void bench_put_path(cli_text *text, const bench_suite *suite, const char *path) {
+    const char *home = strncmp(path, "~/", 2) == 0 ? getenv("HOME") : NULL;
+    if (home && *home) {
+        cli_putf(text, "%s%s%c", home, path + 1, '\0');
+        return;
+    }
     const char *slash = path[0] == '/' ? NULL : strrchr(suite->path, '/');
     cli_putf(text, "%.*s%s%c", slash ? (int)(slash + 1 - suite->path) : 0, suite->path, path, '\0');
 }

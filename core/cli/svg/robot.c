@@ -123,16 +123,25 @@ void svg_put_swept_area(cli_text *text, const svg_view *view, const svg_track *t
     }
 }
 
+static void put_body(cli_text *text, const svg_view *view, const spl_body *body, bool with_heading,
+                     const char *style) {
+    if (body->outline && with_heading) {
+        cli_text data = {0};
+        put_footprint(&data, view, body, (svg_point){0, 0}, 0);
+        svg_put_path(text, style, &data);
+    } else if (body->radius > 0) {
+        svg_put_length(text, "<circle r=\"", body->radius * view->scale);
+        cli_putf(text, "\" %s/>", style);
+    }
+}
+
 void svg_put_robot(cli_text *text, const svg_view *view, const spl_world_info *info,
                    bool with_heading) {
-    static const char body_style[] = "fill-opacity=\"0.2\" stroke-width=\"1.5\"";
-    if (info->body.outline && with_heading) {
-        cli_text data = {0};
-        put_footprint(&data, view, &info->body, (svg_point){0, 0}, 0);
-        svg_put_path(text, body_style, &data);
-    } else if (info->body.radius > 0) {
-        svg_put_length(text, "<circle r=\"", info->body.radius * view->scale);
-        cli_putf(text, "\" %s/>", body_style);
+    put_body(text, view, &info->bare_body, with_heading,
+             "fill-opacity=\"0.2\" stroke-width=\"1.5\"");
+    if (info->padding > 0) {
+        put_body(text, view, &info->body, with_heading,
+                 "class=\"padding\" fill=\"none\" stroke-dasharray=\"3 2\"");
     }
     cli_put(text, with_heading ? "<path d=\"M11 0-7 7-3 0-7-7z\"" : "<circle r=\"5.5\"");
     cli_put(text, " stroke=\"#fff\" stroke-width=\"1.5\"/>");

@@ -17,8 +17,8 @@ typedef struct spl_world_info {
     uint32_t state_size;
     const char *state_names; /* separated by commas */
     bool has_heading;
-    bool y_down; /* pictures of this map show y downward */
-    spl_body body;
+    bool y_down;   /* pictures of this map show y downward */
+    spl_body body; /* what is planned for: the robot, grown by its padding */
     bool bounded;
     spl_box bounds;      /* in the config's coordinates; infinite if not bounded */
     spl_box extent;      /* of the sensor's data, in the config's coordinates */
@@ -29,6 +29,8 @@ typedef struct spl_world_info {
     const char *graph;   /* "sparse", "subproblems" or "lattice" */
     double time_limit;   /* seconds a query */
     size_t memory_limit; /* bytes a planner */
+    double padding;
+    spl_body bare_body; /* the robot alone */
 } spl_world_info;
 
 /* Validates the config and loads what it names. The config may be destroyed afterwards. */
