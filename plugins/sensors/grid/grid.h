@@ -35,11 +35,16 @@ typedef struct grid_map {
 /* Makes the map that of a raster of the given size. */
 void grid_use_raster(grid_map *map, grid_raster raster, size_t width, size_t height);
 
-/* Sets the resolution, and the origin from [x, y, yaw]. */
+/* Sets the resolution, and the origin from [x, y, yaw]. A yaw of nan is 0, with a warning. */
 bool grid_place(grid_map *map, spl_host *host, const spl_value *resolution,
                 const spl_value *origin);
 
-bool grid_load_ros(grid_map *map, spl_host *host, const spl_value *file, bool unknown_blocks);
+/* `threshold` is the parameter of that name, or NULL. */
+bool grid_load_ros(grid_map *map, spl_host *host, const spl_value *file, const spl_value *threshold,
+                   bool unknown_blocks);
+
+/* Fails, because the map has no graded values for a threshold to divide. */
+bool grid_refuse_threshold(spl_host *host, const spl_value *threshold);
 
 /* Moving AI's .map, whose bytes the map takes over, and its .3dmap, after the word "voxel". */
 bool grid_load_octile(grid_map *map, spl_text *text);

@@ -1,4 +1,5 @@
 /* A plane of bytes as a source of cells. */
+#include "core/base/angle.h"
 #include "plugins/sensors/grid/grid.h"
 #include "plugins/sensors/input/values.h"
 
@@ -49,6 +50,30 @@ void grid_use_raster(grid_map *map, grid_raster raster, size_t width, size_t hei
     map->cells.extent = (spl_range){{0}, {(int32_t)width - 1, (int32_t)height - 1, 0}};
 }
 
+/* As C, C++ and YAML print it: nan, -nan, -nan(ind), .NaN. */
+static bool is_nan(const char *text) {
+    text += strspn(text, "+-.");
+    return strspn(text, "nNaA") == 3 && (text[1] | ('a' - 'A')) == 'a' &&
+           (!text[3] || text[3] == '(');
+}
+
+static bool read_origin(spl_host *host, const spl_value *origin, double pose[3]) {
+    static const char form[] = "[x, y, yaw]";
+    if (origin->kind != SPL_VALUE_LIST || origin->count != 3 ||
+        origin->items[2].kind != SPL_VALUE_TEXT) {
+        return spl_value_numbers(host, origin, form, 3, pose);
+    }
+    const spl_value *yaw = &origin->items[2];
+    if (is_nan(yaw->text)) {
+        host->warn(host, yaw, "the yaw is %s, as ROS 1's map saver can leave it; taking 0",
+                   yaw->text);
+    } else if (!spl_parse_angle(yaw->text, yaw->text + strlen(yaw->text), &pose[2])) {
+        return spl_value_numbers(host, origin, form, 3, pose);
+    }
+    const spl_value position = {.kind = SPL_VALUE_LIST, .count = 2, .items = origin->items};
+    return spl_value_numbers(host, &position, form, 2, pose);
+}
+
 bool grid_place(grid_map *map, spl_host *host, const spl_value *resolution,
                 const spl_value *origin) {
     const double side = spl_value_number(resolution);
@@ -57,7 +82,7 @@ bool grid_place(grid_map *map, spl_host *host, const spl_value *resolution,
                           "expected the side of a cell, a number from 1e-6 to 1e6 such as 0.05");
     }
     double pose[3] = {0};
-    if (origin && !spl_value_numbers(host, origin, "[x, y, yaw]", 3, pose)) {
+    if (origin && !read_origin(host, origin, pose)) {
         return false;
     }
     map->cells.resolution = side;

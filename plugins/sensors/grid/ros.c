@@ -9,31 +9,47 @@
 /* What the map saver writes for a cell that was never seen. */
 enum { SAVED_UNKNOWN = 205 };
 
+/* In radians. A yaw below this moves no cell of the largest map by a tenth of its side. */
+#define NEGLIGIBLE_YAW 1e-6
+
+typedef enum map_mode { TRINARY, SCALE, RAW } map_mode;
+
 /* What the shades of an image mean. */
 typedef struct legend {
-    bool raw;
+    map_mode mode;
     bool negate;
     bool unknown_blocks;
     double occupied;
     double free;
+    double threshold; /* the least value that blocks; 0 if none was given */
 } legend;
 
 typedef enum occupancy { FREE, OCCUPIED, UNKNOWN } occupancy;
 
 /* The shade runs from 0 for black to 1 for white. */
+static double chance_of(const legend *key, double shade) { return key->negate ? shade : 1 - shade; }
+
 static occupancy occupancy_of(const legend *key, double shade) {
-    if (key->raw) {
+    if (key->mode == RAW) {
         const double grey = round(shade * 255);
         if (grey > GRID_MAX_OCCUPANCY) {
             return UNKNOWN;
         }
-        return grey == 0 ? FREE : OCCUPIED;
+        return grey == 0 || grey < key->threshold ? FREE : OCCUPIED;
     }
-    const double chance = key->negate ? shade : 1 - shade;
+    const double chance = chance_of(key, shade);
     if (chance >= key->occupied) {
         return OCCUPIED;
     }
-    return chance <= key->free ? FREE : UNKNOWN;
+    if (chance <= key->free) {
+        return FREE;
+    }
+    if (key->threshold == 0) {
+        return UNKNOWN;
+    }
+    const double value =
+        rint((chance - key->free) / (key->occupied - key->free) * GRID_MAX_OCCUPANCY);
+    return value < key->threshold ? FREE : OCCUPIED;
 }
 
 static bool blocks(const legend *key, double shade) {
@@ -65,8 +81,11 @@ static bool read_threshold(spl_host *host, const spl_value *root, const char *na
 
 static bool read_legend(spl_host *host, const spl_value *root, legend *key) {
     const spl_value *mode = spl_value_member(root, "mode");
-    key->raw = mode && is_word(mode, "raw");
-    if (mode && !key->raw && !is_word(mode, "trinary") && !is_word(mode, "scale")) {
+    if (mode && is_word(mode, "raw")) {
+        key->mode = RAW;
+    } else if (mode && is_word(mode, "scale")) {
+        key->mode = SCALE;
+    } else if (mode && !is_word(mode, "trinary")) {
         return host->fail(host, SPL_BAD_INPUT, mode, "expected trinary, scale or raw");
     }
     const spl_value *negate = spl_value_require(host, root, "negate");
@@ -83,9 +102,38 @@ static bool read_legend(spl_host *host, const spl_value *root, legend *key) {
         !read_threshold(host, root, "free_thresh", &key->free)) {
         return false;
     }
-    return key->raw || key->free <= key->occupied ||
+    return key->mode == RAW || key->free <= key->occupied ||
            host->fail(host, SPL_BAD_INPUT, spl_value_member(root, "free_thresh"),
                       "is above occupied_thresh, so that a cell could be both free and occupied");
+}
+
+bool grid_refuse_threshold(spl_host *host, const spl_value *threshold) {
+    return host->fail(
+        host, SPL_BAD_INPUT, threshold,
+        "is for a ROS map in scale or raw mode, or a grid in memory; this map's cells "
+        "have no values to compare with it");
+}
+
+static bool set_threshold(spl_host *host, const spl_value *root, const spl_value *threshold,
+                          legend *key) {
+    if (!threshold) {
+        if (key->mode != TRINARY) {
+            host->warn(
+                host, spl_value_member(root, "mode"),
+                "%s; give sensor.threshold, the least value that blocks, which is 99 in Nav2",
+                key->mode == RAW
+                    ? "every value from 1 to 100 is taken as occupied"
+                    : "every cell between free_thresh and occupied_thresh is taken as unknown");
+        }
+        return true;
+    }
+    if (key->mode == TRINARY) {
+        return grid_refuse_threshold(host, threshold);
+    }
+    key->threshold = threshold->number;
+    return key->threshold <= GRID_MAX_OCCUPANCY ||
+           host->fail(host, SPL_BAD_INPUT, threshold,
+                      "is above 100, so that no cell of a ROS map would block");
 }
 
 /* The last part of a path that is absolute on this or another system; otherwise NULL. */
@@ -141,8 +189,22 @@ static void find_free_run(const legend *key, grid_raster *raster) {
     }
 }
 
+/* The shade of a colour, as Nav2 takes it from Jazzy on. */
+static double weighted_shade(const spl_image *image, size_t first) {
+    return (0.299 * spl_image_sample(image, first) + 0.587 * spl_image_sample(image, first + 1) +
+            0.114 * spl_image_sample(image, first + 2)) /
+           image->maximum;
+}
+
+/* What the pixels give cause to warn of. */
+typedef struct doubts {
+    bool has_saved_unknown;
+    bool has_disputed_colour;
+    size_t disputed; /* the first such pixel */
+} doubts;
+
 /* Any other image is decoded in place, to 0 for a free pixel and 1 for a blocked one. */
-static bool reduce(spl_image *image, spl_host *host, const legend *key, bool *has_saved_unknown) {
+static bool reduce(spl_image *image, spl_host *host, const legend *key, doubts *noted) {
     const spl_image source = *image;
     const size_t colours = source.channels < 3 ? 1 : 3;
     const size_t levels = colours * (source.maximum > UINT8_MAX ? UINT16_MAX : UINT8_MAX) + 1;
@@ -156,19 +218,28 @@ static bool reduce(spl_image *image, spl_host *host, const legend *key, bool *ha
     const size_t saved_unknown = source.maximum < UINT8_MAX
                                      ? SIZE_MAX
                                      : colours * (SAVED_UNKNOWN * source.maximum / UINT8_MAX);
-    bool found = false;
+    doubts found = {0};
     for (size_t pixel = 0; pixel < source.width * source.height; pixel++) {
         const size_t first = pixel * source.channels;
         size_t level = spl_image_sample(&source, first);
+        bool is_grey = true;
         if (colours == 3) {
-            level += spl_image_sample(&source, first + 1) + spl_image_sample(&source, first + 2);
+            const size_t green = spl_image_sample(&source, first + 1);
+            const size_t blue = spl_image_sample(&source, first + 2);
+            is_grey = green == level && blue == level;
+            level += green + blue;
         }
-        const bool opaque = source.channels == colours ||
+        const bool opaque = source.channels == colours || key->mode == RAW ||
                             spl_image_sample(&source, first + colours) == source.maximum;
-        found |= opaque && level == saved_unknown;
+        found.has_saved_unknown |= opaque && level == saved_unknown;
+        if (!is_grey && opaque && !found.has_disputed_colour) {
+            found.has_disputed_colour =
+                blocks(key, weighted_shade(&source, first)) != blocked[level];
+            found.disputed = pixel;
+        }
         source.pixels[pixel] = opaque ? blocked[level] : key->unknown_blocks;
     }
-    *has_saved_unknown = found;
+    *noted = found;
     spl_free(host, blocked);
     return true;
 }
@@ -186,29 +257,37 @@ static bool shrink(spl_image *image, spl_host *host) {
 
 static bool use_image(grid_map *map, spl_host *host, spl_image *image, const legend *key,
                       const spl_value *root) {
-    const bool frees_unknown =
-        key->unknown_blocks && occupancy_of(key, SAVED_UNKNOWN / 255.0) == FREE;
-    bool has_saved_unknown = false;
+    const bool frees_unknown = key->unknown_blocks && key->mode != RAW &&
+                               chance_of(key, SAVED_UNKNOWN / 255.0) <= key->free;
+    doubts noted = {0};
     grid_raster raster = {.stride = -(ptrdiff_t)image->width};
     if (image->channels == 1 && image->maximum == UINT8_MAX) {
         find_free_run(key, &raster);
-        has_saved_unknown =
+        noted.has_saved_unknown =
             frees_unknown && memchr(image->pixels, SAVED_UNKNOWN, image->width * image->height);
-    } else if (reduce(image, host, key, &has_saved_unknown) && shrink(image, host)) {
+    } else if (reduce(image, host, key, &noted) && shrink(image, host)) {
         raster.free_count = 1;
     } else {
         return false;
     }
-    if (frees_unknown && has_saved_unknown) {
+    if (frees_unknown && noted.has_saved_unknown) {
         host->warn(host, spl_value_member(root, "free_thresh"),
                    "makes grey 205 free, which the map saver writes for unknown; 0.196 would not");
+    }
+    if (noted.has_disputed_colour) {
+        host->warn(
+            host, spl_value_member(root, "image"),
+            "has colours that Nav2's releases read differently, first in column %zu of row %zu; "
+            "taking the mean of red, green and blue, as Humble does, though Jazzy weights them",
+            noted.disputed % image->width, noted.disputed / image->width);
     }
     raster.first = image->pixels + (image->height - 1) * image->width;
     grid_use_raster(map, raster, image->width, image->height);
     return true;
 }
 
-bool grid_load_ros(grid_map *map, spl_host *host, const spl_value *file, bool unknown_blocks) {
+bool grid_load_ros(grid_map *map, spl_host *host, const spl_value *file, const spl_value *threshold,
+                   bool unknown_blocks) {
     const spl_value *root = host->read_yaml(host, file, file->text);
     if (!root) {
         return false;
@@ -222,8 +301,15 @@ bool grid_load_ros(grid_map *map, spl_host *host, const spl_value *file, bool un
     const spl_value *origin = spl_value_require(host, root, "origin");
     legend key = {.unknown_blocks = unknown_blocks};
     if (!named || !resolution || !origin || !grid_place(map, host, resolution, origin) ||
-        !read_legend(host, root, &key)) {
+        !read_legend(host, root, &key) || !set_threshold(host, root, threshold, &key)) {
         return false;
+    }
+    if (fabs(map->cells.yaw) > NEGLIGIBLE_YAW) {
+        host->warn(
+            host, &origin->items[2],
+            "the map is turned by this yaw of %.6g radians, which Nav2's costmap and AMCL ignore; "
+            "to match poses from a running Nav2, make it 0",
+            map->cells.yaw);
     }
     spl_image image = {0};
     const bool loaded =

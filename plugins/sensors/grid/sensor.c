@@ -52,9 +52,12 @@ static const spl_param declared[PARAM_COUNT] = {
                    .type = SPL_PARAM_INTEGER,
                    .min = 1,
                    .max = 254,
-                   .help = "with cells: the least value that blocks; 50, or 253 in a costmap"}};
+                   .help =
+                       "the least value that blocks, in a scale or raw map, or in cells, where it "
+                       "is 50, or 253 in a costmap"}};
 
-static bool load_file(grid_map *map, spl_host *host, const spl_value *file, bool unknown_blocks) {
+static bool load_file(grid_map *map, spl_host *host, const spl_value *file,
+                      const spl_value *threshold, bool unknown_blocks) {
     spl_text text;
     if (!spl_text_open(&text, host, file, file->text)) {
         return false;
@@ -73,13 +76,13 @@ static bool load_file(grid_map *map, spl_host *host, const spl_value *file, bool
     } else if (is_empty) {
         spl_text_refuse(&text, "the file is empty");
     } else if (spl_text_word(&text, "voxel")) {
-        loaded = grid_load_voxels(map, &text);
+        loaded = threshold ? grid_refuse_threshold(host, threshold) : grid_load_voxels(map, &text);
     } else if ((spl_text_word(&ahead, "type") || spl_text_word(&ahead, "height") ||
                 spl_text_word(&ahead, "width")) &&
                !spl_text_word(&ahead, ":")) {
-        loaded = grid_load_octile(map, &text);
+        loaded = threshold ? grid_refuse_threshold(host, threshold) : grid_load_octile(map, &text);
     } else {
-        loaded = grid_load_ros(map, host, file, unknown_blocks);
+        loaded = grid_load_ros(map, host, file, threshold, unknown_blocks);
         map->cells.unknown_blocks = unknown_blocks;
     }
     spl_free(host, text.bytes);
@@ -121,13 +124,17 @@ static bool load(grid_map *map, spl_host *host, const spl_value *const *params) 
                              : host->fail(host, SPL_BAD_INPUT, NULL,
                                           "the grid sensor needs a map, as sensor.map");
     }
-    for (size_t i = CELLS; i < PARAM_COUNT; i++) {
-        if (params[i] && !declared[i].fallback) {
+    for (size_t i = CELLS; i <= ORIGIN; i++) {
+        if (params[i]) {
             return host->fail(host, SPL_BAD_INPUT, params[i],
                               "is for a grid in memory, and does not go with a map file");
         }
     }
-    return load_file(map, host, params[MAP], unknown_blocks);
+    if (params[VALUES]->number == 1) {
+        host->warn(host, params[VALUES],
+                   "is for a grid in memory, and has no effect on a map file");
+    }
+    return load_file(map, host, params[MAP], params[THRESHOLD], unknown_blocks);
 }
 
 static bool create(spl_host *host, const spl_value *const *params, void **self) {
