@@ -67,10 +67,14 @@ spl_status spl_planner_add_obstacle(spl_planner *planner, const spl_shape *shape
 spl_status spl_planner_remove_obstacle(spl_planner *planner, uint32_t id, spl_error *error) {
     const double began = spl_seconds();
     spl_scene *scene = &planner->scene;
-    spl_planner_begin(planner);
-    if (id >= scene->added.shapes.count || scene->added.removed.items[id]) {
-        scene->host->fail(scene->host, SPL_BAD_INPUT, NULL, "obstacle: none has the id %u", id);
-    } else if (spl_scene_remove(scene, id)) {
+    /* No limit may stand in the way of giving memory back. */
+    spl_services_begin(&planner->services, INFINITY, SIZE_MAX);
+    if (scene->removed > SPL_FEW_REMOVED && 2 * scene->removed > scene->added.shapes.count &&
+        spl_scene_free_removed(scene)) {
+        spl_strategy_reset(
+            &planner->strategy); /* which keeps a copy of each that it has yet to hear of */
+    }
+    if (!spl_scene_failed(scene) && spl_scene_remove(scene, id)) {
         note_vanished(planner);
     }
     return finish(planner, began, error);

@@ -4,6 +4,8 @@
 #include "core/geometry/shape.h"
 #include "core/geometry/vector.h"
 
+#include <stdlib.h>
+
 /* Sets the keys of added obstacles apart from the sensor's. */
 #define ADDED_KEY(id) (UINT64_C(1) << 63 | (id))
 
@@ -29,6 +31,7 @@ void spl_scene_close(spl_scene *scene) {
     spl_shape_set_release(&scene->known, scene->host);
     spl_table_release(&scene->known_ids, scene->host);
     spl_shape_set_release(&scene->added, scene->host);
+    SPL_RELEASE(scene->host, &scene->added_ids);
     spl_sensing_log_release(&scene->log, scene->host);
 }
 
@@ -67,16 +70,17 @@ static spl_sensed ask_sensor(spl_scene *scene, const spl_body *body, const spl_p
 }
 
 /* Replaces the hit, if there is one, by an added obstacle that comes sooner. */
-static spl_sensed ask_added(const spl_shape_set *added, const spl_body *body,
-                            const spl_piece *pieces, size_t count, spl_sensed sensed,
-                            spl_hit *hit) {
+static spl_sensed ask_added(const spl_scene *scene, const spl_body *body, const spl_piece *pieces,
+                            size_t count, spl_sensed sensed, spl_hit *hit) {
+    const spl_shape_set *added = &scene->added;
     const size_t end = sensed == SPL_SENSED_HIT ? hit->piece + 1 : count;
     for (uint32_t i = 0; i < end; i++) {
         double fraction = 0;
         const uint32_t id = spl_shape_set_first(added, body, &pieces[i], &fraction);
         if (id != SPL_ABSENT &&
             (sensed == SPL_SENSED_CLEAR || i < hit->piece || fraction < hit->fraction)) {
-            *hit = (spl_hit){ADDED_KEY(id), i, fraction, added->shapes.items[id]};
+            *hit = (spl_hit){ADDED_KEY(scene->added_ids.items[id]), i, fraction,
+                             added->shapes.items[id]};
             return SPL_SENSED_HIT;
         }
     }
@@ -99,7 +103,7 @@ uint32_t spl_scene_sense(spl_scene *scene, const spl_body *body, const spl_piece
         return SPL_HALTED;
     }
     if (scene->added.shapes.count > 0) {
-        sensed = ask_added(&scene->added, body, pieces, count, sensed, &hit);
+        sensed = ask_added(scene, body, pieces, count, sensed, &hit);
     }
     const bool is_hit = sensed == SPL_SENSED_HIT;
     *fraction = is_hit ? hit.fraction : 1;
@@ -137,7 +141,39 @@ uint64_t spl_scene_data_read(const spl_scene *scene) {
 uint32_t spl_scene_add(spl_scene *scene, const spl_shape *shape) {
     spl_box_include(&scene->contents, shape->bounds.min, scene->world->info.dimensions);
     spl_box_include(&scene->contents, shape->bounds.max, scene->world->info.dimensions);
-    return spl_shape_set_add(&scene->added, scene->host, shape);
+    if (scene->next_id == SPL_ABSENT) {
+        scene->host->fail(scene->host, SPL_BAD_INPUT, NULL,
+                          "obstacle: this planner has used every id");
+        return SPL_ABSENT;
+    }
+    if (!SPL_RESERVE(scene->host, &scene->added_ids, scene->added_ids.count + 1) ||
+        spl_shape_set_add(&scene->added, scene->host, shape) == SPL_ABSENT) {
+        return SPL_ABSENT;
+    }
+    return scene->added_ids.items[scene->added_ids.count++] = scene->next_id++;
+}
+
+bool spl_scene_free_removed(spl_scene *scene) {
+    spl_shape_set kept = {0};
+    SPL_ARRAY(uint32_t) ids = {0};
+    for (size_t i = 0; i < scene->added_ids.count; i++) {
+        if (scene->added.removed.items[i]) {
+            continue;
+        }
+        if (!SPL_RESERVE(scene->host, &ids, ids.count + 1) ||
+            spl_shape_set_add(&kept, scene->host, &scene->added.shapes.items[i]) == SPL_ABSENT) {
+            spl_shape_set_release(&kept, scene->host);
+            SPL_RELEASE(scene->host, &ids);
+            return false;
+        }
+        ids.items[ids.count++] = scene->added_ids.items[i];
+    }
+    spl_shape_set_release(&scene->added, scene->host);
+    SPL_RELEASE(scene->host, &scene->added_ids);
+    scene->added = kept;
+    memcpy(&scene->added_ids, &ids, sizeof ids);
+    scene->removed = 0;
+    return true;
 }
 
 static bool drop_known(void *context, uint32_t obstacle) {
@@ -147,9 +183,23 @@ static bool drop_known(void *context, uint32_t obstacle) {
     return true;
 }
 
-bool spl_scene_remove(spl_scene *scene, uint32_t added) {
-    spl_shape_set_remove(&scene->added, added);
-    const uint32_t known = spl_table_get(&scene->known_ids, ADDED_KEY(added));
+static int compare_ids(const void *a, const void *b) {
+    const uint32_t first = *(const uint32_t *)a;
+    const uint32_t second = *(const uint32_t *)b;
+    return (first > second) - (first < second);
+}
+
+bool spl_scene_remove(spl_scene *scene, uint32_t id) {
+    const uint32_t *ids = scene->added_ids.items;
+    const uint32_t *found =
+        ids ? bsearch(&id, ids, scene->added_ids.count, sizeof id, compare_ids) : NULL;
+    if (!found || scene->added.removed.items[found - ids]) {
+        return scene->host->fail(scene->host, SPL_BAD_INPUT, NULL, "obstacle: none has the id %u",
+                                 id);
+    }
+    spl_shape_set_remove(&scene->added, (uint32_t)(found - ids));
+    scene->removed++;
+    const uint32_t known = spl_table_get(&scene->known_ids, ADDED_KEY(id));
     return known != SPL_ABSENT && !spl_scene_is_gone(scene, known) && drop_known(scene, known);
 }
 

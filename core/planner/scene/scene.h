@@ -31,8 +31,11 @@ typedef struct spl_scene {
     size_t gone;         /* how many of them have been removed */
 
     spl_shape_set added; /* obstacles from the caller or from perception, sensed like any other */
-    bool is_blind;       /* only those are sensed */
-    spl_box contents;    /* holds them, and the sensor's data */
+    SPL_ARRAY(uint32_t) added_ids; /* what the caller knows each by, which only rises */
+    uint32_t next_id;
+    size_t removed;   /* how many of them only wait to be freed */
+    bool is_blind;    /* only those are sensed */
+    spl_box contents; /* holds them, and the sensor's data */
 
     spl_sensing_log log;
     uint64_t sensor_queries; /* these two count the work on one query */
@@ -86,12 +89,16 @@ uint64_t spl_scene_data_read(const spl_scene *scene);
 /* Puts a shape in the known map under a key, unless it is there, and gives its id. */
 uint32_t spl_scene_learn(spl_scene *scene, uint64_t key, const spl_shape *shape);
 
-/* Adds a complete shape to `added`. Gives its id there, or SPL_ABSENT if there is no memory. */
+/* Adds a complete shape to `added`. Gives its id, which is never used again, or SPL_ABSENT after a
+ * failure. */
 uint32_t spl_scene_add(spl_scene *scene, const spl_shape *shape);
 
-/* These take out one of `added`, and all that was found in a region whose data has changed. Each
- * says whether the known map has lost an obstacle. */
-bool spl_scene_remove(spl_scene *scene, uint32_t added);
+/* Frees the memory of those that have been removed. A failure changes nothing. */
+bool spl_scene_free_removed(spl_scene *scene);
+
+/* These take out one of `added`, failing if none has the id, and all that was found in a region
+ * whose data has changed. Each says whether the known map has lost an obstacle. */
+bool spl_scene_remove(spl_scene *scene, uint32_t id);
 bool spl_scene_invalidate(spl_scene *scene, const spl_box *region);
 
 /* Empties the known map. */
