@@ -9,6 +9,7 @@
 
 enum {
     REPLAN_LIMIT = 1000000,
+    START_MOVE_LIMIT = 100,
     STEPS_IN_STRIDE = 8 /* a robot that turns can stop only at the states of its plan */
 };
 
@@ -109,6 +110,29 @@ static void record(cli_simulation *simulation, const active_plan *ahead, const s
     }
 }
 
+/* A start that is moved out of an obstacle has another view, which may show that it must move
+ * elsewhere. The drive begins where that ends. NULL after a failure. */
+static const spl_result *plan_from_clear_start(cli_simulation *simulation) {
+    spl_planner *planner = simulation->setup->planner;
+    const spl_result *plan = spl_planner_plan(planner);
+    const bool sets_out = simulation->directions.size == 0;
+    for (size_t moves = 0; sets_out && plan->start_moved && plan->state_count > 0; moves++) {
+        const bool stays =
+            memcmp(simulation->states.bytes, plan->states, state_bytes(simulation)) == 0;
+        memcpy(simulation->states.bytes, plan->states, state_bytes(simulation));
+        simulation->result.start_moved = true;
+        if (stays || moves == START_MOVE_LIMIT) {
+            break;
+        }
+        if (spl_planner_perceive(planner, plan->states, simulation->range, &simulation->outcome) !=
+            SPL_OK) {
+            return NULL;
+        }
+        plan = spl_planner_plan(planner);
+    }
+    return plan;
+}
+
 /* Perceives and plans from where the robot stands. Without a plan, the outcome says why. */
 static bool replan(cli_simulation *simulation, active_plan *ahead) {
     spl_planner *planner = simulation->setup->planner;
@@ -121,7 +145,10 @@ static bool replan(cli_simulation *simulation, active_plan *ahead) {
     if (simulation->from_scratch) {
         spl_planner_forget(planner, SPL_FORGET_SEARCH);
     }
-    const spl_result *plan = spl_planner_plan(planner);
+    const spl_result *plan = plan_from_clear_start(simulation);
+    if (!plan) {
+        return false;
+    }
     if (!keeps_plan(simulation, ahead, plan)) {
         ahead->states.size = ahead->directions.size = 0;
         /* A path that a time limit cut short is still clear, and a robot would take it. */

@@ -87,7 +87,8 @@ static bool refuse_blocked(const spl_robot *robot, spl_status status) {
 }
 
 static bool place(const spl_robot *robot, double *state, double tolerance) {
-    return tolerance > 0 ? spl_move_clear(robot, state, tolerance) : spl_step_clear(robot, state);
+    return tolerance > 0 ? spl_move_clear(robot, state, tolerance, false)
+                         : spl_step_clear(robot, state);
 }
 
 /* Places the goal where it was given or, with a tolerance above 0, as near as it can be. A goal
@@ -117,7 +118,7 @@ bool spl_ends_place(spl_ends *ends, const spl_robot *robot, spl_query *query) {
     spl_end *start = &ends->start;
     spl_end *goal = &ends->goal;
     *query = (spl_query){start->placed, goal->placed, goal->size < robot->state_size};
-    ends->goal_moved = false;
+    ends->start_moved = ends->goal_moved = false;
     spl_robot_to_scene(robot, start->given, start->size, start->placed);
     spl_robot_to_scene(robot, goal->given, goal->size, goal->placed);
     if (!spl_is_inside(robot, start->placed)) {
@@ -126,13 +127,18 @@ bool spl_ends_place(spl_ends *ends, const spl_robot *robot, spl_query *query) {
     if (!spl_is_inside(robot, goal->placed)) {
         return refuse_outside(robot, SPL_GOAL_OUTSIDE, goal);
     }
-    if (!place(robot, start->placed, 0)) {
-        return refuse_blocked(robot, SPL_START_BLOCKED);
+    const spl_options *options = &robot->scene->world->options;
+    if (!spl_step_clear(robot, start->placed)) {
+        ends->start_moved = options->start_tolerance > 0 &&
+                            spl_move_clear(robot, start->placed, options->start_tolerance, true);
+        if (!ends->start_moved) {
+            return refuse_blocked(robot, SPL_START_BLOCKED);
+        }
     }
     if (place_goal(ends, robot, 0)) {
         return true;
     }
-    const double tolerance = robot->scene->world->options.goal_tolerance;
+    const double tolerance = options->goal_tolerance;
     ends->goal_moved = tolerance > 0 && place_goal(ends, robot, tolerance);
     return ends->goal_moved || refuse_blocked(robot, SPL_GOAL_BLOCKED);
 }

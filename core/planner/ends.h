@@ -13,7 +13,8 @@ typedef struct spl_end {
 typedef struct spl_ends {
     spl_end start;
     spl_end goal;
-    bool goal_moved; /* by more than a standoff, within planner.goal_tolerance */
+    bool start_moved; /* by more than a standoff, within planner.start_tolerance */
+    bool goal_moved;  /* likewise */
     spl_samples samples;
 } spl_ends;
 

@@ -34,7 +34,7 @@ static const char *fault_in(const cli_setup *setup, const cli_query *query,
     };
     const spl_world_info *info = setup->info;
     const double *last = &result->states[(result->state_count - 1) * info->state_size];
-    if (!is_at(info, result->states, query->start, query->start_size) ||
+    if (!(result->start_moved || is_at(info, result->states, query->start, query->start_size)) ||
         !(result->goal_moved || is_at(info, last, query->goal, query->goal_size))) {
         return "its path does not join the start to the goal";
     }

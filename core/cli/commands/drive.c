@@ -56,6 +56,9 @@ static cli_exit conclude(const cli_args *args, const cli_simulation *simulation)
     } else if (result->status != SPL_OK) {
         cli_say("%s: %s", spl_status_name(result->status), result->message);
     }
+    if (result->start_moved && args->format == CLI_FORMAT_CSV) {
+        cli_say("warning: the start is blocked, and was moved within planner.start_tolerance");
+    }
     cli_text text = {0};
     put_drive(&text, args->format, simulation);
     const cli_exit code = cli_conclude(&text, cli_exit_for(result->status));

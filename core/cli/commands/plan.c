@@ -16,6 +16,9 @@ static cli_exit answer(const cli_setup *setup, const cli_args *args, const cli_q
     if (!cli_is_answer(result->status)) {
         return cli_exit_for(result->status);
     }
+    if (result->start_moved && args->format == CLI_FORMAT_CSV) {
+        cli_say("warning: the start is blocked, and was moved within planner.start_tolerance");
+    }
     if (result->goal_moved && args->format == CLI_FORMAT_CSV) {
         cli_say("warning: the goal is blocked, and was moved within planner.goal_tolerance");
     }

@@ -32,6 +32,7 @@ static void put_json_path(cli_text *text, size_t state_size, const spl_result *r
     cli_put(text, ", \"cost\": ");
     cli_put_number(text, result->cost);
     cli_put(text, result->final ? "" : ", \"final\": false");
+    cli_put(text, result->start_moved ? ", \"start_moved\": true" : "");
     cli_put(text, result->goal_moved ? ", \"goal_moved\": true" : "");
     cli_put(text, ", \"path\": [");
     for (size_t i = 0; i < result->state_count; i++) {
@@ -128,6 +129,7 @@ void cli_put_verdict(cli_text *text, const spl_result *result) {
         cli_put_rounded(text, result->cost, COST_DECIMALS);
     }
     cli_put(text, result->final ? "" : ", not final");
+    cli_put(text, result->start_moved ? ", start moved" : "");
     cli_put(text, result->goal_moved ? ", goal moved" : "");
 }
 
@@ -177,7 +179,7 @@ void cli_put_answer_header(cli_text *text, cli_format format) {
         for (size_t i = 0; i < COUNTER_COUNT; i++) {
             cli_putf(text, ",%s", COUNTERS[i].name);
         }
-        cli_put(text, ",area_sensed\n");
+        cli_put(text, ",area_sensed,start_moved\n");
     }
 }
 
@@ -202,6 +204,10 @@ static void put_csv_row(cli_text *text, const char *config, size_t number,
     cli_put(text, ",");
     if (result->stats.area_sensed >= 0) {
         cli_put_count(text, (uint64_t)result->stats.area_sensed);
+    }
+    cli_put(text, ",");
+    if (result->state_count > 0) {
+        cli_put(text, result->start_moved ? "true" : "false");
     }
     cli_put(text, "\n");
 }

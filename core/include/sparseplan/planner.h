@@ -38,6 +38,8 @@ typedef struct spl_result {
     bool final;
     bool goal_moved; /* the goal was blocked, and the path ends within planner.goal_tolerance */
     spl_stats stats;
+    bool
+        start_moved; /* the start was blocked, and the path begins within planner.start_tolerance */
 } spl_result;
 
 /* The planner starts with the config's start and goal, if any. The world must outlive it. */

@@ -46,8 +46,29 @@ static bool is_clear_by(const spl_robot *robot, const spl_piece *still, double m
     return spl_scene_sense(robot->scene, &body, still, 1, NULL) == SPL_CLEAR;
 }
 
-static bool try_step(const spl_robot *robot, double *state, const double direction[3],
-                     double distance, double margins) {
+/* Bounds may hold the robot to a plane, which hardly any direction lies in. This projects one onto
+ * the axes along which there is room to go `distance`, and says whether that has made another. */
+static bool flatten(const spl_robot *robot, const double direction[3], double distance,
+                    double flat[3]) {
+    for (size_t axis = 0; axis < 3; axis++) {
+        flat[axis] =
+            robot->bounds.max[axis] - robot->bounds.min[axis] < distance ? 0 : direction[axis];
+    }
+    const double length = spl_distance(flat, (const double[3]){0}, 3);
+    if (length == 0 || spl_distance(flat, direction, 3) == 0) {
+        memcpy(flat, direction, 3 * sizeof *flat);
+        return false;
+    }
+    for (size_t axis = 0; axis < 3; axis++) {
+        flat[axis] /= length;
+    }
+    return true;
+}
+
+static bool try_step(const spl_robot *robot, double *state, const double wanted[3], double distance,
+                     double margins) {
+    double direction[3];
+    flatten(robot, wanted, 2 * distance, direction);
     const spl_piece there = slide(robot, state, direction, distance, distance);
     if (!spl_box_holds(&robot->bounds, there.from, robot->dimensions) ||
         !is_clear_by(robot, &there, margins)) {
@@ -106,8 +127,14 @@ typedef struct clearing_search {
     const double *state;
     double distance; /* to the nearest clear place so far; until there is one, the tolerance */
     double direction[3];
+    bool keeps_side;
     bool found;
 } clearing_search;
+
+static bool is_clear_for_point(const spl_robot *robot, const spl_piece *piece) {
+    const spl_body point = {.margin = robot->body.margin};
+    return spl_scene_sense(robot->scene, &point, piece, 1, NULL) == SPL_CLEAR;
+}
 
 /* Coming in along `direction` from `far`, the distance at which the body is a standoff short of a
  * shape. */
@@ -124,7 +151,7 @@ static double distance_past(const clearing_search *search, const double directio
 
 /* Marches out along `direction`, an obstacle at a time, and keeps the first clear place if it is
  * the nearest yet. */
-static bool march(clearing_search *search, const double direction[3]) {
+static bool march_along(clearing_search *search, const double direction[3]) {
     const spl_robot *robot = search->robot;
     const double limit = search->distance;
     double distance = 0;
@@ -146,13 +173,23 @@ static bool march(clearing_search *search, const double direction[3]) {
         distance = distance_past(search, direction, last, distance);
     }
     const spl_piece there = slide(robot, search->state, direction, distance, distance);
-    if ((search->found && distance >= limit) || !spl_is_inside(robot, there.from)) {
+    const spl_piece way = slide(robot, search->state, direction, 0, distance);
+    if ((search->found && distance >= limit) || !spl_is_inside(robot, there.from) ||
+        (search->keeps_side && !is_clear_for_point(robot, &way))) {
         return false;
     }
     search->distance = distance;
     search->found = true;
     memcpy(search->direction, direction, sizeof search->direction);
     return true;
+}
+
+static bool march(clearing_search *search, const double direction[3]) {
+    const bool is_nearer = march_along(search, direction);
+    double flat[3];
+    return (flatten(search->robot, direction, search->distance, flat) &&
+            march_along(search, flat)) ||
+           is_nearer;
 }
 
 /* Turns the best direction by ever smaller angles, while that brings the clear place nearer. */
@@ -175,9 +212,12 @@ static void polish(clearing_search *search, double angle) {
     }
 }
 
-bool spl_move_clear(const spl_robot *robot, double *state, double tolerance) {
-    clearing_search search = {
-        .robot = robot, .state = state, .distance = tolerance + 2 * robot->standoff};
+bool spl_move_clear(const spl_robot *robot, double *state, double tolerance, bool keeps_side) {
+    const spl_piece here = spl_state_piece(robot, state);
+    clearing_search search = {.robot = robot,
+                              .state = state,
+                              .distance = tolerance + 2 * robot->standoff,
+                              .keeps_side = keeps_side && is_clear_for_point(robot, &here)};
     /* Along the axes first, where the faces of boxes and cells are nearest. */
     for (size_t i = 0; i < 2 * robot->dimensions; i++) {
         double direction[3] = {0};

@@ -11,7 +11,8 @@ bool spl_is_inside(const spl_robot *robot, const double *position);
  * and is moved outward by the standoff. */
 bool spl_step_clear(const spl_robot *robot, double *state);
 
-/* Moves a blocked state to the nearest clear position within `tolerance`, if there is one. */
-bool spl_move_clear(const spl_robot *robot, double *state, double tolerance);
+/* Moves a blocked state to the nearest clear position within `tolerance`, if there is one. With
+ * `keeps_side`, a reference point that is itself clear passes through no obstacle on the way. */
+bool spl_move_clear(const spl_robot *robot, double *state, double tolerance, bool keeps_side);
 
 #endif
