@@ -106,7 +106,9 @@ bool spl_output_write(spl_output *output, spl_robot *robot, const spl_route *rou
         memcpy(&states[output->states.count - size], ends->goal.given,
                ends->goal.size * sizeof *states);
     }
-    memcpy(states, ends->start.given, size * sizeof *states);
+    if (!ends->start_moved) {
+        memcpy(states, ends->start.given, size * sizeof *states);
+    }
     result->state_count = output->directions.count + 1;
     result->states = states;
     result->directions = output->directions.items;

@@ -13,6 +13,7 @@ static const spl_route *find_route(spl_planner *planner) {
     if (!spl_ends_place(ends, &planner->robot, &query)) {
         return NULL;
     }
+    planner->result.start_moved = ends->start_moved;
     planner->result.goal_moved = ends->goal_moved;
     if (ends->goal_moved) {
         spl_strategy_note_new_goal(&planner->strategy);
