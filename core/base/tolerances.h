@@ -125,6 +125,9 @@
 #define SPL_PRINTED_ROUNDING 0.01
 #define SPL_TYPED_ROUNDING 0.001
 
+/* The error of a heading, for each unit of error in the parts of its quaternion. */
+#define SPL_QUATERNION_ROUNDING 3
+
 /* The least: what single precision leaves, whatever the digits. */
 #define SPL_LEAST_ROUNDING (2 * SPL_FLOAT_ROUNDING)
 

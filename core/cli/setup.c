@@ -51,9 +51,10 @@ static bool load_config(const char *path, spl_config **config, spl_error *error)
     if (strcmp(path, "-") != 0) {
         return spl_config_load(path, config, error) == SPL_OK;
     }
+    static const cli_file_kind kind = {.megabytes = 256, .formats = "YAML or JSON"};
     cli_text text = {0};
     const bool loaded =
-        cli_read_text(path, &text, error) &&
+        cli_read_text(path, &kind, &text, error) &&
         spl_config_parse(text.bytes, text.size, cli_input_name(path), config, error) == SPL_OK;
     cli_text_release(&text);
     return loaded;

@@ -188,8 +188,8 @@ static bool open_planner(bench_suite *suite, bench_planner *planner, spl_error *
     if (!opened) {
         return bench_locate_error(suite, planner->entry, planner->name, error);
     }
-    return suite->spec.model ||
-           cli_queries_bind(&suite->queries, spl_world_describe(suite->planners[0].world), error);
+    return suite->spec.model || planner != suite->planners ||
+           cli_queries_bind(&suite->queries, spl_world_describe(planner->world), error);
 }
 
 /* The file's name, without its directory or its extension. */
@@ -215,6 +215,7 @@ bool bench_suite_load(bench_suite *suite, const cli_args *args, spl_error *error
     for (size_t i = 0; ok && i < suite->planner_count; i++) {
         ok = open_planner(suite, &suite->planners[i], error);
     }
+    cli_say_warnings(&suite->queries.table.warnings);
     return ok;
 }
 

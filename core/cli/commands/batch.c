@@ -142,6 +142,7 @@ static bool run_queries(batch *self, const char *path, size_t first, size_t end,
     }
     bool printed = true;
     if (shared->info && cli_queries_bind(&self->queries, shared->info, error)) {
+        cli_say_warnings(&self->queries.table.warnings);
         printed = run_items(self, first, end, perform_query, error);
     } else {
         note_failure(self, error);

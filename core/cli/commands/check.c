@@ -1,5 +1,7 @@
 /* sparseplan check: is a path drivable and clear, and where is it not? */
+#include "core/base/angle.h"
 #include "core/cli/commands/commands.h"
+#include "core/cli/io/input.h"
 #include "core/cli/io/number.h"
 #include "core/cli/io/output.h"
 #include "core/cli/io/tables/path_file.h"
@@ -86,6 +88,19 @@ static cli_exit print_report(cli_format format, const spl_world_info *info, cons
     return cli_conclude(&text, report->fault == SPL_FAULT_NONE ? CLI_EXIT_OK : CLI_EXIT_NEGATIVE);
 }
 
+/* A path's heading may count whole turns, so a large one is doubted only once the path has failed.
+ */
+static void warn_of_degrees(const spl_world_info *info, const cli_path *path, const char *file) {
+    for (size_t i = 0; info->has_heading && i < path->count; i++) {
+        if (spl_exceeds_full_turn(path->states[i * info->state_size + info->dimensions])) {
+            cli_say("warning: %s:%u: a heading " SPL_DEGREES_ADVICE
+                    ", or put (deg) in the column's title",
+                    cli_input_name(file), path->places[i].line);
+            return;
+        }
+    }
+}
+
 static cli_exit run(const cli_args *args) {
     cli_setup setup;
     cli_path path = {0};
@@ -96,6 +111,10 @@ static cli_exit run(const cli_args *args) {
         cli_path_load(&path, args->operands[1], setup.info, &error) &&
         (spl_planner_check(setup.planner, path.states, path.count, &report, &error) == SPL_OK ||
          cli_prefix_error(&error, "%s", args->operands[1]));
+    cli_say_warnings(&path.warnings);
+    if (checked && report.fault == SPL_FAULT_UNDRIVABLE) {
+        warn_of_degrees(setup.info, &path, args->operands[1]);
+    }
     const cli_exit code =
         checked ? print_report(args->format, setup.info, &path, &report) : cli_report(&error);
     cli_path_release(&path);

@@ -5,9 +5,6 @@
 
 static bool read_spec(const cli_args *args, cli_world_spec *spec, uint64_t *seed,
                       spl_error *error) {
-    if (args->format == CLI_FORMAT_CSV) {
-        return cli_fail(error, SPL_BAD_INPUT, "--format: a config is text or json, not csv");
-    }
     return cli_option_count(args, "seed", 0, CLI_SEED_LIMIT, seed, error) &&
            cli_world_spec_init(spec, args, args->operands[0], error) &&
            cli_option_count(args, "obstacles", 0, CLI_OBSTACLE_LIMIT, &spec->obstacles, error) &&
@@ -48,5 +45,6 @@ const cli_command cli_generate_command = {
                    "units from the start, as in the paper's experiments. The same options always "
                    "give the same world.",
     .options = OPTIONS,
+    .lacks_csv = true,
     .run = run,
 };

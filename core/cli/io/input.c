@@ -78,7 +78,7 @@ static void unify_lines(cli_text *text) {
     text->size = (size_t)(to - text->bytes);
 }
 
-bool cli_decode(const char *name, cli_text *text, spl_error *error) {
+static bool decode(const char *name, const char *formats, cli_text *text, spl_error *error) {
     const char *encoding = wide_encoding(text);
     if (encoding && !convert(name, encoding, text, error)) {
         return false;
@@ -89,8 +89,7 @@ bool cli_decode(const char *name, cli_text *text, spl_error *error) {
     }
     *end = '\0';
     if (strlen(text->bytes) < text->size) {
-        return cli_fail(error, SPL_BAD_INPUT, "%s: not a text file; save it as CSV or plain text",
-                        name);
+        return cli_fail(error, SPL_BAD_INPUT, "%s: not a text file; save it as %s", name, formats);
     }
     unify_lines(text);
     return true;
@@ -100,9 +99,9 @@ static bool fail_to_read(const char *name, spl_error *error) {
     return cli_fail(error, SPL_BAD_INPUT, "%s: cannot read: %s", name, strerror(errno));
 }
 
-static bool read_all(int file, const char *name, cli_text *text, spl_error *error) {
+static bool read_all(int file, const char *name, size_t limit, cli_text *text, spl_error *error) {
     struct stat status;
-    bool too_large = fstat(file, &status) == 0 && status.st_size > (off_t)CLI_FILE_LIMIT;
+    bool too_large = fstat(file, &status) == 0 && status.st_size > (off_t)limit;
     while (!too_large) {
         /* Unlike read(), poll() returns on Ctrl-C while a terminal or a pipe is silent. */
         (void)poll(&(struct pollfd){.fd = file, .events = POLLIN}, 1, -1);
@@ -118,19 +117,19 @@ static bool read_all(int file, const char *name, cli_text *text, spl_error *erro
             return size == 0 || fail_to_read(name, error);
         }
         text->size += (size_t)size;
-        too_large = text->size > CLI_FILE_LIMIT;
+        too_large = text->size > limit;
     }
     return cli_fail(error, SPL_BAD_INPUT, "%s: larger than the limit of %zu MiB", name,
-                    CLI_FILE_LIMIT >> 20);
+                    limit >> 20);
 }
 
-bool cli_read_text(const char *path, cli_text *text, spl_error *error) {
+bool cli_read_text(const char *path, const cli_file_kind *kind, cli_text *text, spl_error *error) {
     const char *name = cli_input_name(path);
     const int file = name == path ? open(path, O_RDONLY | O_CLOEXEC) : dup(STDIN_FILENO);
     if (file < 0) {
         return fail_to_read(name, error);
     }
-    const bool whole = read_all(file, name, text, error);
+    const bool whole = read_all(file, name, kind->megabytes << 20, text, error);
     close(file);
-    return whole && cli_decode(name, text, error);
+    return whole && decode(name, kind->formats, text, error);
 }

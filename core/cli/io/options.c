@@ -89,16 +89,20 @@ static bool take_option(const cli_command *command, char *const *words, size_t c
     return true;
 }
 
-static bool read_format(cli_args *args, spl_error *error) {
+static bool read_format(const cli_command *command, cli_args *args, spl_error *error) {
     static const char *const names[] = {"text", "json", "csv"};
     const char *name = cli_option_value(args, "format");
-    for (cli_format format = CLI_FORMAT_TEXT; format <= CLI_FORMAT_CSV; format++) {
+    const cli_format last = command->lacks_csv ? CLI_FORMAT_JSON : CLI_FORMAT_CSV;
+    for (cli_format format = CLI_FORMAT_TEXT; format <= last; format++) {
         if (!name || strcmp(name, names[format]) == 0) {
             args->format = format;
             return true;
         }
     }
-    return cli_fail(error, SPL_BAD_INPUT, "--format: '%s' is not text, json or csv", name);
+    return command->lacks_csv
+               ? cli_fail(error, SPL_BAD_INPUT, "--format: %s writes text or json, not %s",
+                          command->name, name)
+               : cli_fail(error, SPL_BAD_INPUT, "--format: '%s' is not text, json or csv", name);
 }
 
 static bool count_operands(const cli_command *command, const cli_args *args, spl_error *error) {
@@ -134,7 +138,7 @@ bool cli_args_parse(const cli_command *command, char *const *words, size_t count
             return false;
         }
     }
-    return count_operands(command, args, error) && read_format(args, error);
+    return count_operands(command, args, error) && read_format(command, args, error);
 }
 
 void cli_args_release(cli_args *args) {

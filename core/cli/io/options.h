@@ -24,6 +24,7 @@ typedef struct cli_command {
     const char *summary;       /* for the list of commands */
     const char *description;   /* a paragraph, for its own help */
     const cli_option *options; /* up to one that has no name */
+    bool lacks_csv;            /* among the values of --format */
     cli_exit (*run)(const cli_args *args);
 } cli_command;
 

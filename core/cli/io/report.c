@@ -81,6 +81,16 @@ void cli_say(const char *format, ...) {
     (void)fprintf(stderr, "%s%s\n", has_position(message) ? "" : "sparseplan: ", message);
 }
 
+void cli_say_warnings(cli_text *warnings) {
+    for (size_t at = 0; at < warnings->size; at += strlen(warnings->bytes + at) + 1) {
+        cli_say("warning: %s", warnings->bytes + at);
+    }
+    if (warnings->failed) {
+        cli_say("warning: out of memory for further warnings");
+    }
+    cli_text_release(warnings);
+}
+
 cli_exit cli_report(const spl_error *error) {
     cli_say("%s", error->message);
     return cli_exit_for(error->status);

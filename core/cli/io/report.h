@@ -2,6 +2,8 @@
 #ifndef SPL_CLI_IO_REPORT_H
 #define SPL_CLI_IO_REPORT_H
 
+#include "core/cli/io/text.h"
+
 #include <sparseplan/config.h>
 
 /* Of two exit codes, the higher is the one that a run ends with. */
@@ -27,6 +29,9 @@ bool cli_prefix_error(spl_error *error, const char *format, ...) SPL_PRINTF(2, 3
 
 /* Prints a line on standard error, from any thread. */
 void cli_say(const char *format, ...) SPL_PRINTF(1, 2);
+
+/* Prints warnings, each of which ends in a NUL, and empties the text. */
+void cli_say_warnings(cli_text *warnings);
 
 /* Prints the error, and gives its exit code. */
 cli_exit cli_report(const spl_error *error);

@@ -1,11 +1,14 @@
 /* Splitting a line of a table into its fields. */
 #include "core/cli/io/tables/fields.h"
 
-#include "core/cli/io/number.h"
+#include "core/base/angle.h"
 
 #include <ctype.h>
+#include <string.h>
 
-enum { LONGEST_FIELD = 400 };
+static const char *const SEPARATORS[] = {";", "\t", "|", ","};
+
+enum { SEPARATOR_COUNT = sizeof SEPARATORS / sizeof *SEPARATORS };
 
 static bool is_mark(const char *at, const char *marks) {
     return *at != ' ' && *at != '\0' && strchr(marks, *at);
@@ -38,6 +41,24 @@ bool cli_is_comment(const char *at) {
     return end == at || !(ends_line(end) || strchr(",;\t\" ", *end));
 }
 
+static bool follows_number(const char *first, const char *at) {
+    while (at > first && (at[-1] == ' ' || at[-1] == '\t')) {
+        at--;
+    }
+    return at > first && (isdigit((unsigned char)at[-1]) || at[-1] == '.');
+}
+
+/* Whether a comment begins after a blank. In "Bay #3" or "Trial #", the hash is part of a name. */
+static bool is_remark(const char *first, const char *at) {
+    return cli_is_comment(at) && (at[1] == ' ' || follows_number(first, at));
+}
+
+/* Whether a word is a unit of angle, as the second of "90 deg" is. */
+static bool is_angle_unit(const char *word) {
+    const char *end = word + strcspn(word, " \t,;\n");
+    return !isdigit((unsigned char)*word) && spl_strip_angle_unit(word, &end) > 0 && end == word;
+}
+
 /* Takes the field that begins here, and gives what follows it and its blanks. */
 static const char *take_field(const char *at, const char *marks, cli_field *field) {
     const bool blanks_split = strchr(marks, ' ');
@@ -46,11 +67,12 @@ static const char *take_field(const char *at, const char *marks, cli_field *fiel
     for (bool quoted = false; !ends_line(next) && (quoted || !is_mark(next, marks));) {
         if (!quoted && blank_size(next, marks) > 0) {
             next = skip_blanks(next, marks);
-            if (blanks_split || cli_is_comment(next)) {
+            if (blanks_split ? !(follows_number(at, next) && is_angle_unit(next))
+                             : is_remark(at, next)) {
                 break;
             }
         } else {
-            quoted ^= *next == '"';
+            quoted ^= *next == '"' && (quoted || next == at);
             end = ++next;
         }
     }
@@ -65,10 +87,13 @@ static const char *take_field(const char *at, const char *marks, cli_field *fiel
     return next;
 }
 
-void cli_split(const char *line, const char *marks, cli_fields *fields) {
+static void split(const char *line, const char *marks, bool has_comments, cli_fields *fields) {
     fields->count = 0;
     const char *at = skip_blanks(line, marks);
-    for (size_t i = 0; i < CLI_FIELD_LIMIT && !ends_line(at) && !cli_is_comment(at); i++) {
+    for (size_t i = 0; i < CLI_FIELD_LIMIT && !ends_line(at); i++) {
+        if (has_comments && cli_is_comment(at) && !is_mark(at + 1, marks)) {
+            break;
+        }
         at = take_field(at, marks, &fields->items[i]);
         if (fields->items[i].size > 0) {
             fields->count = i + 1;
@@ -79,28 +104,50 @@ void cli_split(const char *line, const char *marks, cli_fields *fields) {
     }
 }
 
-bool cli_field_number(cli_field field, bool decimal_comma, double *value) {
-    static const char minus[] = "\xE2\x88\x92";
-    const bool negative = field.size > strlen(minus) && !strncmp(field.bytes, minus, strlen(minus));
-    char plain[LONGEST_FIELD] = {'-'};
-    size_t size = negative ? 1 : 0;
-    for (size_t i = negative ? strlen(minus) : 0; i < field.size; i++) {
-        if (size == sizeof plain) {
-            return false;
-        }
-        plain[size++] = (char)(decimal_comma && field.bytes[i] == ',' ? '.' : field.bytes[i]);
-    }
-    return cli_parse_number(plain, size, value);
+void cli_split(const char *line, const char *marks, cli_fields *fields) {
+    split(line, marks, true, fields);
 }
 
-bool cli_field_is_named(cli_field field, const char *prefix, const char *name) {
-    for (size_t i = 0; i < field.size && !strchr("([", field.bytes[i]); i++) {
-        const unsigned char letter = (unsigned char)field.bytes[i];
-        const char **wanted = *prefix ? &prefix : &name;
-        *wanted += strspn(*wanted, "_");
-        if (isalnum(letter) && tolower(letter) != tolower((unsigned char)*(*wanted)++)) {
-            return false;
+void cli_split_whole(const char *line, const char *marks, cli_fields *fields) {
+    split(line, marks, false, fields);
+}
+
+size_t cli_count_marks(const char *line, char mark) {
+    size_t count = 0;
+    char closing = '\0';
+    for (const char *at = line; !ends_line(at); at++) {
+        const bool begins_word = at == line || strchr(" \t,;|", at[-1]);
+        if (closing) {
+            closing = (char)(*at == closing ? '\0' : closing);
+        } else if (*at == '"' && begins_word) {
+            closing = '"';
+        } else if (*at == '(' || *at == '[') {
+            closing = *at == '(' ? ')' : ']';
+        } else if (at > line && at[-1] == ' ' && is_remark(line, at)) {
+            break;
+        } else {
+            count += *at == mark;
         }
     }
-    return !*prefix && (*name == '\0' || *name == ',');
+    return count;
+}
+
+const char *cli_row_marks(const char *line) {
+    for (size_t i = 0; i < SEPARATOR_COUNT; i++) {
+        if (cli_count_marks(line, SEPARATORS[i][0]) > 0) {
+            return SEPARATORS[i];
+        }
+    }
+    return " ";
+}
+
+const char *cli_header_marks(const char *line) {
+    const char *marks = " ";
+    size_t most = 0;
+    for (size_t i = 0; i < SEPARATOR_COUNT; i++) {
+        const size_t count = cli_count_marks(line, SEPARATORS[i][0]);
+        marks = count > most ? SEPARATORS[i] : marks;
+        most = count > most ? count : most;
+    }
+    return marks;
 }

@@ -2,19 +2,14 @@
 #ifndef SPL_CLI_IO_TABLES_PATH_FILE_H
 #define SPL_CLI_IO_TABLES_PATH_FILE_H
 
-#include "core/cli/io/report.h"
-
-#include <sparseplan/world.h>
-
-typedef struct cli_place {
-    uint32_t line;
-    uint32_t column; /* 0 in a table, where a state has its line to itself */
-} cli_place;
+#include "core/cli/io/tables/path_json.h"
 
 typedef struct cli_path {
     size_t count; /* of states, at least 1 */
+    size_t state_size;
     double *states;
     cli_place *places; /* where each stands in the file */
+    cli_text warnings; /* for cli_say_warnings() */
 } cli_path;
 
 /* Release it even after a failure. */

@@ -3,7 +3,7 @@
 #define SPL_CLI_IO_TABLES_QUERIES_H
 
 #include "core/cli/io/query.h"
-#include "core/cli/io/tables/table.h"
+#include "core/cli/io/tables/layout.h"
 
 typedef enum cli_query_form {
     CLI_QUERIES_PLAIN,
@@ -22,7 +22,7 @@ typedef struct cli_queries {
 bool cli_queries_load(cli_queries *queries, const char *path, spl_error *error);
 void cli_queries_release(cli_queries *queries);
 
-/* Says which world the queries are for, before any is read. */
+/* Says which world the queries are for, before any is read. The table gets any warnings. */
 bool cli_queries_bind(cli_queries *queries, const spl_world_info *info, spl_error *error);
 
 /* Safe on several threads at once. A bad row fails alone, naming its line. */

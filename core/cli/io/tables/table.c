@@ -1,29 +1,154 @@
-/* Tables of numbers, as people save them. */
+/* Telling a table's rows from what is written above and among them. */
 #include "core/cli/io/tables/table.h"
 
+#include "core/cli/io/tables/cells.h"
+#include "core/cli/io/tables/titles.h"
+
 #include <ctype.h>
+#include <stdarg.h>
+#include <stdio.h>
 #include <stdlib.h>
 
-enum { QUOTED_SIZE = 40 };
+/* In bytes, the longest quoted cell that may run over several lines. */
+enum { LONGEST_BROKEN_CELL = 4096 };
 
-/* Whether the field is meant as a number, be it a good one or not. */
-static bool looks_numeric(cli_field field) {
-    char *end = NULL;
-    (void)strtod(field.bytes, &end);
-    return field.size > 0 && end > field.bytes &&
-           (end >= field.bytes + field.size || !isalpha((unsigned char)*end));
+/* So many numbers in a run are a row, however many words come with them. */
+enum { TELLING_RUN = 4 };
+
+static const char *next_line(const char *at) {
+    at += strcspn(at, "\n");
+    return at + (*at == '\n');
 }
 
-/* A title or a header, rather than a row with a mistake in it. */
-static bool is_heading(const cli_fields *fields) {
-    if (cli_field_is_named(fields->items[0], "", "version")) {
-        return true; /* a Moving AI scenario's first line */
+/* What follows the sign that makes a line a comment, or NULL if it is none. A spreadsheet puts a
+ * comment in quotes. */
+static const char *comment_of(const char *line) {
+    const char *at = line + strspn(line, " \t");
+    if (*at == '"' && cli_is_comment(at + 1)) {
+        return at;
     }
-    size_t numbers = 0;
-    for (size_t i = 0; i < fields->count; i++) {
-        numbers += looks_numeric(fields->items[i]);
+    return cli_is_comment(at) || *at == '%' || strncmp(at, "//", 2) == 0 ? at + strspn(at, "#%/")
+                                                                         : NULL;
+}
+
+static bool is_blank(const char *line) {
+    if (isalnum((unsigned char)*line)) {
+        return false;
     }
-    return !looks_numeric(fields->items[0]) && 2 * numbers < fields->count;
+    cli_fields fields;
+    cli_split(line, CLI_ANY_MARK, &fields);
+    return fields.count == 0;
+}
+
+typedef struct line_census {
+    size_t fields; /* that are not empty */
+    size_t numbers;
+    size_t texts;
+    size_t longest_run; /* of numbers */
+    bool begins_with_text;
+} line_census;
+
+static line_census take_census(const char *line, const char *marks) {
+    cli_fields fields;
+    cli_split(line, marks, &fields);
+    line_census census = {0};
+    size_t run = 0;
+    for (size_t i = 0; i < fields.count; i++) {
+        const bool is_number = cli_read_cell(fields.items[i]).is_number;
+        const bool is_text = cli_is_text(fields.items[i]);
+        census.begins_with_text |= census.fields == 0 && is_text;
+        census.fields += fields.items[i].size > 0;
+        census.numbers += is_number;
+        census.texts += is_text;
+        run = is_number ? run + 1 : 0;
+        census.longest_run = run > census.longest_run ? run : census.longest_run;
+    }
+    return census;
+}
+
+static bool names_axes(const char *line) {
+    cli_fields fields;
+    cli_split_whole(line, cli_header_marks(line), &fields);
+    unsigned found = 0;
+    for (size_t i = 0; i < fields.count; i++) {
+        found |= 1U << cli_read_title(fields.items[i]).quantity;
+    }
+    return found >> CLI_X & found >> CLI_Y & 1;
+}
+
+/* pandas numbers the columns that have no names, after an empty title for its index. */
+static bool numbers_columns(const char *line) {
+    cli_fields fields;
+    cli_split(line, cli_header_marks(line), &fields);
+    for (size_t i = 1; i < fields.count; i++) {
+        const cli_cell cell = cli_read_cell(fields.items[i]);
+        if (!cell.is_number || cell.decimal || cell.value != (double)(i - 1)) {
+            return false;
+        }
+    }
+    return fields.count > 2 && fields.items[0].size == 0;
+}
+
+/* Whether a line is a row, even one with a mistake in it, rather than a title or a header. */
+static bool looks_like_row(const char *line, bool follows_header) {
+    const line_census own = take_census(line, cli_row_marks(line));
+    const line_census any = take_census(line, CLI_ANY_MARK);
+    if (follows_header) {
+        return own.numbers > 0 || own.texts == 0 || !any.begins_with_text || any.longest_run > 1;
+    }
+    if (!any.begins_with_text) {
+        return (any.numbers > 1 || 2 * any.texts <= any.fields) && !numbers_columns(line);
+    }
+    const bool is_delimited = *cli_row_marks(line) != ' ';
+    return any.longest_run >= TELLING_RUN || (own.longest_run > 1 && is_delimited) ||
+           (own.numbers > 1 && 2 * own.numbers >= own.fields);
+}
+
+/* A rule of dashes, as under a Markdown table's header, or its fence. */
+static bool is_rule(const char *line) {
+    const size_t size = strspn(line, "-=_+|:,;` \t");
+    return (line[size] == '\n' || line[size] == '\0') && size > 2;
+}
+
+/* The header that names x and y, if there is one above the first line of nothing but numbers. All
+ * that is above it is a title, whatever numbers it has. */
+static const char *find_named_header(const char *text) {
+    size_t lines = 0;
+    for (const char *at = text; *at && lines < CLI_PREAMBLE_LIMIT; at = next_line(at)) {
+        if (comment_of(at) || is_blank(at)) {
+            continue;
+        }
+        const line_census census = take_census(at, CLI_ANY_MARK);
+        if (census.numbers > 1 && census.texts == 0) {
+            return NULL;
+        }
+        if (take_census(at, cli_header_marks(at)).numbers == 0 && names_axes(at)) {
+            return at;
+        }
+        lines++;
+    }
+    return NULL;
+}
+
+/* Where a quoted cell that begins here ends, if that is on a later line. */
+static char *end_of_broken_cell(char *quote) {
+    char *end = quote + 1;
+    for (; *end && end - quote < LONGEST_BROKEN_CELL && (*end != '"' || end[1] == '"'); end++) {
+        end += *end == '"';
+    }
+    const bool closes = *end == '"' && strchr(",;\t\n", end[1]) && !strchr(",;\t", end[-1]);
+    return closes && quote[1] != '\n' && memchr(quote, '\n', (size_t)(end - quote)) ? end : NULL;
+}
+
+/* A spreadsheet's cell may have several lines. They are kept apart by a byte that decoding has left
+ * nowhere else, so that they can still be counted. */
+static void join_broken_cells(char *text) {
+    for (char *at = strchr(text, '"'); at; at = strchr(at + 1, '"')) {
+        char *end = at == text || strchr(",;\t\n", at[-1]) ? end_of_broken_cell(at) : NULL;
+        for (; end && at < end; at++) {
+            *at = (char)(*at == '\n' ? '\r' : *at);
+        }
+    }
 }
 
 static bool add_row(cli_table *table, const char *at, uint32_t line, spl_error *error) {
@@ -43,205 +168,59 @@ static bool add_row(cli_table *table, const char *at, uint32_t line, spl_error *
     return true;
 }
 
-static bool index_line(cli_table *table, const char *at, uint32_t line, spl_error *error) {
-    /* Below a title, a line such as "16rooms.3dmap" may still be words. */
-    if (isdigit((unsigned char)*at) && (table->count > 0 || !table->title)) {
-        return add_row(table, at, line, error);
+static void add_heading(cli_table *table, const char *text, uint32_t line, bool is_comment) {
+    if (table->preamble_count == CLI_PREAMBLE_LIMIT) {
+        /* A header stays, however much is said below it. */
+        cli_heading *dropped =
+            &table->preamble[table->preamble[0].names_axes && !table->preamble[1].names_axes];
+        memmove(dropped, dropped + 1,
+                (size_t)(&table->preamble[--table->preamble_count] - dropped) * sizeof *dropped);
     }
-    cli_fields fields;
-    cli_split(at, " ,;", &fields);
-    /* A spreadsheet puts a comment in quotes. */
-    if (fields.count == 0 || cli_is_comment(fields.items[0].bytes)) {
-        return true;
-    }
-    if (table->count > 0 || !is_heading(&fields)) {
-        return add_row(table, at, line, error);
-    }
-    table->title = table->title ? table->title : at;
-    table->header = at;
-    return true;
+    table->preamble[table->preamble_count++] =
+        (cli_heading){text, line, is_comment, names_axes(text)};
+}
+
+static bool repeats(const char *line, const char *header) {
+    const size_t size = strcspn(line, "\n");
+    return header && strncmp(line, header, size) == 0 && header[size] == '\n';
 }
 
 bool cli_table_index(cli_table *table, spl_error *error) {
+    join_broken_cells(table->text.bytes);
+    const char *header = find_named_header(table->text.bytes);
     uint32_t line = 1;
     for (const char *at = table->text.bytes; *at; line++) {
-        if (*at != '\n' && !index_line(table, at, line, error)) {
-            return false;
+        const char *comment = comment_of(at);
+        if (comment && table->count == 0) {
+            add_heading(table, comment, line, true);
+        } else if (!comment && !is_blank(at) && !is_rule(at)) {
+            const bool is_above =
+                table->count == 0 && ((header && at <= header) || !looks_like_row(at, header));
+            if (is_above) {
+                add_heading(table, at, line, false);
+            } else if (!repeats(at, header) && !add_row(table, at, line, error)) {
+                return false;
+            }
         }
-        at += strcspn(at, "\n");
-        at += *at == '\n';
+        for (const char *end = next_line(at); at < end; at++) {
+            line += *at == '\r';
+        }
     }
     return true;
 }
 
 void cli_table_release(cli_table *table) {
     cli_text_release(&table->text);
+    cli_text_release(&table->warnings);
     free(table->rows);
     *table = (cli_table){0};
 }
 
-static const char *header_marks(const char *header) {
-    static const char *const choices[] = {";", "\t", ","};
-    for (size_t i = 0; i < sizeof choices / sizeof *choices; i++) {
-        if (memchr(header, choices[i][0], strcspn(header, "\n"))) {
-            return choices[i];
-        }
-    }
-    return " ";
-}
-
-/* `prefixes` ends with NULL. Gives header->count if there is no such column. */
-static size_t find_column(const cli_fields *header, const char *const *prefixes, const char *name) {
-    const bool is_heading = strncmp(name, "heading", strlen("heading")) == 0;
-    for (size_t i = 0; i < header->count; i++) {
-        for (const char *const *prefix = prefixes; *prefix; prefix++) {
-            if (cli_field_is_named(header->items[i], *prefix, name) ||
-                (is_heading && (cli_field_is_named(header->items[i], *prefix, "theta") ||
-                                cli_field_is_named(header->items[i], *prefix, "yaw")))) {
-                return i;
-            }
-        }
-    }
-    return header->count;
-}
-
-/* Appends the columns of a state, as far as the header names them. */
-static void name_columns(const cli_fields *header, const char *const *prefixes,
-                         const spl_world_info *info, cli_layout *layout) {
-    const char *name = info->state_names;
-    for (size_t i = 0; i < info->state_size; i++) {
-        const size_t column = find_column(header, prefixes, name);
-        if (column == header->count) {
-            return;
-        }
-        layout->columns[layout->count++] = (uint8_t)column;
-        name += strcspn(name, ",");
-        name += *name == ',';
-    }
-}
-
-static bool is_label(cli_field title) {
-    static const char *const labels[] = {"",      "id", "index", "name", "label",
-                                         "query", "no", "t",     "time"};
-    for (size_t i = 0; i < sizeof labels / sizeof *labels; i++) {
-        if (cli_field_is_named(title, "", labels[i])) {
-            return true;
-        }
-    }
-    return false;
-}
-
-cli_layout cli_table_layout(const cli_table *table, const spl_world_info *info, bool is_query) {
-    const size_t count = (is_query ? 2 : 1) * (size_t)info->state_size;
-    cli_layout layout = {.fewest = info->state_size + (is_query ? info->dimensions : 0)};
-    size_t labels = 0;
-    if (table->header) {
-        cli_fields header;
-        layout.marks = header_marks(table->header);
-        cli_split(table->header, layout.marks, &header);
-        name_columns(&header, (const char *const[]){"start", "s", "from", "", NULL}, info, &layout);
-        if (is_query && layout.count == info->state_size) {
-            name_columns(&header, (const char *const[]){"goal", "g", "to", NULL}, info, &layout);
-        }
-        /* Columns in their usual places are read as if there were no header. */
-        bool moved = false;
-        for (size_t i = 0; i < layout.count; i++) {
-            moved |= layout.columns[i] != i;
-        }
-        if (layout.count == count || layout.count == layout.fewest) {
-            layout.marks = moved ? layout.marks : NULL;
-            return layout;
-        }
-        labels = header.count > layout.fewest && is_label(header.items[0]);
-    }
-    layout.marks = labels > 0 ? layout.marks : NULL;
-    for (layout.count = 0; layout.count < count; layout.count++) {
-        layout.columns[layout.count] = (uint8_t)(labels + layout.count);
-    }
-    return layout;
-}
-
-/* The first field to have a comma, if all that a row needs are numbers with decimal commas. */
-static const cli_field *find_decimal_comma(const cli_fields *fields, const cli_layout *layout) {
-    const cli_field *found = NULL;
-    for (size_t i = 0; i < layout->count; i++) {
-        const cli_field *field = &fields->items[layout->columns[i]];
-        double value = 0;
-        if (layout->columns[i] >= fields->count || !cli_field_number(*field, true, &value) ||
-            field->bytes[field->size - 1] == ',') {
-            return i < layout->fewest ? NULL : found;
-        }
-        if (!found && memchr(field->bytes, ',', field->size)) {
-            found = field;
-        }
-    }
-    return found;
-}
-
-static bool fail_at_field(const cli_table *table, size_t row, const cli_field *field,
-                          const char *cause, spl_error *error) {
-    const cli_row *place = &table->rows[row];
-    const size_t column = (size_t)(field->bytes - table->text.bytes) - place->offset + 1;
-    return cli_fail(error, SPL_BAD_INPUT, "%s:%u:%zu: '%.*s' %s", table->name, place->line, column,
-                    (int)(field->size < QUOTED_SIZE ? field->size : QUOTED_SIZE), field->bytes,
-                    cause);
-}
-
-/* Commas are decimal between semicolons, as spreadsheets write them. Where they could as well stand
- * between numbers, there is no telling. */
-static bool split_row(const cli_table *table, size_t row, const cli_layout *layout,
-                      cli_fields *fields, bool *decimal_comma, spl_error *error) {
-    const char *line = table->text.bytes + table->rows[row].offset;
-    if (layout->marks) {
-        cli_split(line, layout->marks, fields);
-        *decimal_comma = layout->marks[0] == ';' || layout->marks[0] == '\t';
-        return true;
-    }
-    if (line[strcspn(line, ",\n")] == ',') {
-        cli_split(line, " ;", fields);
-        const cli_field *doubtful = find_decimal_comma(fields, layout);
-        if (doubtful) {
-            *decimal_comma = true;
-            return line[strcspn(line, ";#\n")] == ';' ||
-                   fail_at_field(table, row, doubtful,
-                                 "may be two numbers, or one with a decimal comma; write decimal "
-                                 "points, and the same separator between all the numbers",
-                                 error);
-        }
-    }
-    cli_split(line, " ,;", fields);
-    return true;
-}
-
-static const char *fault_of(const cli_field *field) {
-    if (field->size == 0) {
-        return "is empty, where a number belongs";
-    }
-    return memchr(field->bytes, ',', field->size)
-               ? "is not a number; write a decimal point, and no comma"
-               : "is not a finite number";
-}
-
-bool cli_table_read(const cli_table *table, size_t row, const cli_layout *layout, double *numbers,
-                    size_t *count, spl_error *error) {
-    cli_fields fields;
-    bool decimal_comma = false;
-    if (!split_row(table, row, layout, &fields, &decimal_comma, error)) {
-        return false;
-    }
-    for (*count = 0; *count < layout->count; ++*count) {
-        const cli_field *field = &fields.items[layout->columns[*count]];
-        const bool absent = layout->columns[*count] >= fields.count;
-        if (*count == layout->fewest && (absent || field->size == 0)) {
-            return true;
-        }
-        if (absent) {
-            return cli_fail(error, SPL_BAD_INPUT, "%s:%u:1: too few numbers: %zu, where %zu belong",
-                            table->name, table->rows[row].line, *count, layout->count);
-        }
-        if (!cli_field_number(*field, decimal_comma, &numbers[*count])) {
-            return fail_at_field(table, row, field, fault_of(field), error);
-        }
-    }
-    return true;
+void cli_table_warn(cli_table *table, uint32_t line, const char *format, ...) {
+    char message[sizeof(spl_error)];
+    va_list arguments;
+    va_start(arguments, format);
+    (void)vsnprintf(message, sizeof message, format, arguments);
+    va_end(arguments);
+    cli_putf(&table->warnings, "%s:%u: %s%c", table->name, line, message, '\0');
 }
