@@ -4,6 +4,7 @@
  * motion cannot settle that alone: rounding the end of a Dubins arc inward makes it a full loop. */
 #include "core/planner/path_steps.h"
 
+#include "core/base/angle.h"
 #include "core/geometry/piece.h"
 #include "core/geometry/vector.h"
 
@@ -31,14 +32,15 @@ static int count_digits(double value, int digits) {
     return digits;
 }
 
-/* The unit of the last digit in some columns of the states, and how many digits they have. */
+/* The unit of the last digit in some columns of the states, written in some unit, and how many
+ * digits they have. */
 static double last_place(const spl_robot *robot, const double *states, size_t count, size_t first,
-                         size_t columns, int *digits) {
+                         size_t columns, double unit, int *digits) {
     double largest = 0;
     *digits = 1;
     for (size_t i = 0; i < count && *digits < EXACT_DIGITS; i++) {
         for (size_t j = first; j < first + columns; j++) {
-            const double value = states[i * robot->state_size + j];
+            const double value = states[i * robot->state_size + j] / unit;
             largest = spl_max(largest, fabs(value));
             *digits = count_digits(value, *digits);
         }
@@ -46,13 +48,32 @@ static double last_place(const spl_robot *robot, const double *states, size_t co
     return *digits < EXACT_DIGITS ? power_of_ten_below(largest) * pow(10, 1 - *digits) : 0;
 }
 
+/* A heading that was converted shows no rounding of its own. It was rounded in degrees, or else as
+ * a quaternion, presumably at `place` as the positions were. */
+static double heading_place(const spl_robot *robot, const double *states, size_t count,
+                            double place) {
+    int digits = 0;
+    const double radians = last_place(robot, states, count, robot->dimensions, 1, 1, &digits);
+    if (radians > 0) {
+        return radians;
+    }
+    const double degrees =
+        last_place(robot, states, count, robot->dimensions, 1, SPL_DEGREE, &digits);
+    if (degrees > 0) {
+        return degrees < 1 ? degrees * SPL_DEGREE : 0;
+    }
+    return SPL_QUATERNION_ROUNDING * place;
+}
+
 spl_rounding spl_rounding_of(const spl_robot *robot, const double *states, size_t count) {
     const double radius = robot->info->turning_room;
     const double unit = radius > 0 ? radius : 1;
     int digits = 0;
+    const double place = last_place(robot, states, count, 0, robot->dimensions, 1, &digits);
     const double heading =
-        robot->has_heading ? last_place(robot, states, count, robot->dimensions, 1, &digits) : 0;
-    const double place = last_place(robot, states, count, 0, robot->dimensions, &digits);
+        robot->has_heading
+            ? heading_place(robot, states, count, digits >= ROUNDED_DIGITS - 1 ? place : 0)
+            : 0;
     const double coarsest = count >= FEWEST_PRINTED ? SPL_PRINTED_ROUNDING : SPL_TYPED_ROUNDING;
     spl_rounding rounding = {
         .position = spl_clamp(place, SPL_LEAST_ROUNDING * unit, coarsest * unit) +
