@@ -39,7 +39,7 @@ static size_t count_steps(const spl_output *output, const spl_robot *robot,
         steps = spl_max(steps,
                         ceil((length + SPL_END_SHIFT_STANDOFFS * robot->standoff) / output->step));
     }
-    if (steps + (double)output->directions.count > STATE_COUNT_LIMIT) {
+    if (steps + (double)output->directions.count >= STATE_COUNT_LIMIT) {
         spl_host *host = robot->host;
         return host->fail(host, SPL_BAD_INPUT, NULL,
                           "step: the path would pass the limit of %d states", STATE_COUNT_LIMIT);
