@@ -60,7 +60,7 @@ static double heading_place(const spl_robot *robot, const double *states, size_t
     const double degrees =
         last_place(robot, states, count, robot->dimensions, 1, SPL_DEGREE, &digits);
     if (degrees > 0) {
-        return degrees < 1 ? degrees * SPL_DEGREE : 0;
+        return degrees < 1 ? spl_max(degrees * SPL_DEGREE, place) : 0;
     }
     return SPL_QUATERNION_ROUNDING * place;
 }

@@ -134,3 +134,15 @@ Test(batch, file_names_stay_text) {
     cr_expect(count_of(got.out, "\n") == 1 && count_of(got.err, "\n") == 1);
     cr_expect(strstr(text_of(answer_of(got, 0), "message"), "=a\"b,\\"), "%s", got.out);
 }
+
+Test(batch, a_scenario_for_a_map_of_another_size_gets_a_warning) {
+    test_write("a.map", "type octile\nheight 2\nwidth 3\nmap\n...\n...\n");
+    const char *command =
+        "sparseplan batch box.yaml --set 'sensor={plugin: grid, map: a.map}' --queries a.scen";
+    test_write("a.scen", "version 1\n0\ta.map\t3\t2\t0\t0\t2\t0\t2\n");
+    cr_expect_str_empty(shell("%s", command).err);
+    test_write("a.scen",
+               "version 1\n0\ta.map\t3\t2\t0\t0\t2\t0\t2\n0\tb.map\t2\t3\t0\t0\t1\t0\t1\n");
+    expect_message(shell("%s", command), 0,
+                   "a.scen:3: this scenario is for a map of 2 x 3, but the config's is 3 x 2");
+}

@@ -147,3 +147,38 @@ Test(check, a_fault_in_json_gets_its_column) {
     expect_output(check("", "[[0, 1], [0, 0], [10, 0]]"), 1, "\"line\": 1, \"column\": 10,");
     expect_output(check("--format text", "[[0, 1],\n  [0, 0], [10, 0]]"), 1, "line 2, column 3\n");
 }
+
+Test(check, a_header_is_obeyed_or_warned_of) {
+    expect_output(check("", "timestamp,pos_x,pos_y\n0,0,0\n1,10,0\n"), 1, "collision");
+    expect_message(check("", "k,alpha,beta\n0,0,0\n1,10,0\n"), 0, "column 1 'k' as x");
+}
+
+Test(check, rounded_degrees_and_quaternions_pass) {
+    static const char *const forms[] = {"BEGIN { print \"x y yaw_deg\" } { printf \"%.6f %.6f "
+                                        "%.2f\\n\", $1, $2, $3 * 45 / atan2(1, 1) }",
+                                        "BEGIN { print \"x y qz qw\" } { printf \"%.4f %.4f %.4f "
+                                        "%.4f\\n\", $1, $2, sin($3 / 2), cos($3 / 2) }"};
+    for (size_t i = 0; i < 2; i++) {
+        const outcome rounded = shell("sparseplan plan box.yaml " CAR(
+                                          "reeds_shepp") " --start 0,0,0.3 --goal -3,4,2 --format "
+                                                         "csv | sed 1d | LC_ALL=C awk -F, '%s'",
+                                      forms[i]);
+        expect_output(check(CAR("reeds_shepp"), rounded.out), 0, "\"valid\"");
+    }
+}
+
+Test(check, takes_the_headings_that_plan_takes) {
+    expect_message(check(CAR("dubins"), "0 0 100001\n"), 2, "limit of 1e5");
+    expect_message(check(CAR("dubins"), "0 0 0\n1 0 1e9\n2 0 0\n"), 2, "state 2 has a heading");
+    const outcome planned = shell("sparseplan plan box.yaml " CAR(
+        "dubins") " --start -9,0,1e5 --goal -9,-5,1e5 --format json");
+    expect_output(check(CAR("dubins"), planned.out), 0, "\"valid\"");
+}
+
+Test(check, takes_more_json_than_a_yaml_file_may_have) {
+    const outcome got = shell("awk 'BEGIN { for (i = 0; i < 100; i++) ones = ones \"1,\"; printf "
+                              "\"{\\\"path\\\": [[0, 0], [3, 4]], \\\"directions\\\": [\"; "
+                              "for (i = 0; i < 121000; i++) printf \"%%s\", ones; print \"1]}\" }' "
+                              "| sparseplan check box.yaml -");
+    expect_output(got, 0, "cost 5");
+}

@@ -99,11 +99,8 @@ Test(plan, a_blocked_end_hears_of_unknown_space_only_where_that_blocks) {
     expect_message(shell("sparseplan plan box.yaml --goal 5,0"), 1, "in an obstacle\n");
 }
 
-Test(plan, habits_from_nav2_get_advice) {
+Test(plan, a_map_in_the_place_of_a_config_gets_advice) {
     expect_message(shell("sparseplan plan \"$CONFIGS/office-map.yaml\""), 2, "sensor.map");
-    expect_message(shell("sparseplan plan \"$CONFIGS/parking.yaml\" --set 'robot.footprint=\"[[1, "
-                         "0], [0, 1], [0, -1]]\"'"),
-                   2, "remove the quotes");
 }
 
 Test(plan, a_picture_named_as_another_format_gets_a_warning) {

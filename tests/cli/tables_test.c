@@ -214,6 +214,7 @@ Test(tables, text_columns_are_skipped) {
         {POINT, "from the dock to the far bay,7,8,4.5,-6\n", QUERY, NULL},
         {POINT, "dock 7 8 4.5 -6\nbay 7 8 4.5 -6\n", QUERY " " QUERY, NULL},
         {POINT, "O 8 4.5 -6 12\n7 8 4.5 -6 12\n", NULL, "'O' is not a finite number"},
+        {POINT, "7,8,4.5,-6\n-,-,-,-\n", NULL, "table:2:1: '-'"},
         {POINT, "sx,sy,gx,gy\nnan,nan,nan,nan\n7,8,4.5,-6\n", NULL, "table:2:1: 'nan'"},
         {POINT, "sx,sy,gx,gy\nint,int,real,int\n7,8,4.5,-6\n", QUERY,
          "table:2: this row has no numbers"},
@@ -225,6 +226,7 @@ Test(tables, a_guess_names_the_columns_that_were_taken) {
     static const table_case paths[] = {
         {POINT, "a,b\n2,3\n4.5,-6\n", PATH, "taking column 1 'a' as x, column 2 'b' as y"},
         {POINT, "time,east,north\n0,2,3\n1,4.5,-6\n", PATH, "column 2 'east' as x"},
+        {POINT, "t [s],a,b\n0,2,3\n1,4.5,-6\n", PATH, "column 2 'a' as x"},
         {POINT, "# east north up\n2 3 0\n4.5 -6 0\n", PATH, "column 1 'east' as x"},
         {POINT, "x,y\n2,3,7\n4.5,-6,7\n", PATH, "different numbers of columns"},
         {POINT, "0 2 3\n1 4.5 -6\n", "0 2 1 4.5", "look like an index"},
@@ -267,7 +269,7 @@ Test(tables, stated_units_are_honoured_or_warned_of) {
         {CAR, "x,y,qw,qx,qy,qz\n2,3,0.6123724,0.3535534,0.3535534,0.6123724\n", "2 3 1.5708", NULL},
         {POINT, "x_mm,y_mm\n2,3\n4.5,-6\n", PATH, "'x_mm' has a unit of length other than metres"},
         {POINT, "x (px),y (px)\n2,3\n4.5,-6\n", PATH, "other than metres"},
-        {POINT, "x,y\nft,ft\n2,3\n4.5,-6\n", PATH, "table:2: column 'x' has a unit"},
+        {POINT, "x,y\nft,ft\n2,3\n4.5,-6\n", PATH, "table:2: 'ft,ft' has a unit"},
         {POINT, "# units: cm\n2,3\n4.5,-6\n", PATH, "other than metres"},
     };
     EXPECT(read_path, cases);

@@ -10,6 +10,7 @@
 typedef struct ends_answer {
     spl_status status;
     double cost;
+    bool start_moved;
     bool goal_moved;
     double first[2];
     double last[2];
@@ -21,7 +22,8 @@ static ends_answer answer_to(const char *shapes, const char *more, const double 
         "model: {plugin: holonomic2d}\nsensor: {plugin: line_intersection, %s}\n%s", shapes, more);
     spl_planner *planner = planner_in(world);
     const spl_result *result = plan_between(planner, start, goal, 2);
-    ends_answer kept = {result->status, result->cost, result->goal_moved, {0}, {0}};
+    ends_answer kept = {result->status,     result->cost, result->start_moved,
+                        result->goal_moved, {0},          {0}};
     for (size_t axis = 0; axis < 2 && result->state_count > 0; axis++) {
         kept.first[axis] = result->states[axis];
         kept.last[axis] = result->states[2 * result->state_count - 2 + axis];
@@ -37,7 +39,8 @@ static void expect_cost(const char *shapes, const char *more, const double start
     cr_assert_eq(got.status, SPL_OK, "%s: %s", shapes, spl_status_name(got.status));
     cr_expect_float_eq(got.cost, cost, 1e-5, "%s: %.9g, not %.9g", shapes, got.cost, cost);
     cr_expect(got.first[0] == start[0] && got.first[1] == start[1]);
-    cr_expect(got.last[0] == goal[0] && got.last[1] == goal[1] && !got.goal_moved);
+    cr_expect(got.last[0] == goal[0] && got.last[1] == goal[1] && !got.start_moved &&
+              !got.goal_moved);
 }
 
 #define AT(x, y) ((const double[2]){x, y})
@@ -94,6 +97,27 @@ Test(ends, tolerance_moves_neither_a_free_goal_nor_a_start_and_keeps_to_the_boun
     const ends_answer moved = answer_to(BOX, more, AT(8, 1), AT(2, 0.5));
     cr_assert(moved.status == SPL_OK && moved.goal_moved);
     cr_expect_float_eq(moved.last[1], 2, 1e-5);
+}
+
+Test(ends, a_blocked_start_moves_to_the_nearest_free_place_within_its_tolerance) {
+    const char *more = "robot: {radius: 0.3}\nplanner: {start_tolerance: %g}";
+    const ends_answer moved = answer_to(BOX, test_format(more, 0.011), AT(1, 2.29), AT(1, 5));
+    cr_assert(moved.status == SPL_OK && moved.start_moved && !moved.goal_moved);
+    cr_expect_float_eq(moved.first[1], 2.3, 1e-5);
+    cr_expect_float_eq(moved.cost, 2.7, 1e-5);
+    cr_expect_eq(answer_to(BOX, test_format(more, 0.009), AT(1, 2.29), AT(1, 5)).status,
+                 SPL_START_BLOCKED);
+    cr_expect_eq(answer_to(BOX, test_format(more, 1.0), AT(1, 5), AT(1, 2.29)).status,
+                 SPL_GOAL_BLOCKED);
+    expect_cost(BOX, test_format(more, 1.0), AT(1, 2.3), AT(1, 5), 2.7);
+}
+
+Test(ends, a_start_is_not_moved_through_a_wall) {
+    const char *slot = "segments: [[-9, 0, 9, 0], [-9, 0.5, 9, 0.5]]";
+    cr_expect_eq(answer_to(slot, "robot: {radius: 0.3}\nplanner: {start_tolerance: 1}", AT(0, 0.25),
+                           AT(0, 5))
+                     .status,
+                 SPL_START_BLOCKED);
 }
 
 static void *cancel(void *planner) {

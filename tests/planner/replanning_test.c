@@ -181,3 +181,44 @@ Test(replanning, keeps_its_graph_in_proportion_however_often_the_start_moves) {
     spl_planner_destroy(planners[1]);
     spl_world_destroy(world);
 }
+
+static uint32_t add_square(spl_planner *planner, double x, double y) {
+    const spl_shape square = {.kind = SPL_SHAPE_RECTANGLE, .bounds = {{x, y - 4}, {x + 2, y + 3}}};
+    uint32_t id = 0;
+    cr_assert_eq(spl_planner_add_obstacle(planner, &square, &id, NULL), SPL_OK);
+    return id;
+}
+
+Test(replanning, removed_obstacles_are_freed_and_the_rest_keep_their_ids) {
+    enum { COUNT = 20000 };
+    spl_world *world = test_world("model: {plugin: holonomic2d}\nsensor: {plugin: "
+                                  "line_intersection}\nstart: [0, 0]\ngoal: [10, 0]");
+    spl_planner *planner = planner_in(world);
+    const uint32_t first = add_square(planner, 4, 50);
+    const uint32_t lasting = add_square(planner, 4, 0);
+    cr_assert_eq(spl_planner_remove_obstacle(planner, first, NULL), SPL_OK);
+
+    /* One at a time, and then all at once. */
+    for (int i = 0; i < COUNT; i++) {
+        const uint32_t id = add_square(planner, 4, 50);
+        cr_assert_float_eq(spl_planner_plan(planner)->cost, 12, 1e-5);
+        cr_assert_eq(spl_planner_remove_obstacle(planner, id, NULL), SPL_OK);
+    }
+    const uint64_t little = COUNT * sizeof(spl_shape) / 10;
+    cr_expect_lt(spl_planner_plan(planner)->stats.memory, little);
+    static uint32_t ids[COUNT];
+    for (int i = 0; i < COUNT; i++) {
+        ids[i] = add_square(planner, i, 50);
+    }
+    for (int i = 0; i < COUNT; i++) {
+        cr_assert_eq(spl_planner_remove_obstacle(planner, ids[i], NULL), SPL_OK);
+    }
+    cr_expect_lt(spl_planner_plan(planner)->stats.memory, little);
+
+    cr_expect_eq(spl_planner_remove_obstacle(planner, first, NULL), SPL_BAD_INPUT);
+    cr_expect_float_eq(spl_planner_plan(planner)->cost, 12, 1e-5);
+    cr_expect_eq(spl_planner_remove_obstacle(planner, lasting, NULL), SPL_OK);
+    cr_expect_float_eq(spl_planner_plan(planner)->cost, 10, 1e-5);
+    spl_planner_destroy(planner);
+    spl_world_destroy(world);
+}

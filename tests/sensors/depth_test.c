@@ -197,3 +197,25 @@ Test(depth, refuses_a_bad_pose_or_frame) {
     probe_expect_refusal(SENSOR "[{image: a.png}]}", "\"pose\" is required");
     probe_expect_refusal(SENSOR "[{image: a.png, pos: []}]}", "unknown key");
 }
+
+Test(depth, the_greatest_value_is_no_reading) {
+    for (int value = 65534; value <= 65535; value++) {
+        probe *sensor = probe_load(3,
+                                   "{plugin: depth, resolution: 1, intrinsics: [1, 1, 0, 0], "
+                                   "frames: [{image: '%s', pose: [0.5, 0.5, 0, 0, 0, 0, 1]}]}",
+                                   test_write("far.pgm", "P2 1 1 65535 %d", value));
+        cr_expect_eq(probe_is_blocked(sensor, 0.5, 0.5, 65.5), value == 65534);
+        probe_close(sensor);
+    }
+}
+
+Test(depth, holds_to_its_limit_on_frames_and_names_only_its_own_formats) {
+    char *frames = test_format("%*s", 2 * 10001, "");
+    for (size_t i = 0; frames[i]; i++) {
+        frames[i] = i % 2 ? ',' : '0';
+    }
+    probe_expect_refusal(test_format(SENSOR "[%s]}", frames), "more than the limit of 10000");
+    probe_expect_refusal(test_format(SENSOR "[%s]}", frames + 2), "expected {image: FILE");
+    probe_expect_refusal(section_of(CAMERA, test_write("a", "words"), POSE),
+                         "not a 16-bit PNG or PGM image");
+}

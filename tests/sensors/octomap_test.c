@@ -187,6 +187,31 @@ Test(octomap, reads_every_form_of_file_in_silence, .init = start_listening) {
     expect_silence();
 }
 
+Test(octomap, reads_the_files_of_old_releases) {
+    dense_map states = random_states((int[]){20, 17, 11}, (int[]){-9, -8, -3}, 6, 60);
+    size_t size = 0;
+    char *bytes = test_read(write_tree(&states, BT, "OcTree"), &size);
+    const int32_t type = 3;
+    const uint32_t nodes = (uint32_t)strtoul(strstr(bytes, "size ") + strlen("size "), NULL, 10);
+    char *start = strstr(bytes, "data\n") + strlen("data\n") - 16;
+    memcpy(start, &type, 4);
+    memcpy(start + 4, &states.resolution, 8);
+    memcpy(start + 12, &nodes, 4);
+    const char *const paths[] = {test_write_bytes("old.bt", start, size - (size_t)(start - bytes)),
+                                 write_tree(&states, OT, "1")};
+    for (size_t i = 0; i < 2; i++) {
+        dense_map copy = random_states((int[]){20, 17, 11}, (int[]){-9, -8, -3}, 6, 60);
+        probe *sensor = load_as(paths[i], &copy, false);
+        judge_cells(sensor, &copy);
+        probe_close(sensor);
+        dense_release(&copy);
+    }
+    probe_expect_refusal(
+        test_format("{plugin: octomap, map: '%s'}", test_write_bytes("cut.bt", start, 12)),
+        "cut off");
+    dense_release(&states);
+}
+
 Test(octomap, takes_its_bounds_from_the_tree) {
     dense_map states = random_states((int[]){20, 17, 11}, (int[]){-9, 30, -3}, 0, 0);
     probe *sensor = load_as(write_tree(&states, OT, "OcTree"), &states, false);

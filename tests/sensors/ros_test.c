@@ -127,11 +127,12 @@ Test(ros, goes_by_an_image_s_content_and_not_its_name) {
 }
 
 /* A letter for each pixel of a row: '.' if it is free, '#' if occupied, and '?' if unknown. */
-static const char *classify(const char *image_path, int width, const char *legend) {
+static const char *classify_with(const char *image_path, int width, const char *legend,
+                                 const char *keys) {
     const char *yaml = test_write("row.yaml", "image: %s\nresolution: 1\norigin: [0, 0, 0]\n%s",
                                   image_path, legend);
-    probe *wary = probe_load(2, "{plugin: grid, map: '%s'}", yaml);
-    probe *bold = probe_load(2, "{plugin: grid, map: '%s', unknown: free}", yaml);
+    probe *wary = probe_load(2, "{plugin: grid, map: '%s', %s}", yaml, keys);
+    probe *bold = probe_load(2, "{plugin: grid, map: '%s', unknown: free, %s}", yaml, keys);
     char *letters = test_format("%*s", width, "");
     for (int x = 0; x < width; x++) {
         letters[x] = ".?!#"[probe_is_blocked(wary, x + 0.5, 0.5, 0) +
@@ -140,6 +141,10 @@ static const char *classify(const char *image_path, int width, const char *legen
     probe_close(wary);
     probe_close(bold);
     return letters;
+}
+
+static const char *classify(const char *image_path, int width, const char *legend) {
+    return classify_with(image_path, width, legend, "");
 }
 
 /* Greys of 8 bits take another way through the loader than all others, so both are tried. */
@@ -185,6 +190,69 @@ Test(ros, takes_the_mean_of_the_colours_and_doubts_what_is_not_opaque) {
         {255, 105, 255, 255}, {255, 255, 255, 254}, {0, 0, 0, 254},     {0, 0, 0, 0}};
     const picture row = {8, 1, 4, 8, &pixels[0][0]};
     cr_expect_str_eq(classify(write_png("row.png", &row, (png_options){0}), 8, LEGEND), "##?.????");
+}
+
+/* On a scale from 0.196 to 0.65, the greys 190, 148, 147, 91 and 90 are 13, 49, 50, 98 and 99. */
+Test(ros, a_threshold_divides_the_values_of_scale_and_raw_maps) {
+    const picture greys = {7, 1, 1, 8, (uint16_t[]){255, 190, 148, 147, 91, 90, 0}};
+    const char *scale = write_raw_pnm("scale.pgm", &greys, NULL);
+    cr_expect_str_eq(classify_with(scale, 7, LEGEND "mode: scale", "threshold: 99"), ".....##");
+    cr_expect_str_eq(classify_with(scale, 7, LEGEND "mode: scale", "threshold: 50"), "...####");
+    cr_expect_str_eq(classify_with(scale, 7, LEGEND "mode: scale", "threshold: 1"), ".######");
+    const picture values = {6, 1, 1, 8, (uint16_t[]){0, 98, 99, 100, 101, 255}};
+    const char *raw = write_raw_pnm("raw.pgm", &values, NULL);
+    cr_expect_str_eq(classify_with(raw, 6, LEGEND "mode: raw", "threshold: 99"), "..##??");
+    cr_expect_str_eq(classify_with(raw, 6, LEGEND "mode: raw", "threshold: 100"), "...#??");
+    const picture clear = {2, 1, 2, 8, (uint16_t[]){0, 0, 100, 0}};
+    const char *faint = write_png("faint.png", &clear, (png_options){0});
+    cr_expect_str_eq(classify_with(faint, 2, LEGEND "mode: raw", "threshold: 99"), ".#");
+    cr_expect_str_eq(classify_with(faint, 2, LEGEND "mode: scale", "threshold: 99"), "??");
+}
+
+static const char *with_threshold(const char *path, int threshold) {
+    return test_format("{plugin: grid, map: '%s', threshold: %d}", path, threshold);
+}
+
+Test(ros, asks_for_a_threshold_only_where_there_are_values) {
+    const picture image = draw(1, 8);
+    write_raw_pnm("map.pgm", &image, NULL);
+    cr_expect(strstr(expect_floor_plan(section_for("image: map.pgm\nmode: scale\n" PLACE LEGEND)),
+                     "sensor.threshold"));
+    cr_expect_str_empty(expect_floor_plan(with_threshold(test_path("map.yaml"), 100)));
+    probe_expect_refusal(with_threshold(test_path("map.yaml"), 101), "above 100");
+    probe_expect_refusal(
+        with_threshold(test_write("map.yaml", "image: map.pgm\n" PLACE LEGEND), 99),
+        "scale or raw mode");
+    probe_expect_refusal(
+        with_threshold(test_write("a.map", "type octile\nheight 1\nwidth 1\nmap\n.\n"), 99),
+        "scale or raw mode");
+}
+
+Test(ros, warns_of_a_colour_only_if_nav2_s_releases_disagree_on_it) {
+    for (int is_magenta = 0; is_magenta <= 1; is_magenta++) {
+        const picture row = {2, 1, 3, 8, (uint16_t[]){200, 0, 0, 255, is_magenta ? 140 : 240, 255}};
+        probe *sensor = probe_load(2, "%s", section_of_image(write_raw_pnm("row.ppm", &row, NULL)));
+        cr_expect_eq(strstr(sensor->warnings, "column 1 of row 0") != NULL, is_magenta, "%s",
+                     sensor->warnings);
+        cr_expect_not(probe_is_blocked(sensor, -1.425, 2.275, 0));
+        probe_close(sensor);
+    }
+}
+
+Test(ros, takes_a_yaw_of_nan_as_none_and_warns_of_one_that_nav2_ignores) {
+    static const char *const yaws[][2] = {{"-nan", "taking 0"},
+                                          {".NaN", "taking 0"},
+                                          {"-nan(ind)", "taking 0"},
+                                          {"1.5707963267948966", "AMCL ignore"},
+                                          {"90deg", "AMCL ignore"}};
+    const picture image = draw(1, 8);
+    write_raw_pnm("map.pgm", &image, NULL);
+    for (size_t i = 0; i < sizeof yaws / sizeof *yaws; i++) {
+        floor_plan.yaw = i < 3 ? 0 : 1.5707963267948966;
+        const char *warnings = expect_floor_plan(section_for(test_format(
+            "image: map.pgm\nresolution: 0.05\norigin: [-1.5, 2.25, %s]\n" LEGEND, yaws[i][0])));
+        cr_expect(strstr(warnings, yaws[i][1]), "%s", warnings);
+    }
 }
 
 Test(ros, warns_when_the_saver_s_unknown_grey_is_free) {

@@ -177,27 +177,46 @@ static bool choose_columns(layout_search *self, spl_error *error) {
     return true;
 }
 
+static cli_field line_as_field(const cli_heading *line) {
+    const char *text = line->text + strspn(line->text, " ");
+    return (cli_field){text, strcspn(text, "\n")};
+}
+
 /* The units that the lines around the header state in words. */
-static cli_title find_stated_units(const layout_search *self, uint32_t *line) {
-    cli_title stated = {0};
+typedef struct stated_units {
+    double angle_unit;
+    const cli_heading *angle_line;
+    const cli_heading *length_line; /* if its unit is not the metre */
+} stated_units;
+
+static stated_units find_stated_units(const layout_search *self) {
+    stated_units stated = {0};
     for (size_t i = 0; i < self->table->preamble_count; i++) {
-        const cli_heading *heading = &self->table->preamble[i];
-        const cli_title found = cli_read_stated_units(heading->text);
-        if (heading != self->header.line && heading != self->header.units &&
-            (found.angle_unit > 0 || found.is_foreign_length)) {
-            stated.angle_unit = found.angle_unit > 0 ? found.angle_unit : stated.angle_unit;
-            stated.is_foreign_length |= found.is_foreign_length;
-            *line = heading->line;
+        const cli_heading *line = &self->table->preamble[i];
+        if (line == self->header.line || line == self->header.units) {
+            continue;
         }
+        const cli_title found = cli_read_stated_units(line->text);
+        if (found.angle_unit > 0) {
+            stated.angle_unit = found.angle_unit;
+            stated.angle_line = line;
+        }
+        stated.length_line = found.is_foreign_length ? line : stated.length_line;
     }
     return stated;
+}
+
+static void warn_of_length(cli_table *table, uint32_t line, cli_field words) {
+    cli_table_warn(table, line,
+                   "'%.*s' has a unit of length other than metres; the columns are not converted, "
+                   "but taken in the config's unit",
+                   (int)(words.size < 2 * QUOTED_SIZE ? words.size : 2 * QUOTED_SIZE), words.bytes);
 }
 
 static void apply_units(const layout_search *self) {
     static const cli_title untitled = {0};
     const cli_header *header = &self->header;
-    uint32_t line = 0;
-    const cli_title stated = find_stated_units(self, &line);
+    const stated_units stated = find_stated_units(self);
     bool takes_stated_angle = false;
     cli_field foreign = {0};
     for (size_t i = 0; i < self->layout->count; i++) {
@@ -214,18 +233,16 @@ static void apply_units(const layout_search *self) {
         }
     }
     if (takes_stated_angle) {
-        cli_table_warn(self->table, line,
+        cli_table_warn(self->table, stated.angle_line->line,
                        "taking the unit of angle that this line states%s for the headings",
                        stated.angle_unit == SPL_DEGREE ? ", degrees," : "");
     }
-    static const char unconverted[] = "a unit of length other than metres; the numbers are not "
-                                      "converted, but taken in the config's unit";
-    if (foreign.bytes) {
-        const cli_heading *place = header->units ? header->units : header->line;
-        cli_table_warn(self->table, place->line, "column '%.*s' has %s", (int)foreign.size,
-                       foreign.bytes, unconverted);
-    } else if (stated.is_foreign_length) {
-        cli_table_warn(self->table, line, "this line states %s", unconverted);
+    if (foreign.bytes && header->units && !cli_read_title(foreign).is_foreign_length) {
+        warn_of_length(self->table, header->units->line, line_as_field(header->units));
+    } else if (foreign.bytes) {
+        warn_of_length(self->table, header->line->line, foreign);
+    } else if (stated.length_line) {
+        warn_of_length(self->table, stated.length_line->line, line_as_field(stated.length_line));
     }
 }
 
@@ -255,8 +272,7 @@ static const char *doubt_of(const layout_search *self, const cli_survey *survey)
     }
     for (size_t i = 0; i < self->table->preamble_count; i++) {
         const cli_heading *heading = &self->table->preamble[i];
-        if (heading->names_axes && spare > 0 &&
-            !cli_read_title((cli_field){heading->text, strcspn(heading->text, "\n")}).is_prose) {
+        if (heading->names_axes && spare > 0 && !cli_read_title(line_as_field(heading)).is_prose) {
             return "a line above the rows names x and y, but does not fit them as a header";
         }
     }

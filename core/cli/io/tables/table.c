@@ -104,9 +104,10 @@ static bool looks_like_row(const char *line, bool follows_header) {
            (own.numbers > 1 && 2 * own.numbers >= own.fields);
 }
 
-/* A rule of dashes, as under a Markdown table's header, or its fence. */
-static bool is_rule(const char *line) {
-    const size_t size = strspn(line, "-=_+|:,;` \t");
+/* A rule of dashes, as under a Markdown table's header, or its fence. Among the rows, dashes
+ * between separators are missing numbers. */
+static bool is_rule(const char *line, bool is_above) {
+    const size_t size = strspn(line, is_above ? "-=_+|:,;` \t" : "-=_+`");
     return (line[size] == '\n' || line[size] == '\0') && size > 2;
 }
 
@@ -136,7 +137,7 @@ static char *end_of_broken_cell(char *quote) {
     for (; *end && end - quote < LONGEST_BROKEN_CELL && (*end != '"' || end[1] == '"'); end++) {
         end += *end == '"';
     }
-    const bool closes = *end == '"' && strchr(",;\t\n", end[1]) && !strchr(",;\t", end[-1]);
+    const bool closes = *end == '"' && strchr(",;\t\n", end[1]) && !strchr(",;\t\n", end[-1]);
     return closes && quote[1] != '\n' && memchr(quote, '\n', (size_t)(end - quote)) ? end : NULL;
 }
 
@@ -193,7 +194,7 @@ bool cli_table_index(cli_table *table, spl_error *error) {
         const char *comment = comment_of(at);
         if (comment && table->count == 0) {
             add_heading(table, comment, line, true);
-        } else if (!comment && !is_blank(at) && !is_rule(at)) {
+        } else if (!comment && !is_blank(at) && !is_rule(at, table->count == 0)) {
             const bool is_above =
                 table->count == 0 && ((header && at <= header) || !looks_like_row(at, header));
             if (is_above) {

@@ -211,7 +211,9 @@ cli_title cli_read_title(cli_field field) {
     scanner scan = {field.bytes, field.bytes + field.size, 0};
     token words[2];
     size_t count = 0;
-    for (bool more = next_token(&scan, &words[0]); more; count++) {
+    bool more = next_token(&scan, &words[0]);
+    const bool is_time = spells(&words[0], "t");
+    for (; more; count++) {
         more = next_token(&scan, &words[(count + 1) % 2]);
         note_token(&read, &words[count % 2], !more);
     }
@@ -221,8 +223,7 @@ cli_title cli_read_title(cli_field field) {
     title->quantity = quantity_of(&read);
     title->vagueness = title->quantity == CLI_HEADING ? (uint32_t)read.vagueness : 0;
     title->is_prose = has(&read, CLI_WORD_PROSE);
-    title->is_label = !has_quantity(&read) && (count == 0 || has(&read, CLI_WORD_LABEL) ||
-                                               (spells(&words[0], "t") && !read.roles[0]));
+    title->is_label = !has_quantity(&read) && (count == 0 || has(&read, CLI_WORD_LABEL) || is_time);
     return *title;
 }
 
