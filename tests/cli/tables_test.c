@@ -172,6 +172,11 @@ Test(tables, the_header_is_found_among_titles_comments_and_units) {
         {POINT, "t # y x\n0 7 3 2\n1 8 -6 4.5\n", PATH, NULL},
         {POINT, "```csv\ny,x\n3,2\n-6,4.5\n```\n", PATH, NULL},
         {POINT, "name,x,y\ndock,2,3\nTotal,4.5,-6\n", PATH, "table:3: taking this line as a row"},
+        {POINT, "# columns: x y\n2 3 7\n4.5 -6 7\n", PATH, "column 1 'x' as x"},
+        {POINT, "# Format: y,x\n3,2\n-6,4.5\n", PATH, NULL},
+        {POINT, "# x, y in metres\n2 3\n4.5 -6\n", PATH, NULL},
+        {POINT, "# from (x, y) to (x, y)\n2, 3 ; first\n4.5, -6\n", PATH, NULL},
+        {POINT, "x,y\n2,\t3 ; first\n4.5,-6 far bay\n", PATH, NULL},
         {POINT, "# my path\n2 3\n4.5 -6\n", PATH, NULL},
         {POINT, "The path in x and y\n2 3\n4.5 -6\n", PATH, NULL},
     };

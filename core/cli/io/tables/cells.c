@@ -68,6 +68,14 @@ static void drop_groups(char *digits, cli_cell *cell) {
 cli_cell cli_read_cell(cli_field field) {
     cli_cell cell = {0};
     const char *end = field.bytes + field.size;
+    /* Nearly every cell is a plain number. */
+    const char *point = memchr(field.bytes, '.', field.size);
+    if ((!point || end - point != 1 + GROUP_DIGITS) &&
+        spl_parse_number(field.bytes, end, &cell.value) == end) {
+        cell.is_number = true;
+        cell.decimal = point ? '.' : '\0';
+        return cell;
+    }
     if (field.size > 0 && !isdigit((unsigned char)end[-1])) {
         cell.unit = spl_strip_angle_unit(field.bytes, &end);
     }
@@ -102,7 +110,7 @@ bool cli_is_text(cli_field field) {
         return false;
     }
     size_t dividers = 0;
-    for (size_t i = 1; i < field.size; i++) {
+    for (size_t i = 1; i < field.size && !strchr(" \t,;\xC2", field.bytes[i]); i++) {
         dividers += field.bytes[i] == ':' ? 2 : strchr("-/.", field.bytes[i]) != NULL;
     }
     return !strchr("0123456789+-.", *field.bytes) || dividers >= 2;

@@ -11,7 +11,7 @@ static const char *const SEPARATORS[] = {";", "\t", "|", ","};
 enum { SEPARATOR_COUNT = sizeof SEPARATORS / sizeof *SEPARATORS };
 
 static bool is_mark(const char *at, const char *marks) {
-    return *at != ' ' && *at != '\0' && strchr(marks, *at);
+    return !isdigit((unsigned char)*at) && *at != ' ' && *at != '\0' && strchr(marks, *at);
 }
 
 /* The size of the blank here, or 0. Text pasted from a web page has no-break spaces. */
@@ -116,10 +116,9 @@ size_t cli_count_marks(const char *line, char mark) {
     size_t count = 0;
     char closing = '\0';
     for (const char *at = line; !ends_line(at); at++) {
-        const bool begins_word = at == line || strchr(" \t,;|", at[-1]);
         if (closing) {
             closing = (char)(*at == closing ? '\0' : closing);
-        } else if (*at == '"' && begins_word) {
+        } else if (*at == '"' && (at == line || strchr(" \t,;|", at[-1]))) {
             closing = '"';
         } else if (*at == '(' || *at == '[') {
             closing = *at == '(' ? ')' : ']';

@@ -3,6 +3,8 @@
 
 #include "core/cli/io/tables/cells.h"
 
+#include <ctype.h>
+
 static void remove_field(cli_fields *fields, size_t index) {
     fields->count--;
     memmove(&fields->items[index], &fields->items[index + 1],
@@ -36,8 +38,20 @@ static void join_words(cli_fields *names, size_t width) {
     }
 }
 
+/* What follows an introduction such as "Columns: ", which is the line's only colon. */
+static const char *after_introduction(const char *line) {
+    const size_t size = strcspn(line, ":,;|\n");
+    const cli_title title = cli_read_title((cli_field){line, size});
+    const char *rest = line + size + 1;
+    const bool introduces = line[size] == ':' && (*rest == ' ' || *rest == '\t') &&
+                            !isdigit((unsigned char)rest[1]) && rest[strcspn(rest, ":\n")] != ':' &&
+                            !title.quantity && !title.role;
+    return introduces ? rest + 1 : line;
+}
+
 /* Splits a line into as many fields as the rows have, if leaving out what is no title does that. */
 static void split_heading(const char *line, size_t width, cli_fields *names) {
+    line = after_introduction(line);
     const char *marks = cli_header_marks(line);
     cli_split(line, marks, names);
     if (names->count < width) {
@@ -46,10 +60,9 @@ static void split_heading(const char *line, size_t width, cli_fields *names) {
     if (*marks == ' ' && names->count > 0 && !cli_read_unit(names->items[0]).has_unit) {
         join_words(names, width);
     }
-    /* Such as "Columns:", and the tabs that line titles up. */
-    for (size_t i = 0; i < names->count && names->count > width;) {
-        const cli_field name = names->items[i];
-        if (name.size > 0 ? i == 0 && name.bytes[name.size - 1] == ':' : *marks == '\t') {
+    /* Several tabs may only line the titles up. */
+    for (size_t i = 0; *marks == '\t' && i < names->count && names->count > width;) {
+        if (names->items[i].size == 0) {
             remove_field(names, i);
         } else {
             i++;
@@ -57,37 +70,42 @@ static void split_heading(const char *line, size_t width, cli_fields *names) {
     }
 }
 
+/* Whether a mark is only one of several that a row uses, or is a tab that only lines columns up. */
+static bool splits_badly(const cli_fields *fields, const char *marks) {
+    for (size_t i = 0; i < fields->count; i++) {
+        const cli_field field = fields->items[i];
+        const bool has_others = strcspn(field.bytes, " \t,;\xC2") < field.size;
+        if (field.size == 0
+                ? *marks == '\t'
+                : has_others && !cli_is_text(field) && !cli_read_cell(field).is_number) {
+            return true;
+        }
+    }
+    return false;
+}
+
 /* How the first row is split, and into how many fields. */
-static void measure_row(const cli_table *table, const char *header_marks, cli_header *header) {
+static void measure_row(const cli_table *table, cli_header *header) {
+    const cli_heading *line = header->line;
     const char *row = cli_table_row(table, 0);
-    const bool agrees = *header_marks != ' ' && cli_count_marks(row, *header_marks) > 0 &&
-                        (header->line->names_axes || *cli_row_marks(row) == *header_marks);
+    const char *marks = line ? cli_header_marks(line->text) : " ";
+    const size_t count = *marks == ' ' ? 0 : cli_count_marks(row, *marks);
+    const bool agrees = line && count > 0 && (line->names_axes || *cli_row_marks(row) == *marks);
     cli_fields fields;
-    header->marks = agrees ? header_marks : cli_row_marks(row);
+    header->marks = agrees ? marks : cli_row_marks(row);
     cli_split(row, header->marks, &fields);
+    if (!(agrees && cli_count_marks(line->text, *marks) == count) &&
+        splits_badly(&fields, header->marks)) {
+        header->marks = CLI_ANY_MARK;
+        cli_split(row, header->marks, &fields);
+    }
     header->row_width = fields.count;
-    if (*header->marks != '\t' ||
-        (agrees && cli_count_marks(header->line->text, '\t') == cli_count_marks(row, '\t'))) {
-        return;
-    }
-    /* Tabs that only line the columns up, or that stand among spaces, are blanks like any other. */
-    bool are_blanks = false;
-    for (size_t i = 0; i < fields.count; i++) {
-        const cli_field field = fields.items[i];
-        are_blanks |= field.size == 0 || (memchr(field.bytes, ' ', field.size) &&
-                                          !cli_is_text(field) && !cli_read_cell(field).is_number);
-    }
-    if (are_blanks) {
-        header->marks = " ";
-        cli_split(row, " ", &fields);
-        header->row_width = fields.count;
-    }
 }
 
 static void read_heading(const cli_table *table, const cli_heading *line, cli_header *header) {
     header->line = line;
     header->names.count = 0;
-    measure_row(table, line ? cli_header_marks(line->text) : " ", header);
+    measure_row(table, header);
     if (line) {
         split_heading(line->text, header->row_width, &header->names);
     }
@@ -118,7 +136,9 @@ static bool reads_as_header(const cli_header *header) {
     bool is_prose = false;
     for (size_t i = 0; i < count; i++) {
         known += header->titles[i].quantity || header->titles[i].is_label;
-        is_prose |= has_blanks && header->titles[i].is_prose;
+        const cli_field name = header->names.items[i];
+        is_prose |= has_blanks && (header->titles[i].is_prose ||
+                                   (name.size > 0 && name.bytes[name.size - 1] == ','));
     }
     if (is_prose) {
         return false;
@@ -218,11 +238,16 @@ static void allow_for_row_names(const cli_table *table, cli_header *header) {
     header->titles[0] = (cli_title){.is_label = true};
 }
 
+void cli_ignore_header(const cli_table *table, cli_header *header) {
+    header->units = NULL;
+    read_heading(table, NULL, header);
+}
+
 void cli_find_header(const cli_table *table, cli_header *header) {
     header->units = NULL;
     if (!choose(table, true, false, header) && !choose(table, true, true, header) &&
         !choose(table, false, false, header) && !choose(table, false, true, header)) {
-        read_heading(table, NULL, header);
+        cli_ignore_header(table, header);
         return;
     }
     if (header->line > table->preamble) {

@@ -17,4 +17,7 @@ typedef struct cli_header {
 /* The table has a row. A comment counts only if it reads as a header, and not as a sentence. */
 void cli_find_header(const cli_table *table, cli_header *header);
 
+/* Leaves the header as for a table that has none. */
+void cli_ignore_header(const cli_table *table, cli_header *header);
+
 #endif

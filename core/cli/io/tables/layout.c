@@ -128,14 +128,6 @@ static bool fill_by_place(layout_search *self, spl_error *error) {
     return true;
 }
 
-static void drop_header(layout_search *self) {
-    cli_header *header = &self->header;
-    header->line = NULL;
-    header->names.count = 0;
-    header->marks = cli_row_marks(cli_table_row(self->table, 0));
-    memset(self->layout->sources, 0, sizeof self->layout->sources);
-}
-
 /* Whether the line only remarks on the numbers, as "# start, goal" and "# path x y" do. */
 static bool is_remark(const layout_search *self) {
     const cli_header *header = &self->header;
@@ -148,7 +140,7 @@ static bool is_remark(const layout_search *self) {
                       source->columns[0] >= header->row_width;
     }
     const bool is_unfit =
-        header->names.count > header->row_width && (overshoots || named < self->layout->fewest);
+        header->names.count != header->row_width && (overshoots || named < self->layout->fewest);
     return header->line->is_comment &&
            (is_unfit || (named == 0 && header->row_width <= self->layout->fewest));
 }
@@ -159,12 +151,13 @@ static bool choose_columns(layout_search *self, spl_error *error) {
     const bool is_sure =
         !header->line || cli_match_columns(header, self->info, self->is_query, layout->sources);
     if (header->line && is_remark(self)) {
-        drop_header(self);
+        cli_ignore_header(self->table, &self->header);
+        memset(layout->sources, 0, sizeof layout->sources);
     }
     if (!fill_by_place(self, error)) {
         return false;
     }
-    if (!is_sure && !self->doubt) {
+    if (header->line && !is_sure && !self->doubt) {
         self->doubt = "the header leaves a choice of columns";
     }
     layout->has_header = header->line;
@@ -252,12 +245,8 @@ static const char *doubt_of(const layout_search *self, const cli_survey *survey)
     const cli_layout *layout = self->layout;
     if (header->line) {
         const bool has_blanks = !layout->marks || *cli_header_marks(header->line->text) == ' ';
-        bool are_in_order = true;
-        for (size_t i = 0; i < layout->count; i++) {
-            are_in_order &= layout->sources[i].columns[0] == i;
-        }
-        return survey->widest > layout->width ||
-                       (has_blanks && !are_in_order && survey->most_fields < layout->width)
+        return survey->widest > layout->width || (has_blanks && !cli_layout_is_in_order(layout) &&
+                                                  survey->most_fields < layout->width)
                    ? "the header and the rows have different numbers of columns"
                    : NULL;
     }

@@ -14,6 +14,7 @@ enum { QUOTED_SIZE = 40 };
 typedef struct row_fit {
     bool has_numbers;            /* in all the columns that are needed */
     bool has_hole;               /* one of those is empty */
+    bool has_stray_comma;        /* or has a comma, and is no number */
     const cli_field *with_comma; /* the first number that has one, outside quotes */
     const cli_field *with_blank;
 } row_fit;
@@ -33,6 +34,7 @@ static row_fit try_split(const char *line, const char *marks, const cli_layout *
             const cli_field *field = &fields->items[column];
             const cli_cell cell = cli_read_cell(cli_field_at(fields, column));
             fit.has_numbers &= cell.is_number;
+            fit.has_stray_comma |= cell.has_comma && !cell.is_number;
             fit.has_hole |= column < fields->count && field->size == 0;
             if (cell.is_number && (field->bytes == line || field->bytes[-1] != '"')) {
                 fit.with_comma = fit.with_comma || !cell.has_comma ? fit.with_comma : field;
@@ -68,6 +70,15 @@ static const cli_field *split_loosely(const char *line, const cli_layout *layout
     return NULL;
 }
 
+bool cli_layout_is_in_order(const cli_layout *layout) {
+    for (size_t i = 0; i < layout->count; i++) {
+        if (layout->sources[i].columns[0] != i) {
+            return false;
+        }
+    }
+    return true;
+}
+
 const cli_field *cli_row_split(const char *line, const cli_layout *layout, cli_fields *fields) {
     if (layout->marks && *layout->marks == ' ') {
         cli_split(line, layout->marks, fields);
@@ -77,12 +88,16 @@ const cli_field *cli_row_split(const char *line, const cli_layout *layout, cli_f
         return split_loosely(line, layout, fields);
     }
     const row_fit fit = try_split(line, layout->marks, layout, fields);
-    if (fit.has_numbers && (!fit.with_blank || layout->has_header || *layout->marks == ';')) {
+    if (fit.has_numbers && (!fit.with_blank || *layout->marks == ';' ||
+                            (layout->has_header && *layout->marks != ','))) {
         return NULL;
     }
     /* A row that was typed may mix its separators, or line up its columns with several tabs. */
     const cli_field *doubtful = split_loosely(line, layout, fields);
-    if (fields->count == layout->width || !(layout->has_header || fit.has_hole)) {
+    const bool may_shift =
+        fit.has_hole || (layout->has_header && (!cli_layout_is_in_order(layout) ||
+                                                (fit.has_stray_comma && *layout->marks == ';')));
+    if (doubtful || fields->count == layout->width || !may_shift) {
         return doubtful;
     }
     cli_split(line, layout->marks, fields);

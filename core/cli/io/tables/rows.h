@@ -27,6 +27,9 @@ typedef struct cli_layout {
     bool is_ragged;
 } cli_layout;
 
+/* Whether the numbers come first in a row, and in their own order. */
+bool cli_layout_is_in_order(const cli_layout *layout);
+
 /* Gives NULL or, if there is no telling how the row is divided, the field that is in doubt. */
 const cli_field *cli_row_split(const char *line, const cli_layout *layout, cli_fields *fields);
 

@@ -106,22 +106,22 @@ static bool unglue(const char *text, size_t size, glued_words *found) {
 }
 
 /* What the words of a title have said so far. */
-typedef struct reading {
+typedef struct title_reading {
     cli_title title;
     unsigned kinds;    /* a bit for each kind of word */
     unsigned axes;     /* and for each axis */
     unsigned roles[2]; /* and for each role, from whole words and from single letters */
     double vagueness;  /* the least of any word for a heading */
     bool is_rate;
-} reading;
+} title_reading;
 
-static bool has(const reading *read, cli_word_kind kind) { return read->kinds >> kind & 1; }
+static bool has(const title_reading *read, cli_word_kind kind) { return read->kinds >> kind & 1; }
 
-static bool has_quantity(const reading *read) {
+static bool has_quantity(const title_reading *read) {
     return read->axes || has(read, CLI_WORD_HEADING) || has(read, CLI_WORD_ROTATION);
 }
 
-static void note_stranger(reading *read, const token *word) {
+static void note_stranger(title_reading *read, const token *word) {
     read->title.strangers += !word->is_bracketed;
     for (size_t i = 0; i < word->size; i++) {
         read->title.family = 31 * read->title.family + (unsigned char)word->text[i];
@@ -137,7 +137,7 @@ static void note_unit(cli_title *title, cli_word word) {
     }
 }
 
-static void note_word(reading *read, cli_word word, bool is_abbreviated) {
+static void note_word(title_reading *read, cli_word word, bool is_abbreviated) {
     read->kinds |= 1U << word.kind;
     if (is_role(word)) {
         read->roles[is_abbreviated] |= word.kind == CLI_WORD_START ? CLI_START : CLI_GOAL;
@@ -152,7 +152,7 @@ static void note_word(reading *read, cli_word word, bool is_abbreviated) {
 
 static bool spells(const token *word, const char *text) { return strcmp(word->text, text) == 0; }
 
-static void note_token(reading *read, const token *word, bool is_last) {
+static void note_token(title_reading *read, const token *word, bool is_last) {
     if (isdigit((unsigned char)*word->text)) {
         read->title.number = 0;
         for (size_t i = 0; i < word->size; i++) {
@@ -165,12 +165,14 @@ static void note_token(reading *read, const token *word, bool is_last) {
         read->is_rate = true;
         return;
     }
+    if (spells(word, "in") && !is_last) {
+        return; /* as in "x in mm" */
+    }
     const cli_word whole = cli_look_up(word->text, word->size);
     glued_words glued = {0};
     if (spells(word, "px") && !has_quantity(read) && !word->is_bracketed) {
         note_word(read, cli_look_up("x", 1), true);
-    } else if ((spells(word, "in") && !is_last) ||
-               (word->is_bracketed && has_quantity(read) && !is_unit(whole) && !is_role(whole))) {
+    } else if (word->is_bracketed && has_quantity(read) && !is_unit(whole) && !is_role(whole)) {
         note_stranger(read, word);
     } else if (whole.kind != CLI_WORD_UNKNOWN) {
         note_word(read, whole, word->size == 1);
@@ -186,7 +188,7 @@ static void note_token(reading *read, const token *word, bool is_last) {
     }
 }
 
-static cli_quantity quantity_of(const reading *read) {
+static cli_quantity quantity_of(const title_reading *read) {
     const bool turns = has(read, CLI_WORD_QUATERNION) || has(read, CLI_WORD_ROTATION);
     const bool moves = has(read, CLI_WORD_VELOCITY) || read->is_rate;
     /* Beside another axis, w is the world's frame. */
@@ -207,7 +209,7 @@ static cli_quantity quantity_of(const reading *read) {
 }
 
 cli_title cli_read_title(cli_field field) {
-    reading read = {.vagueness = LONGEST_WORD};
+    title_reading read = {.vagueness = LONGEST_WORD};
     scanner scan = {field.bytes, field.bytes + field.size, 0};
     token words[2];
     size_t count = 0;
