@@ -117,9 +117,9 @@ static const spl_result *plan_from_clear_start(cli_simulation *simulation) {
     const spl_result *plan = spl_planner_plan(planner);
     const bool sets_out = simulation->directions.size == 0;
     for (size_t moves = 0; sets_out && plan->start_moved && plan->state_count > 0; moves++) {
-        const bool stays =
-            memcmp(simulation->states.bytes, plan->states, state_bytes(simulation)) == 0;
-        memcpy(simulation->states.bytes, plan->states, state_bytes(simulation));
+        const spl_world_info *info = simulation->setup->info;
+        const bool stays = distance(info, position_of(simulation), plan->states) == 0;
+        memcpy(simulation->states.bytes, plan->states, info->dimensions * sizeof *plan->states);
         simulation->result.start_moved = true;
         if (stays || moves == START_MOVE_LIMIT) {
             break;

@@ -28,16 +28,22 @@ static bool add_corner(offset_loop *loop, spl_host *host, spl_polygon polygon, s
     const spl_vec last = spl_scale(spl_right(unit(spl_sub(after, vertex))), distance);
     const double turn = atan2(spl_cross(first, last), spl_dot(first, last));
     const size_t count = turn > 0 ? (size_t)ceil(turn / widest) : 3;
-    if (!SPL_RESERVE(host, &loop->points, loop->points.count + count)) {
+    if (!SPL_RESERVE(host, &loop->points, loop->points.count + count) || !loop->points.items) {
         return false;
     }
-    const spl_vec dip[3] = {first, {0, 0}, last};
+    spl_vec *points = &loop->points.items[loop->points.count];
+    loop->points.count += count;
+    if (!(turn > 0)) {
+        points[0] = spl_add(vertex, first);
+        points[1] = vertex;
+        points[2] = spl_add(vertex, last);
+        return true;
+    }
     const double half = turn / (double)count / 2;
     for (size_t i = 0; i < count; i++) {
         const double angle = half * (double)(2 * i + 1);
         const spl_vec tangent = {cos(angle) / cos(half), sin(angle) / cos(half)};
-        loop->points.items[loop->points.count++] =
-            spl_add(vertex, turn > 0 ? spl_rotate(first, tangent) : dip[i]);
+        points[i] = spl_add(vertex, spl_rotate(first, tangent));
     }
     return true;
 }

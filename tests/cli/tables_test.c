@@ -232,6 +232,7 @@ Test(tables, a_guess_names_the_columns_that_were_taken) {
         {POINT, "a,b\n2,3\n4.5,-6\n", PATH, "taking column 1 'a' as x, column 2 'b' as y"},
         {POINT, "time,east,north\n0,2,3\n1,4.5,-6\n", PATH, "column 2 'east' as x"},
         {POINT, "t [s],a,b\n0,2,3\n1,4.5,-6\n", PATH, "column 2 'a' as x"},
+        {POINT, "when where\n7 2 3\n9 4.5 -6\n", "7 2 9 4.5", "does not fit them as a header"},
         {POINT, "# east north up\n2 3 0\n4.5 -6 0\n", PATH, "column 1 'east' as x"},
         {POINT, "x,y\n2,3,7\n4.5,-6,7\n", PATH, "different numbers of columns"},
         {POINT, "0 2 3\n1 4.5 -6\n", "0 2 1 4.5", "look like an index"},

@@ -264,6 +264,12 @@ static const char *doubt_of(const layout_search *self, const cli_survey *survey)
         if (heading->names_axes && spare > 0 && !cli_read_title(line_as_field(heading)).is_prose) {
             return "a line above the rows names x and y, but does not fit them as a header";
         }
+        const bool is_last = i + 1 == self->table->preamble_count;
+        const cli_field words = line_as_field(heading);
+        if (is_last && !heading->is_comment && spare > 0 &&
+            strcspn(words.bytes, " \t,;|") < words.size) {
+            return "the line above the rows does not fit them as a header";
+        }
     }
     return first > 0 && self->table->count == 1 && spare == 0 && !layout->marks
                ? "there is no header, and the row begins with text"

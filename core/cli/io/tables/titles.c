@@ -169,17 +169,17 @@ static void note_token(title_reading *read, const token *word, bool is_last) {
         return; /* as in "x in mm" */
     }
     const cli_word whole = cli_look_up(word->text, word->size);
+    const bool is_aside =
+        word->is_bracketed && has_quantity(read) && !is_unit(whole) && !is_role(whole);
     glued_words glued = {0};
     if (spells(word, "px") && !has_quantity(read) && !word->is_bracketed) {
         note_word(read, cli_look_up("x", 1), true);
-    } else if (word->is_bracketed && has_quantity(read) && !is_unit(whole) && !is_role(whole)) {
-        note_stranger(read, word);
-    } else if (whole.kind != CLI_WORD_UNKNOWN) {
+    } else if (!is_aside && whole.kind != CLI_WORD_UNKNOWN) {
         note_word(read, whole, word->size == 1);
         if (whole.kind == CLI_WORD_LABEL || whole.kind == CLI_WORD_PROSE) {
             note_stranger(read, word);
         }
-    } else if (unglue(word->text, word->size, &glued)) {
+    } else if (!is_aside && unglue(word->text, word->size, &glued)) {
         for (size_t i = 0; i < glued.count; i++) {
             note_word(read, glued.words[i], true);
         }
