@@ -29,6 +29,8 @@ LT_INIT([disable-static])
 
 PKG_CHECK_MODULES([YAML], [yaml-0.1])
 PKG_CHECK_MODULES([IMAGE], [libpng stb])
+PKG_CHECK_MODULES([PNG], [libpng])
+PKG_CHECK_MODULES([LZF], [liblzf])
 PKG_CHECK_MODULES([CRITERION], [criterion], [have_criterion=yes], [have_criterion=no])
 AM_CONDITIONAL([HAVE_CRITERION], [test "$have_criterion" = yes])
 
@@ -46,6 +48,11 @@ AS_IF([test "$have_ompl" = yes],
   [OMPL_CPPFLAGS=`$PKG_CONFIG --cflags-only-I ompl | sed 's/-I\//-isystem \//g'`])
 AC_SUBST([OMPL_CPPFLAGS])
 AM_CONDITIONAL([HAVE_OMPL], [test "$have_ompl" = yes])
+
+# Likewise OpenCV, whose pkg-config file comes only with the whole of it.
+have_opencv=no
+AS_IF([test "$CXX" != no && test -f /usr/include/opencv4/opencv2/calib3d.hpp], [have_opencv=yes])
+AM_CONDITIONAL([HAVE_OPENCV], [test "$have_opencv" = yes])
 
 AC_ARG_ENABLE([werror],
   [AS_HELP_STRING([--enable-werror], [take compiler warnings as errors])])

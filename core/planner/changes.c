@@ -88,7 +88,7 @@ spl_status spl_planner_region_changed(spl_planner *planner, const spl_box *regio
     spl_planner_begin(planner);
     /* A cell that only overlaps the region may have changed as a whole. */
     const double spill = 2 * sensor->resolution + 2 * robot->standoff;
-    const spl_box data = spl_box_grown(sensor->extent, spill, robot->dimensions);
+    const spl_box data = spl_box_grown(planner->scene.data, spill, robot->dimensions);
     spl_box box = data;
     if (region) {
         spl_robot_to_scene(robot, region->min, robot->dimensions, box.min);
@@ -110,6 +110,20 @@ spl_status spl_planner_region_changed(spl_planner *planner, const spl_box *regio
     spl_shape_from_box(&shape, &box, robot->dimensions);
     spl_strategy_note_appeared(&planner->strategy, &shape);
     return finish(planner, began, error);
+}
+
+spl_status spl_planner_add_frame(spl_planner *planner, const spl_camera_frame *frame,
+                                 spl_error *error) {
+    const double began = spl_seconds();
+    spl_planner_begin(planner);
+    spl_box changed = {0};
+    const bool is_added = spl_scene_add_frame(&planner->scene, frame, &changed);
+    const spl_status status = finish(planner, began, error);
+    for (size_t axis = 0; axis < 3; axis++) {
+        changed.min[axis] += planner->scene.world->sensor_info.origin[axis];
+        changed.max[axis] += planner->scene.world->sensor_info.origin[axis];
+    }
+    return is_added ? spl_planner_region_changed(planner, &changed, error) : status;
 }
 
 /* From now on only what is perceived is sensed. A robot still knows where its map ends. */

@@ -79,3 +79,10 @@ spl_status spl_planner_inspect(spl_planner *planner, spl_layer layer, spl_layer_
     }
     return spl_services_report(&planner->services, error);
 }
+
+void spl_planner_views(const spl_planner *planner, spl_view_sink sink, void *context) {
+    const spl_world *world = planner->scene.world;
+    if (world->sensor.views) {
+        world->sensor.views(world->sensor_self, planner->scene.session, sink, context);
+    }
+}

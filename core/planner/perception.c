@@ -211,8 +211,8 @@ static void remember_tiles(const perception_pass *self) {
 /* Of the endless wall around a map, a few cells' thickness will do. */
 static bool survey(perception_pass *self, spl_box region) {
     const spl_world *world = self->scene->world;
-    const spl_box data = spl_box_grown(world->sensor_info.extent, 2 * world->sensor_info.resolution,
-                                       self->dimensions);
+    const spl_box data =
+        spl_box_grown(self->scene->data, 2 * world->sensor_info.resolution, self->dimensions);
     region = spl_box_clipped(region, &data, self->dimensions);
     return spl_box_is_empty(&region) ||
            spl_scene_survey(self->scene, &region, perceive_shape, self);

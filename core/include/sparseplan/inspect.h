@@ -22,6 +22,9 @@ SPL_EXPORT void spl_planner_record(spl_planner *planner, bool record);
 SPL_EXPORT spl_status spl_planner_inspect(spl_planner *planner, spl_layer layer,
                                           spl_layer_sink sink, void *context, spl_error *error);
 
+/* Gives the view of each of the sensor's cameras, if it shows any. */
+SPL_EXPORT void spl_planner_views(const spl_planner *planner, spl_view_sink sink, void *context);
+
 typedef enum spl_fault {
     SPL_FAULT_NONE = 0,
     SPL_FAULT_UNDRIVABLE = 1, /* the model does not go from one state to the next directly */

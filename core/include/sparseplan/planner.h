@@ -7,6 +7,7 @@
 #ifndef SPARSEPLAN_PLANNER_H
 #define SPARSEPLAN_PLANNER_H
 
+#include <sparseplan/camera.h>
 #include <sparseplan/geometry.h>
 #include <sparseplan/world.h>
 
@@ -82,6 +83,11 @@ SPL_EXPORT spl_status spl_planner_remove_obstacle(spl_planner *planner, uint32_t
  * means everywhere. */
 SPL_EXPORT spl_status spl_planner_region_changed(spl_planner *planner, const spl_box *region,
                                                  spl_error *error);
+
+/* Gives the sensor a new frame from its camera, which is copied, and replans where that changes the
+ * world. The frame belongs to this planner alone. See `live_frames` in sparseplan-depth(7). */
+SPL_EXPORT spl_status spl_planner_add_frame(spl_planner *planner, const spl_camera_frame *frame,
+                                            spl_error *error);
 
 #define SPL_PERCEIVED_SHARE 0.9
 

@@ -7,6 +7,7 @@
 #ifndef SPARSEPLAN_SENSOR_H
 #define SPARSEPLAN_SENSOR_H
 
+#include <sparseplan/camera.h>
 #include <sparseplan/geometry.h>
 #include <sparseplan/plugin.h>
 
@@ -89,6 +90,14 @@ typedef struct spl_sensor {
      * a YAML map of them, and the text of a file that they may name as "sample". */
     const char *sample_params;
     const char *sample_file;
+
+    /* Optional. Copies a camera's frame into the session, and gives a finite box around all that
+     * this changes, which the core then has the session forget(). A failure changes nothing. */
+    bool (*add_frame)(const void *self, void *session, const spl_camera_frame *frame,
+                      spl_box *changed);
+
+    /* Optional, for pictures. Gives each camera's view, oldest first. */
+    void (*views)(const void *self, const void *session, spl_view_sink sink, void *context);
 } spl_sensor;
 
 #endif

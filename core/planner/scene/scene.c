@@ -18,7 +18,7 @@ bool spl_scene_open(spl_scene *scene, spl_services *services, const spl_world *w
     scene->services = services;
     scene->host = &services->host;
     scene->world = world;
-    scene->contents = world->sensor_info.extent;
+    scene->contents = scene->data = world->sensor_info.extent;
     return !world->sensor.open ||
            world->sensor.open(world->sensor_self, scene->host, &scene->session) ||
            blame_sensor(scene, "open() failed");
@@ -136,6 +136,23 @@ uint64_t spl_scene_data_read(const spl_scene *scene) {
     const spl_world *world = scene->world;
     return world->sensor.data_read ? world->sensor.data_read(world->sensor_self, scene->session)
                                    : 0;
+}
+
+bool spl_scene_add_frame(spl_scene *scene, const spl_camera_frame *frame, spl_box *changed) {
+    const spl_world *world = scene->world;
+    if (!world->sensor.add_frame) {
+        return scene->host->fail(scene->host, SPL_BAD_INPUT, NULL,
+                                 "frame: the sensor %s takes none", world->info.sensor);
+    }
+    if (!world->sensor.add_frame(world->sensor_self, scene->session, frame, changed) ||
+        !isfinite(spl_distance(changed->min, changed->max, world->info.dimensions))) {
+        return blame_sensor(scene, "add_frame() failed, or gave a box that is not finite");
+    }
+    for (size_t i = 0; i < 4; i++) {
+        spl_box_include(i < 2 ? &scene->data : &scene->contents,
+                        i % 2 ? changed->min : changed->max, world->info.dimensions);
+    }
+    return true;
 }
 
 uint32_t spl_scene_add(spl_scene *scene, const spl_shape *shape) {

@@ -25,6 +25,7 @@ typedef struct spl_scene {
     spl_host *host; /* the same */
     const spl_world *world;
     void *session; /* the sensor's */
+    spl_box data;  /* the sensor's extent, and what the frames that were added since can see */
 
     spl_shape_set known; /* the known map: the obstacles that have got in the way */
     spl_table known_ids; /* by the sensor's key */
@@ -85,6 +86,9 @@ bool spl_scene_survey(spl_scene *scene, const spl_box *region, spl_shape_sink si
 
 /* How much of its data the sensor has examined. */
 uint64_t spl_scene_data_read(const spl_scene *scene);
+
+/* Hands the sensor a frame, and gives the box in which that changes its data. */
+bool spl_scene_add_frame(spl_scene *scene, const spl_camera_frame *frame, spl_box *changed);
 
 /* Puts a shape in the known map under a key, unless it is there, and gives its id. */
 uint32_t spl_scene_learn(spl_scene *scene, uint64_t key, const spl_shape *shape);

@@ -8,19 +8,23 @@ enum { LINKED_BRICKS = 512 };
 
 static const spl_range forgotten = {{INT32_MAX, INT32_MAX, INT32_MAX}, {-1, -1, -1}};
 
-static void extend_both_ways(spl_cells *cells, spl_range *box, size_t axis) {
-    spl_box_extend(cells, box, axis, false, &cells->map->extent);
-    spl_box_extend(cells, box, axis, true, &cells->map->extent);
+static spl_range limit_of(const spl_cell_map *map, const int32_t seed[3]) {
+    return map->box_reach == 0
+               ? map->extent
+               : spl_range_within(spl_range_grown(spl_range_of(seed), map->box_reach),
+                                  &map->extent);
 }
 
 /* Takes the longest run of blocked cells through the seed, and widens it along the other axes in
  * the order of their own runs. */
 static spl_range grow(spl_cells *cells, const int32_t seed[3]) {
     const size_t dimensions = spl_dimensions(cells->map);
+    const spl_range limit = limit_of(cells->map, seed);
     spl_range runs = spl_range_of(seed);
     for (size_t axis = 0; axis < dimensions; axis++) {
         spl_range run = spl_range_of(seed);
-        extend_both_ways(cells, &run, axis);
+        spl_box_extend(cells, &run, axis, false, &limit);
+        spl_box_extend(cells, &run, axis, true, &limit);
         runs.min[axis] = run.min[axis];
         runs.max[axis] = run.max[axis];
     }

@@ -67,6 +67,15 @@ SPL_INLINE spl_range spl_range_within(spl_range range, const spl_range *limit) {
     return range;
 }
 
+/* Its low ends may be negative. */
+SPL_INLINE spl_range spl_range_grown(spl_range range, int32_t by) {
+    for (size_t axis = 0; axis < 3; axis++) {
+        range.min[axis] -= by;
+        range.max[axis] += by;
+    }
+    return range;
+}
+
 SPL_INLINE spl_range spl_range_union(spl_range range, const spl_range *other) {
     for (size_t axis = 0; axis < 3; axis++) {
         range.min[axis] = spl_cell_min(range.min[axis], other->min[axis]);

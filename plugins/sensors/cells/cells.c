@@ -36,6 +36,7 @@ bool spl_cells_start(const spl_cell_map *map, spl_host *host, size_t size, void 
     }
     cells->map = map;
     cells->host = host;
+    cells->session = cells;
     cells->scale = 1 / map->resolution;
     cells->cos_yaw = cos(map->yaw);
     cells->sin_yaw = sin(map->yaw);

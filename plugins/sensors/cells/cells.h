@@ -52,6 +52,7 @@ typedef struct spl_cell_map {
     uint32_t flags; /* of spl_sensor_info */
     uint64_t data_total;
     bool unknown_blocks; /* the format has unknown cells, and they are obstacles */
+    int32_t box_reach;   /* the most cells that a box grows from its seed; 0 for no limit */
 } spl_cell_map;
 
 /* Written so that the compiler knows its two values. */
@@ -82,7 +83,8 @@ typedef struct spl_box_link {
 struct spl_cells {
     const spl_cell_map *map;
     spl_host *host;
-    double scale; /* cells in a unit of length */
+    spl_cells *session; /* the sensor's: this one, or the one for which it surveys */
+    double scale;       /* cells in a unit of length */
     double cos_yaw;
     double sin_yaw;
     bool surveying; /* this is a survey's scratch session, with nothing of the sensor's after it */

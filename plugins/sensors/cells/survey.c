@@ -178,6 +178,7 @@ bool spl_cells_survey(const void *self, void *session, const spl_box *region, sp
         return false;
     }
     const surveyor survey = {scratch, sink, context};
+    survey.cells->session = session;
     survey.cells->surveying = true;
     const spl_box box = spl_frame_region(survey.cells, region);
     const bool covered = cover_region(&survey, &box);

@@ -5,6 +5,7 @@
 #include "plugins/sensors/image/image.h"
 
 bool spl_image_from_netpbm(spl_image *image, spl_text *file);
+bool spl_image_from_pfm(spl_image *image, spl_text *file);
 bool spl_image_from_png(spl_image *image, spl_text *file);
 bool spl_image_from_stb(spl_image *image, spl_text *file);
 

@@ -47,12 +47,8 @@ static bool check_start(spl_host *host, const spl_value *where, const char *path
     return spl_image_check_netpbm(&start);
 }
 
-bool spl_image_load(spl_image *image, spl_host *host, const spl_value *where, const char *path) {
-    return spl_image_load_as(image, host, where, path, "PGM, PPM, PNG, BMP, GIF or JPEG");
-}
-
-bool spl_image_load_as(spl_image *image, spl_host *host, const spl_value *where, const char *path,
-                       const char *formats) {
+static bool load(spl_image *image, spl_host *host, const spl_value *where, const char *path,
+                 bool is_depth) {
     *image = (spl_image){0};
     spl_text file;
     if (!check_start(host, where, path) || !spl_text_open(&file, host, where, path)) {
@@ -62,8 +58,24 @@ bool spl_image_load_as(spl_image *image, spl_host *host, const spl_value *where,
         spl_text_decode(&file); /* a plain PGM may have been through a text editor */
     }
     const image_format *format = format_of(&file);
-    const bool decoded =
-        format ? format->decode(image, &file) : spl_text_refuse(&file, "not a %s image", formats);
+    bool decoded = false;
+    if (format) {
+        decoded = format->decode(image, &file);
+    } else if (is_depth && file.at[0] == 'P' && (file.at[1] == 'f' || file.at[1] == 'F')) {
+        decoded = spl_image_from_pfm(image, &file);
+    } else {
+        spl_text_refuse(&file, is_depth ? "not a 16-bit PNG or PGM image, nor a PFM"
+                                        : "not a PGM, PPM, PNG, BMP, GIF or JPEG image");
+    }
     spl_free(host, file.bytes);
     return decoded;
+}
+
+bool spl_image_load(spl_image *image, spl_host *host, const spl_value *where, const char *path) {
+    return load(image, host, where, path, false);
+}
+
+bool spl_image_load_depth(spl_image *image, spl_host *host, const spl_value *where,
+                          const char *path) {
+    return load(image, host, where, path, true);
 }

@@ -14,26 +14,27 @@ typedef struct spl_image {
     size_t height;
     size_t channels;  /* 1 is grey and 3 is RGB; 2 and 4 add alpha */
     uint32_t maximum; /* of a sample. Above 255 it takes two bytes, the high one first. */
+    bool is_float;    /* a sample is a float instead, in the processor's byte order */
 } spl_image;
 
 bool spl_image_load(spl_image *image, spl_host *host, const spl_value *where, const char *path);
 
-/* The same, for a caller that can use only some formats, which a refusal then names. */
-bool spl_image_load_as(spl_image *image, spl_host *host, const spl_value *where, const char *path,
-                       const char *formats);
+/* The same for a depth image, which may also be a PFM. */
+bool spl_image_load_depth(spl_image *image, spl_host *host, const spl_value *where,
+                          const char *path);
 
 /* Whether a file begins as an image does. */
 bool spl_image_begins(const spl_text *file);
 
 static inline size_t spl_image_sample_size(const spl_image *image) {
-    return image->maximum > 255 ? 2 : 1;
+    return image->is_float ? sizeof(float) : image->maximum > 255 ? 2 : 1;
 }
 
 static inline size_t spl_image_row_size(const spl_image *image) {
     return image->width * image->channels * spl_image_sample_size(image);
 }
 
-/* One of the samples, counted through channels, then columns, then rows. */
+/* One of the whole-number samples, counted through channels, then columns, then rows. */
 static inline uint32_t spl_image_sample(const spl_image *image, size_t index) {
     const uint8_t *bytes = image->pixels;
     return image->maximum > 255 ? (uint32_t)bytes[2 * index] << 8 | bytes[2 * index + 1]

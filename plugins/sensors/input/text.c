@@ -1,6 +1,8 @@
 /* A cursor over a map file's text. */
 #include "plugins/sensors/input/text.h"
 
+#include "core/base/number.h"
+
 #include <stdarg.h>
 #include <stdio.h>
 #include <string.h>
@@ -89,6 +91,16 @@ bool spl_text_count(spl_text *text, uint64_t *count) {
     }
     text->at = at;
     *count = value;
+    return true;
+}
+
+bool spl_text_number(spl_text *text, double *number) {
+    spl_text_ends_line(text);
+    const char *end = spl_parse_number(text->at, text->end, number);
+    if (!end || !(ends_word(*end) || *end == ',')) {
+        return false;
+    }
+    text->at += end - text->at + (*end == ',');
     return true;
 }
 

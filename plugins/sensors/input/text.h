@@ -32,6 +32,9 @@ bool spl_text_word(spl_text *text, const char *word);
 /* Takes a whole number if one comes next on the line. Any above 2^32 is read as 2^32. */
 bool spl_text_count(spl_text *text, uint64_t *count);
 
+/* Takes a finite decimal number if one comes next on the line. A comma may follow it. */
+bool spl_text_number(spl_text *text, double *number);
+
 void spl_text_skip_line(spl_text *text);
 
 /* Fail as bad input, with the file's name, and with the line too. */
