@@ -75,6 +75,10 @@ static bool create_sensor(world_storage *storage, const spl_value *section) {
                           "the model %s moves in %u dimensions, but the sensor %s has data in %u",
                           info->model, info->dimensions, info->sensor, sensor->dimensions);
     }
+    if (sensor->flags & SPL_SENSOR_COSTLY && world->options.sensing == SPL_SENSING_AUTO &&
+        world->options.graph == SPL_GRAPH_SPARSE) {
+        world->options.sensing = SPL_SENSING_PATH;
+    }
     info->y_down = sensor->flags & SPL_SENSOR_Y_DOWN;
     for (size_t axis = 0; axis < info->dimensions; axis++) {
         info->extent.min[axis] = sensor->origin[axis] + sensor->extent.min[axis];

@@ -8,6 +8,7 @@
 #define CAPTION_HEIGHT 24.0
 #define TALLEST_2D 860.0
 #define TALLEST_3D 1100.0
+#define TALLEST_BELOW_CAMERAS 640.0
 
 /* A map more than this many times the size of the focus is cropped. */
 #define WIDEST_CONTEXT 16.0
@@ -101,12 +102,16 @@ svg_layout svg_lay_out(const svg_picture *picture) {
         .views = {{.across = 0, .up = 1, .depth = 2, .y_down = info->y_down},
                   {.across = along, .up = 2, .depth = 1 - along}},
         .count = is_3d ? 2 : 1,
-        .bottom = TITLE_HEIGHT,
+        .cameras = svg_place_cameras(picture, (svg_point){SVG_MARGIN, TITLE_HEIGHT},
+                                     SVG_WIDTH - 2 * SVG_MARGIN),
     };
+    layout.bottom = layout.cameras.bottom;
+    const double tallest = layout.cameras.count > 0 ? TALLEST_BELOW_CAMERAS
+                           : is_3d                  ? TALLEST_3D
+                                                    : TALLEST_2D;
     const double widest = fmax(side_of(&frame, 0), is_3d ? side_of(&frame, along) : 0);
-    const double scale =
-        fmin((SVG_WIDTH - 2 * SVG_MARGIN) / widest,
-             (is_3d ? TALLEST_3D : TALLEST_2D) / (side_of(&frame, 1) + side_of(&frame, 2)));
+    const double scale = fmin((SVG_WIDTH - 2 * SVG_MARGIN) / widest,
+                              tallest / (side_of(&frame, 1) + side_of(&frame, 2)));
     for (svg_view *view = layout.views; view < layout.views + layout.count; view++) {
         view->dimensions = info->dimensions;
         view->frame = frame;

@@ -2,6 +2,7 @@
 #ifndef SPL_CLI_SVG_LAYOUT_H
 #define SPL_CLI_SVG_LAYOUT_H
 
+#include "core/cli/svg/camera.h"
 #include "core/cli/svg/picture.h"
 #include "core/cli/svg/view.h"
 
@@ -10,6 +11,7 @@
 #define SVG_MARGIN 20.0
 
 typedef struct svg_layout {
+    svg_cameras cameras;
     svg_view views[2]; /* from above and, in 3D, from the side; both at one scale */
     size_t count;
     double bottom; /* of the last */

@@ -177,6 +177,7 @@ bool svg_save(const svg_picture *picture, const char *path, spl_error *error) {
              SVG_WIDTH, height, SVG_WIDTH, height);
     cli_put_xml(&text, picture->setup->name);
     cli_put(&text, "</title>\n<rect width=\"100%\" height=\"100%\" fill=\"#fff\"/>\n");
+    svg_put_cameras(&text, picture, &layout.cameras);
     bool painted = true;
     for (size_t i = 0; painted && i < layout.count; i++) {
         painted = paint_panel(&(painter){picture, &layout.views[i], &text, error}, i);

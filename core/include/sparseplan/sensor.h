@@ -19,7 +19,9 @@ enum {
     /* All beyond `extent` is blocked, and a start or goal there is outside. */
     SPL_SENSOR_WALLED = 2,
     /* Rows are counted from the top, so that pictures show y downward. */
-    SPL_SENSOR_Y_DOWN = 4
+    SPL_SENSOR_Y_DOWN = 4,
+    /* Looking costs more than searching, so `planner.sensing: auto` senses only whole paths. */
+    SPL_SENSOR_COSTLY = 8
 };
 
 typedef struct spl_sensor_info {

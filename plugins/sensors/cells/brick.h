@@ -16,6 +16,10 @@ typedef struct spl_range {
     int32_t max[3];
 } spl_range;
 
+/* It meets no range, and its union with one is that one. */
+#define SPL_NO_CELLS                                                                               \
+    ((spl_range){{INT32_MAX, INT32_MAX, INT32_MAX}, {INT32_MIN, INT32_MIN, INT32_MIN}})
+
 /* A cell that is in neither word has not been read. */
 typedef struct spl_brick {
     uint64_t free;

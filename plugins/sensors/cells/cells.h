@@ -88,6 +88,7 @@ struct spl_cells {
     double cos_yaw;
     double sin_yaw;
     bool surveying; /* this is a survey's scratch session, with nothing of the sensor's after it */
+    bool growing;   /* a box: a source may leave undecided the cells that cost it much */
     bool failed;    /* during the current call; the host has the cause */
     uint32_t work;  /* since the host was last asked whether to stop */
     uint64_t data_read;

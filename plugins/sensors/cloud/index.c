@@ -19,9 +19,6 @@ enum { HEAP = 10 };
 /* In voxels each way from the middle of the fullest zone: the most that the cells can span. */
 enum { REACH = SPL_CELL_LIMIT / 2 - ZONE_SIDE };
 
-static const spl_range nowhere = {{INT32_MAX, INT32_MAX, INT32_MAX},
-                                  {INT32_MIN, INT32_MIN, INT32_MIN}};
-
 bool cloud_index_begin(cloud_index *index, spl_host *host, uint64_t expected) {
     index->bucket_bits = 1;
     while (index->bucket_bits < MOST_BUCKET_BITS &&
@@ -93,7 +90,7 @@ static __attribute__((noinline)) bool enter_zone(cloud_index *index, spl_host *h
     *zone = (cloud_zone){{zone_start(voxel[0]), zone_start(voxel[1]), zone_start(voxel[2])},
                          SPL_NO_VOXELS,
                          0,
-                         nowhere};
+                         SPL_NO_CELLS};
     *id = index->last_zone = (uint32_t)index->zones.count - 1;
     return key_in(index, index->last_zone, voxel, key);
 }
@@ -247,7 +244,7 @@ bool cloud_index_finish(cloud_index *index, spl_host *host, const spl_value *whe
     for (size_t i = 0; i < index->zones.count; i++) {
         cloud_zone *zone = &index->zones.items[i];
         if (!spl_voxels_range(voxels, &zone->bounds, &zone->range)) {
-            zone->range = nowhere;
+            zone->range = SPL_NO_CELLS;
         }
     }
     if (index->too_far > 0) {

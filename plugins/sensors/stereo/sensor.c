@@ -100,7 +100,7 @@ static bool try_first_pair(const stereo_map *map, spl_host *host, const spl_valu
         const int32_t u = size[0] * (1 + i % TRIAL_TILES) / (TRIAL_TILES + 1) & -STEREO_TILE;
         const int32_t v = size[1] * (1 + i / TRIAL_TILES) / (TRIAL_TILES + 1) & -STEREO_TILE;
         const stereo_tile *tile =
-            stereo_tile_at(session, ((spl_rig_session *)session)->slots.items, u, v);
+            stereo_checked_tile(session, ((spl_rig_session *)session)->slots.items, u, v);
         is_tried = tile != NULL;
         for (int32_t j = 0; tile && j < STEREO_TILE * STEREO_TILE; j++) {
             pixels += u + j / STEREO_TILE < size[0] && v + j % STEREO_TILE < size[1];
@@ -138,6 +138,7 @@ static bool create(spl_host *host, const spl_value *const *params, void **self) 
     stereo_matcher *wide = params[SIMD]->number != 0 ? stereo_wide_matcher() : NULL;
     map->match = wide ? wide : stereo_match_portable;
     spl_cell_map *cells = &rig->camera.voxels.cells;
+    cells->flags = SPL_SENSOR_COSTLY;
     cells->unknown_blocks = params[UNKNOWN]->number == 1;
     cells->source = cells->unknown_blocks ? &stereo_closed_source : &stereo_open_source;
     cells->box_reach = cells->unknown_blocks ? UNKNOWN_BOX_REACH : 0;

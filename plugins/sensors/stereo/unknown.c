@@ -25,7 +25,7 @@ static int32_t count_beyond(spl_cells *cells, spl_slot *slot, const spl_window *
     int32_t u = 0;
     int32_t v = 0;
     STEREO_EACH_TILE(u, v, window) {
-        const stereo_tile *tile = stereo_tile_at(cells, slot, u, v);
+        const stereo_tile *tile = stereo_checked_tile(cells, slot, u, v);
         if (!tile || tile->farthest > nearest) {
             continue;
         }

@@ -17,14 +17,49 @@
 /* The side of a brick with the greatest margin round it. */
 enum { NEAR_SIDE = 4 + 2 * STEREO_MARGIN_LIMIT };
 
-static bool is_occupied(const spl_rig *rig, const spl_slot *slot, const stereo_landing *landing) {
-    const spl_viewpoint *view = &slot->shot.view;
-    double seen[3];
-    spl_viewpoint_see(view, landing->cell, seen);
-    const double depth = spl_max(seen[2], view->nearest / rig->camera.voxels.cells.resolution);
+/* For a cell whose centre is at a depth, in cells. It falls as that grows. */
+static double pixels_needed(const spl_rig *rig, const spl_viewpoint *view, double depth) {
+    depth = spl_max(depth, view->nearest / rig->camera.voxels.cells.resolution);
     const double covered = rig->camera.focal[0] * rig->camera.focal[1] / (depth * depth);
     const double area = spl_min(covered, (double)rig->camera.size[0] * rig->camera.size[1]);
-    return landing->pixels >= spl_max(OCCUPIED_SHARE * area, spl_min(FEW_PIXELS, FAR_SHARE * area));
+    return spl_max(OCCUPIED_SHARE * area, spl_min(FEW_PIXELS, FAR_SHARE * area));
+}
+
+static bool is_occupied(const spl_rig *rig, const spl_slot *slot, const stereo_landing *landing) {
+    double seen[3];
+    spl_viewpoint_see(&slot->shot.view, landing->cell, seen);
+    return landing->pixels >= pixels_needed(rig, &slot->shot.view, seen[2]);
+}
+
+/* The whole disparities, from the first, that the depths of a window have. */
+typedef struct disparity_span {
+    size_t first;
+    size_t end;
+} disparity_span;
+
+/* A step to spare each way is for rounding. */
+static disparity_span span_of(const stereo_map *map, const spl_window *window) {
+    const double first = (stereo_match_at(map, window->farthest) - 2) / STEREO_STEPS;
+    const double last = stereo_match_at(map, window->nearest) / STEREO_STEPS;
+    return (disparity_span){(size_t)spl_clamp(first, 0, map->disparity_count),
+                            (size_t)spl_clamp(last + 1, 0, map->disparity_count)};
+}
+
+static int32_t pixels_in(const stereo_tile *tile, disparity_span span) {
+    return tile ? tile->below[span.end] - tile->below[span.first] : 0;
+}
+
+/* Matches a window's tiles, and says whether enough pixels are at its depths to occupy a cell. */
+static bool may_be_occupied(spl_cells *cells, spl_slot *slot, const spl_window *window,
+                            disparity_span span) {
+    double pixels = 0;
+    int32_t u = 0;
+    int32_t v = 0;
+    STEREO_EACH_TILE(u, v, window) {
+        pixels += pixels_in(stereo_matched_tile(cells, slot, u, v), span);
+    }
+    return pixels >=
+           pixels_needed(spl_rig_of(cells), &slot->shot.view, window->farthest * cells->scale + 1);
 }
 
 static bool holds(const spl_range *range, const int32_t cell[3]) {
@@ -42,17 +77,22 @@ static uint64_t blocked_by(spl_cells *cells, spl_slot *slot, const int32_t corne
     if (!spl_slot_window(rig, slot, &near, &window)) {
         return 0;
     }
+    const disparity_span span = span_of((const stereo_map *)rig, &window);
+    if (!may_be_occupied(cells, slot, &window, span)) {
+        return 0;
+    }
     uint32_t sums[NEAR_SIDE * NEAR_SIDE * NEAR_SIDE];
     memset(sums, 0, spl_range_volume(&near) * sizeof *sums);
     uint64_t blocked = 0;
     int32_t u = 0;
     int32_t v = 0;
     STEREO_EACH_TILE(u, v, &window) {
-        const stereo_tile *tile = stereo_tile_at(cells, slot, u, v);
-        if (!tile || !spl_ranges_meet(&tile->bounds, &near)) {
+        stereo_tile *tile = stereo_matched_tile(cells, slot, u, v);
+        if (pixels_in(tile, span) == 0 || !stereo_check_tile(cells, slot, tile) ||
+            !spl_ranges_meet(&tile->bounds, &near)) {
             continue;
         }
-        for (size_t i = 0; i < tile->count; i++) {
+        for (size_t i = 0; i < tile->landing_count; i++) {
             stereo_landing landing = tile->landings[i];
             if (!holds(&near, landing.cell)) {
                 continue;
@@ -86,7 +126,7 @@ static uint64_t read_obstacles(spl_cells *cells, const int32_t corner[3], uint64
 static uint32_t read_open(spl_cells *cells, const int32_t corner[3], uint64_t wanted,
                           spl_brick *brick) {
     wanted = read_obstacles(cells, corner, wanted, brick);
-    if (wanted) {
+    if (wanted && !cells->growing) {
         const spl_range range = spl_brick_bounds(corner, wanted, 3);
         brick->free |= spl_brick_mask(corner, &range, 3) & ~brick->blocked;
     }
@@ -134,11 +174,11 @@ static bool gather(spl_cells *cells, spl_slot *slot, const spl_range *range, lan
     int32_t u = 0;
     int32_t v = 0;
     STEREO_EACH_TILE(u, v, &window) {
-        const stereo_tile *tile = stereo_tile_at(cells, slot, u, v);
-        if (!tile || !SPL_RESERVE(cells->host, all, all->count + tile->count)) {
+        const stereo_tile *tile = stereo_checked_tile(cells, slot, u, v);
+        if (!tile || !SPL_RESERVE(cells->host, all, all->count + tile->landing_count)) {
             return false;
         }
-        for (size_t i = 0; i < tile->count; i++) {
+        for (size_t i = 0; i < tile->landing_count; i++) {
             if (holds(range, tile->landings[i].cell)) {
                 all->items[all->count++] = tile->landings[i];
             }
