@@ -296,9 +296,34 @@ static void test_clearance(cli_harness *harness, uint64_t number) {
     test_sweeps(harness, check_clearance);
 }
 
+/* It is asked after sense() has read its data, and again once that is forgotten. */
+static void check_any(const window *view, const sweep *motion) {
+    for (int turn = 0; turn < 2 && view->sensor->sense_any; turn++) {
+        sweep any = *motion;
+        if (turn == 1 && view->sensor->forget) {
+            view->sensor->forget(view->self, view->session, NULL);
+        }
+        any.sensed = view->sensor->sense_any(view->self, view->session, &any.body, any.pieces,
+                                             any.count, &any.hit);
+        if (cli_require(view->harness,
+                        any.sensed == motion->sensed &&
+                            (any.sensed == SPL_SENSED_CLEAR ||
+                             (any.hit.piece < any.count &&
+                              !cli_shape_fault(&any.hit.shape, view->dimensions))),
+                        "sense_any() disagrees with sense(), or its hit is malformed")) {
+            check_hit(view, &any);
+        }
+    }
+}
+
+static void check_hits(const window *view, const sweep *motion) {
+    check_hit(view, motion);
+    check_any(view, motion);
+}
+
 static void test_hits(cli_harness *harness, uint64_t number) {
     (void)number;
-    test_sweeps(harness, check_hit);
+    test_sweeps(harness, check_hits);
 }
 
 static void test_out_of_memory(cli_harness *harness, uint64_t number) {

@@ -100,6 +100,12 @@ typedef struct spl_sensor {
 
     /* Optional, for pictures. Gives each camera's view, oldest first. */
     void (*views)(const void *self, const void *session, spl_view_sink sink, void *context);
+
+    /* Optional. As sense(), but the hit may be any that the body touches, at any point where it
+     * does, if that saves looking. It serves where the core needs only to know what is in the way.
+     */
+    spl_sensed (*sense_any)(const void *self, void *session, const spl_body *body,
+                            const spl_piece *pieces, size_t count, spl_hit *hit);
 } spl_sensor;
 
 #endif

@@ -57,10 +57,12 @@ static bool is_valid_hit(const spl_hit *hit, size_t piece_count) {
 }
 
 static spl_sensed ask_sensor(spl_scene *scene, const spl_body *body, const spl_piece *pieces,
-                             size_t count, spl_hit *hit) {
+                             size_t count, bool needs_first, spl_hit *hit) {
     const spl_world *world = scene->world;
+    const spl_sensor *sensor = &world->sensor;
     const spl_sensed sensed =
-        world->sensor.sense(world->sensor_self, scene->session, body, pieces, count, hit);
+        (needs_first || !sensor->sense_any ? sensor->sense : sensor->sense_any)(
+            world->sensor_self, scene->session, body, pieces, count, hit);
     if (sensed == SPL_SENSED_CLEAR || (sensed == SPL_SENSED_HIT && is_valid_hit(hit, count))) {
         return sensed;
     }
@@ -97,8 +99,9 @@ uint32_t spl_scene_sense(spl_scene *scene, const spl_body *body, const spl_piece
     }
     scene->sensor_queries++;
     spl_hit hit;
-    spl_sensed sensed =
-        scene->is_blind ? SPL_SENSED_CLEAR : ask_sensor(scene, body, pieces, count, &hit);
+    spl_sensed sensed = scene->is_blind
+                            ? SPL_SENSED_CLEAR
+                            : ask_sensor(scene, body, pieces, count, fraction != &unwanted, &hit);
     if (sensed == SPL_SENSED_FAILURE) {
         return SPL_HALTED;
     }

@@ -77,7 +77,8 @@ static inline bool spl_scene_is_gone(const spl_scene *scene, uint32_t met) {
 }
 
 /* Asks the sensor for the first obstacle along the pieces, and adds it to the known map.
- * `fraction`, if not NULL, gets how far along its piece the body came. */
+ * `fraction`, if not NULL, gets how far along its piece the body came. Without it, a costly
+ * sensor may give any obstacle in the way. */
 uint32_t spl_scene_sense(spl_scene *scene, const spl_body *body, const spl_piece *pieces,
                          size_t count, double *fraction);
 

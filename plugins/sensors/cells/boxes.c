@@ -81,9 +81,10 @@ static bool index_box(spl_cells *cells, uint32_t id) {
 }
 
 static __attribute__((noinline)) const spl_grown_box *add(spl_cells *cells, const int32_t seed[3]) {
-    cells->growing = true;
+    const bool was_peeking = cells->peeking;
+    cells->peeking = true;
     const spl_range range = grow(cells, seed);
-    cells->growing = false;
+    cells->peeking = was_peeking;
     spl_grown_box *box = cells->failed ? NULL : SPL_PUSH(cells->host, &cells->boxes);
     if (!box) {
         return NULL;

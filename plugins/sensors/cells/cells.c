@@ -177,6 +177,25 @@ spl_sensed spl_cells_sense(const void *self, void *session, const spl_body *body
     return SPL_SENSED_CLEAR;
 }
 
+/* Tries what has been read already, then the line of a ball's centre, and only then the rest. */
+spl_sensed spl_cells_sense_any(const void *self, void *session, const spl_body *body,
+                               const spl_piece *pieces, size_t count, spl_hit *hit) {
+    spl_cells *cells = session;
+    cells->peeking = true;
+    cells->refusals = 0;
+    spl_sensed sensed = spl_cells_sense(self, session, body, pieces, count, hit);
+    cells->peeking = false;
+    if (sensed != SPL_SENSED_CLEAR || cells->refusals == 0) {
+        return sensed;
+    }
+    if (body->radius > 0) {
+        sensed =
+            spl_cells_sense(self, session, &(spl_body){.margin = body->margin}, pieces, count, hit);
+    }
+    return sensed != SPL_SENSED_CLEAR ? sensed
+                                      : spl_cells_sense(self, session, body, pieces, count, hit);
+}
+
 uint64_t spl_cells_data_read(const void *self, const void *session) {
     (void)self;
     const spl_cells *cells = session;

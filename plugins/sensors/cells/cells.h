@@ -88,9 +88,10 @@ struct spl_cells {
     double cos_yaw;
     double sin_yaw;
     bool surveying; /* this is a survey's scratch session, with nothing of the sensor's after it */
-    bool growing;   /* a box: a source may leave undecided the cells that cost it much */
-    bool failed;    /* during the current call; the host has the cause */
-    uint32_t work;  /* since the host was last asked whether to stop */
+    bool peeking;   /* a costly source then leaves undecided the cells that need more of its data */
+    uint64_t refusals; /* and counts here each time that it does without some */
+    bool failed;       /* during the current call; the host has the cause */
+    uint32_t work;     /* since the host was last asked whether to stop */
     uint64_t data_read;
 
     SPL_ARRAY(spl_page *) pages;
@@ -123,6 +124,8 @@ void spl_cells_describe(const void *self, spl_sensor_info *info);
 void spl_cells_close(const void *self, spl_host *host, void *session);
 spl_sensed spl_cells_sense(const void *self, void *session, const spl_body *body,
                            const spl_piece *pieces, size_t count, spl_hit *hit);
+spl_sensed spl_cells_sense_any(const void *self, void *session, const spl_body *body,
+                               const spl_piece *pieces, size_t count, spl_hit *hit);
 bool spl_cells_survey(const void *self, void *session, const spl_box *region, spl_shape_sink sink,
                       void *context);
 uint64_t spl_cells_data_read(const void *self, const void *session);

@@ -222,6 +222,7 @@ const spl_plugin *spl_plugin_entry(void) {
         .sample_file = "P2 12 4 9\n3 1 4 1 5 9 2 6 5 3 5 8\n9 7 9 3 2 3 8 4 6 2 6 4\n"
                        "3 3 8 3 2 7 9 5 0 2 8 8\n4 1 9 7 1 6 9 3 9 9 3 7\n",
         .add_frame = spl_session_add_frame,
-        .views = show_views};
+        .views = show_views,
+        .sense_any = spl_cells_sense_any};
     return &table.plugin;
 }

@@ -104,7 +104,8 @@ stereo_tile *stereo_matched_tile(spl_cells *cells, spl_slot *slot, int32_t u, in
     if (pair->left && pair->left->is_sensed) {
         return pair->left;
     }
-    if (cells->growing) {
+    if (cells->peeking) {
+        cells->refusals++;
         return NULL;
     }
     if (!pair->left) {

@@ -36,8 +36,8 @@ typedef struct stereo_tile {
     SPL_EACH_LAYER(v, (window)->min[1], (window)->max[1], STEREO_TILE)                             \
     SPL_EACH_LAYER(u, (window)->min[0], (window)->max[0], STEREO_TILE)
 
-/* The tile of the left image that holds a pixel. NULL after a failure, and for a box that is being
- * grown if no query has needed the tile yet. */
+/* The tile of the left image that holds a pixel. NULL after a failure, and when the
+ * cells are peeking at one that no query has needed yet. */
 stereo_tile *stereo_matched_tile(spl_cells *cells, spl_slot *slot, int32_t u, int32_t v);
 
 /* Keeps the matches that the right image confirms, and lands them. False after a failure. */

@@ -6,9 +6,6 @@
 
 #include <float.h>
 
-/* The share of those pixels that must. */
-#define SEEN_SHARE 0.75
-
 /* In pixels. A cell that looks narrower is too far to tell. */
 #define LEAST_SIDE 2.0
 
@@ -73,7 +70,7 @@ bool stereo_is_empty(spl_cells *cells, spl_slot *slot, const int32_t cell[3]) {
     }
     const double depth = seen[2] * camera->voxels.cells.resolution;
     return seen[2] < near ||
-           count_beyond(cells, slot, &square, nearest_beyond(map, depth)) >= SEEN_SHARE * area;
+           count_beyond(cells, slot, &square, nearest_beyond(map, depth)) > area / 2;
 }
 
 bool stereo_may_be_empty(spl_cells *cells, spl_slot *slot, const spl_range *range) {

@@ -111,22 +111,24 @@ static uint64_t blocked_by(spl_cells *cells, spl_slot *slot, const int32_t corne
     return blocked;
 }
 
-/* Adds to the brick's blocked cells, and gives those of the wanted that are not among them. */
+/* Adds to the brick's blocked cells, and gives those of the wanted that surely are not among them.
+ */
 static uint64_t read_obstacles(spl_cells *cells, const int32_t corner[3], uint64_t wanted,
                                spl_brick *brick) {
     const spl_rig_session *session = spl_session_of(cells);
+    const uint64_t refusals = cells->refusals;
     for (size_t i = 0; i < session->slots.count && wanted && spl_cells_proceed(cells); i++) {
         const spl_range range = spl_brick_bounds(corner, wanted, 3);
         brick->blocked |= blocked_by(cells, &session->slots.items[i], corner, &range);
         wanted &= ~brick->blocked;
     }
-    return cells->failed ? 0 : wanted;
+    return cells->failed || cells->refusals != refusals ? 0 : wanted;
 }
 
 static uint32_t read_open(spl_cells *cells, const int32_t corner[3], uint64_t wanted,
                           spl_brick *brick) {
     wanted = read_obstacles(cells, corner, wanted, brick);
-    if (wanted && !cells->growing) {
+    if (wanted) {
         const spl_range range = spl_brick_bounds(corner, wanted, 3);
         brick->free |= spl_brick_mask(corner, &range, 3) & ~brick->blocked;
     }
@@ -137,17 +139,20 @@ static uint32_t read_closed(spl_cells *cells, const int32_t corner[3], uint64_t 
                             spl_brick *brick) {
     const spl_rig_session *session = spl_session_of(cells);
     uint64_t empty = 0;
+    uint64_t unsure = 0;
     for (size_t i = 0; i < session->slots.count && spl_cells_proceed(cells); i++) {
         spl_slot *slot = &session->slots.items[i];
         for (uint64_t left = wanted & ~empty; left; left &= left - 1) {
             const spl_range cell = spl_brick_bounds(corner, left & -left, 3);
+            const uint64_t refusals = cells->refusals;
             if (holds(&slot->shot.field, cell.min) && stereo_is_empty(cells, slot, cell.min)) {
                 empty |= left & -left;
             }
+            unsure |= cells->refusals != refusals ? left & -left : 0;
         }
     }
     if (!cells->failed) {
-        brick->blocked |= wanted & ~empty;
+        brick->blocked |= wanted & ~empty & ~unsure;
         brick->free |= read_obstacles(cells, corner, empty, brick);
     }
     return 0;
@@ -155,7 +160,7 @@ static uint32_t read_closed(spl_cells *cells, const int32_t corner[3], uint64_t 
 
 static bool is_unknown(spl_cells *cells, const spl_range *range, bool blocked) {
     const spl_rig_session *session = spl_session_of(cells);
-    bool unknown = blocked;
+    bool unknown = blocked && !cells->peeking;
     for (size_t i = 0; unknown && i < session->slots.count; i++) {
         spl_slot *slot = &session->slots.items[i];
         unknown =
