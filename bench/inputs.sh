@@ -184,3 +184,31 @@ room_queries() {
                 i % 2 ? " " : "\n"
     }' | solvable "$1" 20
 }
+
+# stereo_problem CALIB: makes stereo.yaml and stereo.queries for a Middlebury scene, and prints how
+# many disparities OpenCV needs. Each goal is in view, between the least depth and the greatest.
+stereo_problem() {
+    # shellcheck disable=SC2016
+    tr '=[];' '    ' <"$1" | seeded_awk 1 '
+        $1 == "cam0" { f = $2; cx = $4; cy = $7 }
+        { calib[$1] = $2 }
+        END {
+            width = calib["width"]; height = calib["height"]; offset = calib["doffs"]
+            baseline = calib["baseline"] / 1000
+            near = f * baseline / (calib["vmax"] + offset)
+            far = f * baseline / (calib["vmin"] + offset)
+            printf "model: {plugin: holonomic3d}\nrobot: {radius: 0.1}\n" >"stereo.yaml"
+            printf "sensor: {plugin: stereo, intrinsics: [%s, %s, %s, %s], baseline: %s,\n",
+                f, f, cx, cy, baseline >"stereo.yaml"
+            printf "  disparity_offset: %s, min_range: %f, image_size: [%d, %d], live_frames: 1}\n",
+                offset, 0.85 * near, width, height >"stereo.yaml"
+            printf "bounds: {min: [%f, %f, -0.3], max: [%f, %f, %f]}\n", -cx * far / f,
+                -cy * far / f, (width - cx) * far / f, (height - cy) * far / f, far >"stereo.yaml"
+            for (i = 0; i < 50; i++) {
+                z = near + random(far - near)
+                print 0, 0, 0, (random(width) - cx) * z / f, (random(height) - cy) * z / f,
+                    z >"stereo.queries"
+            }
+            print 16 * int((f * baseline / (0.85 * near) - offset) / 16 + 1)
+        }'
+}

@@ -1,4 +1,4 @@
-// How long liboctomap takes to make a map of depth images.
+// How long liboctomap takes to make a map of depth images, or of a cloud.
 //
 // Usage: octomap-peer rays|ends RESOLUTION FX FY CX CY TREE.bt
 // Each line of standard input is a frame: a 16-bit raw PGM in millimetres, and then its pose, as
@@ -6,10 +6,14 @@
 //
 // "rays" is insertPointCloud(), which also frees the space up to each reading, at its fastest: with
 // one ray for each voxel. "ends" only marks the voxels of the readings.
+//
+// Usage: octomap-peer cloud RESOLUTION <FILE.pcd
+// It marks the voxels of a binary PCD of x, y and z, and prints the milliseconds of processor time.
 #include <octomap/OcTree.h>
 
 #include <chrono>
 #include <cstdio>
+#include <ctime>
 #include <fstream>
 #include <iostream>
 #include <stdexcept>
@@ -66,9 +70,29 @@ void insert_frames(octomap::OcTree &tree, const camera &lens, bool rays) {
     tree.updateInnerOccupancy();
 }
 
+void insert_cloud(octomap::OcTree &tree) {
+    std::ios::sync_with_stdio(false);
+    for (std::string line; line != "DATA binary";) {
+        if (!std::getline(std::cin, line)) {
+            throw std::runtime_error("standard input is not a binary PCD");
+        }
+    }
+    for (float point[3]; std::cin.read(reinterpret_cast<char *>(point), sizeof point);) {
+        tree.updateNode(octomap::point3d(point[0], point[1], point[2]), true, true);
+    }
+    tree.updateInnerOccupancy();
+}
+
 } // namespace
 
 int main(int argc, char **argv) try {
+    if (argc == 3 && std::string(argv[1]) == "cloud") {
+        const std::clock_t began = std::clock();
+        octomap::OcTree tree(std::stod(argv[2]));
+        insert_cloud(tree);
+        std::printf("%g\n", 1e3 * static_cast<double>(std::clock() - began) / CLOCKS_PER_SEC);
+        return 0;
+    }
     if (argc != 8) {
         throw std::runtime_error("usage: octomap-peer rays|ends RESOLUTION FX FY CX CY TREE.bt");
     }

@@ -3,6 +3,8 @@
  *   probe process N COMMAND...   the median milliseconds and the peak megabytes of N runs
  *   probe stop CONFIG            the most milliseconds by which a query outlasts a time limit, and
  *                                the same for a cancellation
+ *   probe load CONFIG            the milliseconds of processor time that loading takes
+ *   probe terrain SIDE           a binary PCD of SIDE x SIDE points on hills, about 5 cm apart
  */
 #include <sparseplan/sparseplan.h>
 
@@ -140,6 +142,35 @@ static int time_stops(const char *path) {
     return EXIT_SUCCESS;
 }
 
+static int time_load(const char *path) {
+    spl_config *config = NULL;
+    spl_world *world = NULL;
+    spl_error error;
+    const clock_t began = clock();
+    const bool ok = spl_config_load(path, &config, &error) == SPL_OK &&
+                    spl_world_create(config, &world, &error) == SPL_OK;
+    printf("%g\n", 1e3 * (double)(clock() - began) / CLOCKS_PER_SEC);
+    spl_world_destroy(world);
+    spl_config_destroy(config);
+    return ok ? EXIT_SUCCESS : refuse(error.message);
+}
+
+/* The points come row by row, as a scanner gives them. */
+static int write_terrain(long side) {
+    printf("FIELDS x y z\nPOINTS %ld\nDATA binary\n", side * side);
+    for (long row = 0; row < side; row++) {
+        for (long column = 0; column < side; column++) {
+            const double x = 0.05 * (double)column + 0.02 * sin((double)(row * column));
+            const double y = 0.05 * (double)row + 0.02 * cos((double)(row * column));
+            const float point[3] = {(float)x, (float)y, (float)(3 * sin(x / 7) * cos(y / 5))};
+            if (fwrite(point, sizeof point, 1, stdout) != 1) {
+                return refuse("cannot write the points");
+            }
+        }
+    }
+    return EXIT_SUCCESS;
+}
+
 int main(int argc, char **argv) {
     if (argc > 3 && strcmp(argv[1], "process") == 0) {
         return time_process(strtol(argv[2], NULL, 10), argv + 3);
@@ -147,5 +178,11 @@ int main(int argc, char **argv) {
     if (argc == 3 && strcmp(argv[1], "stop") == 0) {
         return time_stops(argv[2]);
     }
-    return refuse("usage: probe process N COMMAND... | probe stop CONFIG");
+    if (argc == 3 && strcmp(argv[1], "load") == 0) {
+        return time_load(argv[2]);
+    }
+    if (argc == 3 && strcmp(argv[1], "terrain") == 0) {
+        return write_terrain(strtol(argv[2], NULL, 10));
+    }
+    return refuse("usage: probe process N COMMAND... | stop CONFIG | load CONFIG | terrain SIDE");
 }

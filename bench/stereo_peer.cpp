@@ -1,6 +1,6 @@
 // From a decoded stereo pair to a path: the stereo sensor against OpenCV's dense matchers.
 //
-// Usage: stereo-peer CONFIG LEFT RIGHT FIRST_DISPARITY DISPARITIES <QUERIES
+// Usage: stereo-peer CONFIG LEFT RIGHT DISPARITIES <QUERIES
 // The config has one live frame, at the origin. A query is a line of six numbers. For each that is
 // solved it prints, as milliseconds of processor time and each the least of three:
 //
@@ -103,9 +103,8 @@ class drone {
 } // namespace
 
 int main(int argc, char **argv) try {
-    if (argc != 6) {
-        throw std::runtime_error(
-            "usage: stereo-peer CONFIG LEFT RIGHT FIRST_DISPARITY DISPARITIES");
+    if (argc != 5) {
+        throw std::runtime_error("usage: stereo-peer CONFIG LEFT RIGHT DISPARITIES");
     }
     const cv::Mat left = read_grey(argv[2]);
     const cv::Mat right = read_grey(argv[3]);
@@ -116,13 +115,11 @@ int main(int argc, char **argv) try {
 
     // The penalties are those that OpenCV's manual gives, and the checks are ours.
     cv::setNumThreads(1);
-    const int first = std::stoi(argv[4]);
-    const int count = std::stoi(argv[5]);
+    const int count = std::stoi(argv[4]);
     const auto semi_global = [&](int mode) {
-        return cv::StereoSGBM::create(first, count, 5, 8 * 25, 32 * 25, 1, 0, 10, 0, 0, mode);
+        return cv::StereoSGBM::create(0, count, 5, 8 * 25, 32 * 25, 1, 0, 10, 0, 0, mode);
     };
     const cv::Ptr<cv::StereoBM> blocks = cv::StereoBM::create(count, 9);
-    blocks->setMinDisparity(first);
     blocks->setUniquenessRatio(10);
     blocks->setDisp12MaxDiff(1);
     const cv::Ptr<cv::StereoMatcher> peers[] = {semi_global(cv::StereoSGBM::MODE_SGBM),

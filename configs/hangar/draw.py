@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Writes the files beside it: one hangar as an OctoMap, a Moving AI voxel map and depth images.
+"""Writes the files beside it: one hangar as an OctoMap, a voxel map, a cloud and depth images.
 
 The camera and its poses are those of ../depth.yaml. Only the standard library is needed.
 """
@@ -37,13 +37,35 @@ def in_voxels(box: Vector, voxel: float) -> list[int]:
     return [round(end / voxel) for end in box]
 
 
-def write_voxels(voxel: float) -> None:
+def blocked_voxels(voxel: float) -> set[tuple[int, ...]]:
     blocked: set[tuple[int, ...]] = set()
     for solid in SOLIDS:
         ends = in_voxels(solid, voxel)
         blocked.update(itertools.product(*(range(ends[i], ends[i + 3]) for i in range(3))))
-    rows = [("voxel", *in_voxels(HALL, voxel)[3:]), *sorted(blocked)]
+    return blocked
+
+
+def write_voxels(voxel: float) -> None:
+    rows = [("voxel", *in_voxels(HALL, voxel)[3:]), *sorted(blocked_voxels(voxel))]
     (HERE / "hangar.3dmap").write_text("".join(" ".join(map(str, row)) + "\n" for row in rows))
+
+
+def write_cloud(voxel: float) -> None:
+    """A point in the middle of each voxel of a solid that has a face open."""
+    blocked = blocked_voxels(voxel)
+    points = [
+        struct.pack("<3f", *(voxel * (i + 0.5) for i in cell))
+        for cell in sorted(blocked)
+        if any(
+            (*cell[:axis], cell[axis] + step, *cell[axis + 1 :]) not in blocked
+            for axis, step in itertools.product(range(3), (-1, 1))
+        )
+    ]
+    header = (
+        "VERSION 0.7\nFIELDS x y z\nSIZE 4 4 4\nTYPE F F F\nCOUNT 1 1 1\n"
+        f"WIDTH {len(points)}\nHEIGHT 1\nPOINTS {len(points)}\nDATA binary\n"
+    )
+    (HERE / "hangar.pcd").write_bytes(header.encode() + b"".join(points))
 
 
 def encode_cube(corner: Sequence[int], side: int, voxel: float) -> tuple[int, bytes, int]:
@@ -117,4 +139,5 @@ def write_depth_images(width: int, height: int) -> None:
 if __name__ == "__main__":
     write_voxels(0.5)
     write_octomap(0.1)
+    write_cloud(0.25)
     write_depth_images(320, 240)

@@ -62,7 +62,7 @@ Test(drive, every_model_arrives_clear_of_the_box) {
 
 Test(drive, every_sensor_serves) {
     static const char *const examples[] = {
-        "office",  "polygons", "boxes3d", "voxels", "depth",
+        "office",  "polygons", "boxes3d", "voxels", "depth", "stereo", "cloud",
 #ifdef HAVE_OCTOMAP
         "octomap",
 #endif

@@ -54,6 +54,25 @@ Test(picture, found_obstacles_are_set_apart_from_the_rest) {
     cr_expect(strstr(svg, "solved, cost 12 "));
 }
 
+Test(picture, a_camera_shows_its_image_with_the_tiles_that_were_read_and_the_path) {
+    const char *svg = draw(0, "plan \"$CONFIGS/stereo.yaml\"");
+    const outcome got = shell("sparseplan plan \"$CONFIGS/stereo.yaml\" --format json" PATIENTLY);
+    const char *tiles = strstr(svg, "class=\"tiles\"");
+    cr_assert_not_null(tiles);
+    tiles = test_format("%.*s", (int)strcspn(tiles, ">"), tiles);
+    cr_expect_eq(32 * 32 * count_of(tiles, "z"),
+                 number_of(member_of(answer_of(got, 0), "stats"), "data_read"));
+    cr_expect_eq(count_of(svg, "class=\"path\""), 3);
+    /* The goal is 9 ahead, 1.2 right and 0.1 up, and the image is drawn 1.5 times its size. */
+    cr_expect(strstr(svg, "translate(560 257.33)"));
+    /* Its width and height, as the start of a PNG has them. */
+    expect_output(
+        shell("sed -n 's/.*base64,//p' picture.svg | cut -d'\"' -f1 | base64 -d >a.png && "
+              "od -An -tu1 -j16 -N8 a.png | tr -s ' '"),
+        0, " 0 0 2 128 0 0 1 96");
+    cr_expect(!strstr(draw(0, "plan \"$CONFIGS/depth.yaml\""), "<image"));
+}
+
 Test(picture, the_path_is_to_scale_with_y_upward) {
     char *at = strstr(layer_of(draw(0, "plan box.yaml"), "path"), "d=\"M");
     cr_assert_not_null(at);

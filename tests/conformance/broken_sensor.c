@@ -31,6 +31,12 @@ static spl_sensed sense(const void *self, void *session, const spl_body *body,
     return broken_by("mute") ? SPL_SENSED_FAILURE : sensed;
 }
 
+static spl_sensed sense_any(const void *self, void *session, const spl_body *body,
+                            const spl_piece *pieces, size_t count, spl_hit *hit) {
+    return broken_by("careless") ? SPL_SENSED_CLEAR
+                                 : sense(self, session, body, pieces, count, hit);
+}
+
 static uint64_t data_read(const void *self, const void *session) {
     (void)self, (void)session;
     return broken_by("miscount") ? 2 : 1;
@@ -41,6 +47,7 @@ const spl_plugin *spl_plugin_entry(void) {
     table = *sound();
     table.plugin.name = "broken_sensor";
     table.sense = sense;
+    table.sense_any = sense_any;
     table.data_read = data_read;
     return &table.plugin;
 }

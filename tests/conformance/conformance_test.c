@@ -46,6 +46,8 @@ SOUND(plain_astar)
 SOUND(line_intersection)
 SOUND(grid)
 SOUND(depth)
+SOUND(stereo)
+SOUND(cloud)
 SOUND(pillar)
 #ifdef HAVE_OCTOMAP
 SOUND(octomap)
@@ -143,6 +145,7 @@ Test(fails, broken_sensors) {
         {"shapeless", {"the first obstacle", "malformed", "piece from ["}},
         {"early", {"is touched there", "from the shape that it hit", "piece from ["}},
         {"swollen", {"within the obstacles", "survey() gave no obstacle", "piece from ["}},
+        {"careless", {"is touched there", "sense_any() disagrees", "piece from ["}},
         {"fickle", {"equal keys", "with another shape", "piece from ["}},
         {"miscount", {"keeps count", "above data_total"}},
         {0}};

@@ -136,6 +136,35 @@ static bool read_octomap(spl_error *error) {
     return try_config(config_of(SPACE "sensor: {plugin: octomap, map: input}"), error);
 }
 
+static bool read_cloud(spl_error *error) {
+    return try_config(config_of(SPACE "sensor: {plugin: cloud, map: input, resolution: 0.5}"),
+                      error);
+}
+
+#define DEPTH SPACE "sensor: {plugin: depth, resolution: 0.25, intrinsics: [6, 6, 0, 0], "
+
+static bool read_depth_image(spl_error *error) {
+    return try_config(config_of(DEPTH "frames: [{image: input, pose: [0, 0, 0, 0, 0, 0, 1]}]}"),
+                      error);
+}
+
+/* The input is both of a folder's lists, with a form feed between them. */
+static bool read_tum(spl_error *error) {
+    char bytes[8192];
+    FILE *file = fopen(FUZZ_INPUT, "rb");
+    require(file != NULL, "the scratch directory can be read", FUZZ_INPUT);
+    const size_t size = fread(bytes, 1, sizeof bytes, file);
+    fclose(file);
+    const char *feed = memchr(bytes, '\f', size);
+    const size_t first = feed ? (size_t)(feed - bytes) : size;
+    if (memchr(bytes, '/', first)) {
+        return cli_fail(error, SPL_BAD_INPUT, "names a directory");
+    }
+    write_bytes("depth.txt", bytes, first);
+    write_bytes("groundtruth.txt", bytes + first, size - first);
+    return try_config(config_of(DEPTH "tum: .}"), error);
+}
+
 static bool read_queries(spl_error *error) {
     static const char *const worlds[] = {PLANE "sensor: {plugin: line_intersection}",
                                          SPACE "sensor: {plugin: line_intersection}", CAR};
@@ -184,22 +213,21 @@ static bool read_suite(spl_error *error) {
 }
 
 /* Some differ only in their seeds, as formats are told by their content. */
-const fuzz_reader fuzz_readers[] = {{"config", read_config},
-                                    {"depth", read_config},
-                                    {"ros_map", read_plane_map},
-                                    {"octile", read_plane_map},
-                                    {"voxels", read_voxels},
-                                    {"netpbm", read_image},
-                                    {"octomap", read_octomap},
-                                    {"queries", read_queries},
-                                    {"path", read_path},
-                                    {"suite", read_suite},
-                                    {NULL, NULL}};
+const fuzz_reader fuzz_readers[] = {{"config", read_config},    {"depth", read_config},
+                                    {"stereo", read_config},    {"pfm", read_depth_image},
+                                    {"tum", read_tum},          {"pcd", read_cloud},
+                                    {"ply", read_cloud},        {"ros_map", read_plane_map},
+                                    {"octile", read_plane_map}, {"voxels", read_voxels},
+                                    {"netpbm", read_image},     {"octomap", read_octomap},
+                                    {"queries", read_queries},  {"path", read_path},
+                                    {"suite", read_suite},      {NULL, NULL}};
 
 void fuzz_prepare(void) {
     static const char *const files[][2] = {
         {"room.pgm", "P2 4 3 255\n255 255 0 255\n255 205 0 255\n255 255 255 255\n"},
         {"frame.pgm", "P2 4 3 65535\n900 900 2500 0\n900 1100 2500 2600\n3000 0 1800 1800\n"},
+        {"left.pgm", "P2 12 2 9\n3 1 4 1 5 9 2 6 5 3 5 8\n9 7 9 3 2 3 8 4 6 2 6 4\n"},
+        {"right.pgm", "P2 12 2 9\n4 1 5 9 2 6 5 3 5 8 0 7\n9 3 2 3 8 4 6 2 6 4 1 1\n"},
         {"ros.yaml", "{image: input, resolution: 0.5, origin: [1, 2, 0], negate: 0,"
                      " occupied_thresh: 0.65, free_thresh: 0.196}"},
         {"world.yaml", PLANE "sensor: {plugin: line_intersection, circles: [[2, 2, 1]]}"},

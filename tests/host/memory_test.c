@@ -36,6 +36,12 @@ static const char *const problems[] = {
     DRONE("{plugin: grid, map: room.3dmap}"),
     DRONE("{plugin: depth, resolution: 1, intrinsics: [1, 1, 0, 0],"
           " frames: [{image: frame.pgm, pose: [2.5, 1.5, 0, 0, 0, 0, 1]}]}"),
+    DRONE("{plugin: depth, resolution: 1, intrinsics: [1, 1, 0, 0], tum: .}"),
+    DRONE("{plugin: stereo, resolution: 1, margin: 0, intrinsics: [16, 16, 3.5, 0.5], baseline: "
+          "0.375,"
+          " disparity_offset: 4, min_range: 1,"
+          " frames: [{left: eye.pgm, right: eye.pgm, pose: [2.5, 1.5, 0, 0, 0, 0, 1]}]}"),
+    DRONE("{plugin: cloud, resolution: 1, map: room.pcd}"),
     DRONE("{plugin: octomap, resolution: 1, boxes: [[2, 1, 1, 3, 2, 2]]}")};
 enum { PROBLEMS = sizeof problems / sizeof *problems };
 
@@ -44,6 +50,11 @@ static void write_maps(void) {
     test_write("room.map", "type octile\nheight 3\nwidth 4\nmap\n..@.\n....\n....\n");
     test_write("room.3dmap", "voxel 5 5 3\n2 1 1\n");
     test_write("frame.pgm", "P2 1 1 65535 1500\n");
+    test_write("frame.pfm", "Pf 1 1 1\n?\xC1\1\1");
+    test_write("depth.txt", "1 frame.pfm\n");
+    test_write("groundtruth.txt", "1 2.5 1.5 0 0 0 0 1\n");
+    test_write("eye.pgm", "P2 8 2 9 3 1 4 1 5 9 2 6 5 3 5 8 9 7 9 3\n");
+    test_write("room.pcd", "FIELDS x y z\nPOINTS 1\nDATA ascii\n2.5 1.5 1.5\n");
     test_write("room.pgm", "P2 4 3 999\n999 999 999 999\n999 999 999 999\n999 999 0 999\n");
     test_write("ros.yaml", "%%YAML:1.0\nimage: room.pgm\nresolution: 1\norigin: [&o 0, *o, 0]\n"
                            "<<: {negate: 0, occupied_thresh: 0.65, free_thresh: 0.196}\n");

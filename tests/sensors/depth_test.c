@@ -1,4 +1,5 @@
 /* The depth sensor, against the map that inserting every pixel makes. */
+#include "tests/sensors/cameras.h"
 #include "tests/sensors/images.h"
 #include "tests/sensors/judge.h"
 #include "tests/sensors/streams.h"
@@ -28,27 +29,15 @@ static void take_picture(test_random *random) {
 }
 
 static void insert_pixels(dense_map *map, const double pose[7]) {
-    const double x = pose[3];
-    const double y = pose[4];
-    const double z = pose[5];
-    const double w = pose[6];
-    const double s = 2 / (x * x + y * y + z * z + w * w);
-    const double matrix[3][3] = {
-        {1 - s * (y * y + z * z), s * (x * y - z * w), s * (x * z + y * w)},
-        {s * (x * y + z * w), 1 - s * (x * x + z * z), s * (y * z - x * w)},
-        {s * (x * z - y * w), s * (y * z + x * w), 1 - s * (x * x + y * y)}};
     for (int i = 0; i < WIDTH * HEIGHT; i++) {
         const int v = i / WIDTH;
         const double depth = samples[i] * 0.001;
         const double seen[3] = {(i % WIDTH - intrinsics[2]) * depth / intrinsics[0],
                                 (v - intrinsics[3]) * depth / intrinsics[1], depth};
+        double point[3];
         int cell[3];
-        for (size_t axis = 0; axis < 3; axis++) {
-            const double *row = matrix[axis];
-            const double at = row[0] * seen[0] + row[1] * seen[1] + row[2] * seen[2] + pose[axis];
-            cell[axis] =
-                (int)(floor(at / map->resolution) - round(map->origin[axis] / map->resolution));
-        }
+        pose_to_world(pose, seen, point);
+        voxel_at(map, point, cell);
         *dense_at(map, cell) |= samples[i] != 0;
     }
 }

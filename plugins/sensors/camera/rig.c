@@ -52,6 +52,18 @@ void spl_shot_release(spl_shot *shot, spl_host *host) {
     spl_free(host, shot->blocks[1]);
 }
 
+static bool check_type(const spl_rig *rig, spl_host *host, const spl_exposure *image) {
+    const spl_pixels *pixels = &image->pixels;
+    const bool is_depth = rig->kind->is_depth;
+    return (is_depth ? pixels->channels == 1 && pixels->type != SPL_SAMPLE_UINT8
+                     : pixels->type != SPL_SAMPLE_FLOAT32) ||
+           host->fail(host, SPL_BAD_INPUT, image->where, "%s is %zu-bit with %u channel%s; %s",
+                      image->name, 8 * spl_sample_size(pixels->type), pixels->channels,
+                      pixels->channels == 1 ? "" : "s",
+                      is_depth ? "a depth image is 16-bit or float, with one"
+                               : "a stereo image is 8-bit or 16-bit");
+}
+
 static bool check_size(const spl_rig *rig, spl_host *host, const spl_exposure *image,
                        bool is_right) {
     const int32_t *size = rig->camera.size;
@@ -69,7 +81,7 @@ static bool check_size(const spl_rig *rig, spl_host *host, const spl_exposure *i
 bool spl_rig_take(const spl_rig *rig, spl_host *host, const spl_pose *pose, spl_exposure *images,
                   spl_shot *shot) {
     for (size_t i = 0; i < spl_rig_image_count(rig); i++) {
-        if (!check_size(rig, host, &images[i], i == 1)) {
+        if (!check_type(rig, host, &images[i]) || !check_size(rig, host, &images[i], i == 1)) {
             return false;
         }
     }

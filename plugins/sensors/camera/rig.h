@@ -31,7 +31,7 @@ typedef struct spl_rig spl_rig;
 /* What a kind of camera supplies. */
 typedef struct spl_rig_kind {
     const char *keys[2]; /* that name a frame's images; the second is NULL if there is one */
-    bool is_depth;
+    bool is_depth;       /* its images are depths, or else brightness */
 
     /* Sets a shot's planes, and the depths of its view, from images of the camera's size. */
     bool (*take)(const spl_rig *rig, spl_host *host, spl_exposure *images, spl_shot *shot);

@@ -81,17 +81,9 @@ static bool take_floats(const depth_map *map, spl_host *host, spl_exposure *imag
 }
 
 static bool take(const spl_rig *rig, spl_host *host, spl_exposure *image, spl_shot *shot) {
-    const spl_pixels *pixels = &image->pixels;
-    if (pixels->channels != 1 || pixels->type == SPL_SAMPLE_UINT8) {
-        return host->fail(host, SPL_BAD_INPUT, image->where,
-                          "%s is %zu-bit with %u channel%s; a depth image is 16-bit or float, "
-                          "with one",
-                          image->name, 8 * spl_sample_size(pixels->type), pixels->channels,
-                          pixels->channels == 1 ? "" : "s");
-    }
     const depth_map *map = (const depth_map *)rig;
-    return pixels->type == SPL_SAMPLE_UINT16 ? take_words(map, host, image, shot)
-                                             : take_floats(map, host, image, shot);
+    return image->pixels.type == SPL_SAMPLE_UINT16 ? take_words(map, host, image, shot)
+                                                   : take_floats(map, host, image, shot);
 }
 
 const spl_rig_kind depth_kind = {.keys = {"image"}, .is_depth = true, .take = take};

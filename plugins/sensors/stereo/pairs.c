@@ -100,12 +100,6 @@ static void make_columns(const spl_exposure *image, uint8_t *band, size_t pitch,
 
 bool stereo_take_pair(const spl_rig *rig, spl_host *host, spl_exposure *images, spl_shot *shot) {
     const stereo_map *map = (const stereo_map *)rig;
-    for (size_t i = 0; i < 2; i++) {
-        if (images[i].pixels.type == SPL_SAMPLE_FLOAT32) {
-            return host->fail(host, SPL_BAD_INPUT, images[i].where,
-                              "%s is float; a stereo image is 8-bit or 16-bit", images[i].name);
-        }
-    }
     const size_t pitch = (size_t)stereo_tiles_along(rig, 0) * STEREO_TILE;
     uint8_t *band = spl_allocate(host, BAND, pitch);
     for (size_t i = 0; band && i < 2 && (i == 0 || shot->blocks[0]); i++) {

@@ -23,7 +23,7 @@ static int32_t count_beyond(spl_cells *cells, spl_slot *slot, const spl_window *
     int32_t v = 0;
     STEREO_EACH_TILE(u, v, window) {
         const stereo_tile *tile = stereo_checked_tile(cells, slot, u, v);
-        if (!tile || tile->farthest > nearest) {
+        if (!tile || !spl_cells_proceed(cells) || tile->farthest > nearest) {
             continue;
         }
         const int32_t top = spl_cell_max(window->min[1] - v, 0);
