@@ -13,7 +13,8 @@ static inline spl_piece spl_piece_line(const double *from, const double *to, siz
 }
 
 static inline spl_piece spl_piece_between(spl_vec from, spl_vec to) {
-    return spl_piece_line((const double[2]){from.x, from.y}, (const double[2]){to.x, to.y}, 2);
+    const double ends[2][2] = {{from.x, from.y}, {to.x, to.y}};
+    return spl_piece_line(ends[0], ends[1], 2);
 }
 
 /* How far the reference point travels. */
