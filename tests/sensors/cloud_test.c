@@ -213,7 +213,7 @@ Test(cloud, keeps_far_outliers_and_fences_off_those_beyond_the_limit) {
     static const double far[][3] = {
         {1e30, 0, 0}, {0, 0, 1}, {5e5, 4.9e6, 0}, {5e5, 4.9e6, 1}, {5e5, 6e6, 0}};
     probe *sensor = lend(far, sizeof far, "point_type: float64");
-    cr_expect(strstr(sensor->warnings, "2 points are over 8e6 voxels"), "%s", sensor->warnings);
+    cr_expect(strstr(sensor->warnings, "are left out (2 in all)"), "%s", sensor->warnings);
     cr_expect(probe_is_blocked(sensor, 500000.1, 4900000.1, 1.1));
     cr_expect(probe_is_blocked(sensor, 500000.1, 6000000.1, 0.1));
     const spl_sensor_info *info = &sensor->world->sensor_info;
@@ -254,7 +254,8 @@ static void expect_point(const char *path, const char *warning) {
 
 Test(cloud, reads_files_as_old_tools_and_editors_write_them) {
     static const char *const files[][2] = {
-        {"COLUMNS x y z\nWIDTH 1\nDATA ascii\n1 -2 3", ""},
+        {"COLUMNS x y z\nWIDTH 1\nDATA ascii\n1 -2 3\n", ""},
+        {XYZ "POINTS 1\nDATA ascii\n1 -2 3", "may be cut off"},
         {"\xEF\xBB\xBF"
          "fields X Y Z\rwidth 1\rheight 2\rdata ASCII\r\r1.#QNAN -nan(ind) Inf\r+1e0 -2. 3\r",
          ""},

@@ -250,9 +250,8 @@ bool cloud_index_finish(cloud_index *index, spl_host *host, const spl_value *whe
     if (index->too_far > 0) {
         spl_voxels_fence(voxels, &reach);
         host->warn(host, where,
-                   "%" PRIu64
-                   " points are over 8e6 voxels from the rest; they are left out, and no "
-                   "path may go that far",
+                   "points that are over 8e6 voxels from the rest are left out (%" PRIu64
+                   " in all), and no path may go that far",
                    index->too_far);
     }
     check_precision(index, host, where, fullest);

@@ -77,16 +77,29 @@ SPL_INLINE double decode(const char *bytes, cloud_type type, bool is_big_endian)
                               : (double)wide.bits;
 }
 
+SPL_INLINE void decode_column(const cloud_column *column, cloud_type type, bool is_big_endian,
+                              size_t count, size_t axis, double points[][3]) {
+    for (size_t i = 0; i < count; i++) {
+        points[i][axis] = decode(column->first + i * column->stride, type, is_big_endian);
+    }
+}
+
 bool cloud_columns_read(const cloud_column columns[3], size_t count, bool is_big_endian,
                         spl_host *host, const spl_value *where, cloud_index *index) {
     double points[BATCH][3];
     for (size_t done = 0; done < count; done += BATCH) {
         const size_t part = count - done < BATCH ? count - done : BATCH;
         for (size_t axis = 0; axis < 3; axis++) {
-            const cloud_column column = columns[axis];
-            for (size_t i = 0; i < part; i++) {
-                points[i][axis] =
-                    decode(column.first + (done + i) * column.stride, column.type, is_big_endian);
+            cloud_column column = columns[axis];
+            column.first += done * column.stride;
+            /* The usual types each get a loop of their own. */
+            if (column.type.kind != 'F' || is_big_endian) {
+                decode_column(&column, column.type, is_big_endian, part, axis, points);
+            } else if (column.type.size == sizeof(float)) {
+                decode_column(&column, (cloud_type){'F', sizeof(float)}, false, part, axis, points);
+            } else {
+                decode_column(&column, (cloud_type){'F', sizeof(double)}, false, part, axis,
+                              points);
             }
         }
         if (!cloud_index_add(index, host, where, (const double *)points, part)) {
@@ -173,6 +186,12 @@ static bool read_coordinate(const cloud_stream *stream, const cloud_field *field
                                     memchr(word, ',', length)
                                         ? "; decimals take a point, and blanks separate numbers"
                                         : "");
+    }
+    const spl_text *text = &stream->text;
+    if (word[length] == 0) {
+        text->host->warn(text->host, text->where,
+                         "%s: its last line has no end, so its last number may be cut off",
+                         text->path);
     }
     if (field->type.kind == 'F' && field->type.size == sizeof(float) && fabs(*number) < FLT_MAX &&
         fabs((float)*number - *number) < FLOAT_SHIFT * resolution) {
