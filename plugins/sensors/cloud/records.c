@@ -71,7 +71,7 @@ SPL_INLINE double decode(const char *bytes, cloud_type type, bool is_big_endian)
             wide.bits = wide.bits << 8 | (uint8_t)bytes[is_big_endian ? i : type.size - 1 - i];
         }
     }
-    const uint64_t sign = UINT64_C(1) << (8 * type.size - 1) % 64;
+    const uint64_t sign = UINT64_C(1) << (8U * type.size - 1) % 64;
     return type.kind == 'F'   ? wide.number
            : type.kind == 'I' ? (double)(int64_t)((wide.bits ^ sign) - sign)
                               : (double)wide.bits;

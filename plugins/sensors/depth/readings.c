@@ -75,7 +75,7 @@ static bool take_floats(const depth_map *map, spl_host *host, spl_exposure *imag
     shot->scales[0] = view->farthest / (DEPTH_LAST_LEVEL - 1);
     for (size_t i = 0; i < pixels; i++) {
         const double depth = reading_of(&map->rig, shot, i);
-        levels = put_level(levels, depth > 0 ? (uint16_t)(depth / shot->scales[0] + 1) : 0);
+        levels = put_level(levels, (uint16_t)(depth > 0 ? depth / shot->scales[0] + 1 : 0));
     }
     return true;
 }

@@ -73,7 +73,8 @@ static bool read_poses(trajectory *poses, spl_text *text) {
         *kept = read;
     }
     if (poses->count == 0) {
-        return spl_text_refuse(text, "there is no pose in it");
+        spl_text_refuse(text, "there is no pose in it");
+        return false;
     }
     qsort(poses->items, poses->count, sizeof *poses->items, by_time);
     return true;

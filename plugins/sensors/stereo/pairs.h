@@ -24,7 +24,7 @@ static inline int32_t stereo_tiles_along(const spl_rig *rig, size_t axis) {
 }
 
 static inline size_t stereo_column_size(const spl_rig *rig) {
-    return (size_t)(stereo_tiles_along(rig, 1) * STEREO_TILE + 2 * STEREO_BORDER);
+    return (size_t)stereo_tiles_along(rig, 1) * STEREO_TILE + 2 * (size_t)STEREO_BORDER;
 }
 
 /* That of a pixel of the left image. */
