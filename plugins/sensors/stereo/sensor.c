@@ -74,11 +74,11 @@ static bool read_disparities(stereo_map *map, spl_host *host, const spl_value *c
     const double most = map->focal_baseline / map->min_range;
     const double first = floor(-map->offset);
     const double count = ceil(most - map->offset) + 2 - first;
-    if (!(count <= STEREO_DISPARITY_LIMIT && most >= 2)) {
+    if (!(count <= STEREO_DISPARITY_LIMIT && most >= 1)) {
         return host->fail(
             host, SPL_BAD_INPUT, params[MIN_RANGE] ? params[MIN_RANGE] : params[BASELINE],
             "fx baseline / min_range is a disparity of %.4g pixels, outside the limits "
-            "of 2 to 1020; are the baseline and min_range in one unit?",
+            "of 1 to 1020; are the baseline and min_range in one unit?",
             most);
     }
     map->first_disparity = (int32_t)first;
