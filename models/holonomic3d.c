@@ -1,8 +1,8 @@
 /* A point or a sphere that flies straight. Its shortest paths bend only at the edges of boxes.
  *
  * To a sphere, an edge is a quarter of a cylinder and a corner an eighth of a ball. Its states are
- * the vertices of a polyhedron around those, whose faces lie flush with the box's own. Where a
- * bound cuts through a corner's ball, they are also those of a polygon around the cut.
+ * the vertices of a polyhedron around those, whose faces lie flush with the box's own. Where
+ * narrow bounds cut through a corner's ball, they are also those of a polygon around the cut.
  */
 #include "core/geometry/straight.h"
 
@@ -234,10 +234,13 @@ static void sample_row(box_sampler *s, feature f, double slope, double slope_ste
 }
 
 /* Bounds that leave little room, as those of a drone at one height do, may hold none of a corner's
- * own samples. */
+ * own samples. Wider ones get no cuts, which would only draw the path against them. */
 static void sample_cuts(box_sampler *s, feature f, double slope, double slope_step) {
     const spl_box *region = &s->boundary->region;
     const double planes[2] = {region->min[f.third], region->max[f.third]};
+    if (planes[1] - planes[0] > 2 * (s->boundary->body->radius + s->boundary->hair)) {
+        return;
+    }
     f.is_cut = true;
     for (size_t i = 0; i < (planes[0] < planes[1] ? 2U : 1U); i++) {
         if (cut_radius(s->boundary, f.third, planes[i]) > 0) {
