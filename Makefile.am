@@ -63,8 +63,10 @@ include core/geometry/local.am
 include core/config/local.am
 include core/host/local.am
 include core/planner/local.am
+include core/planner/graphs/bends/local.am
 include core/planner/graphs/contact/local.am
 include core/planner/graphs/lattice/local.am
+include core/planner/graphs/primitives/local.am
 include core/planner/graphs/subproblems/local.am
 include core/planner/graphs/visibility2d/local.am
 include core/planner/graphs/visibility3d/local.am

@@ -131,6 +131,10 @@
 #define SPL_MOST_ADJACENCIES 32
 #define SPL_MOST_NEIGHBOURS 48
 
+/* The factor by which one polygon may stand out farther than another, as its sides fall between the
+ * normals. */
+#define SPL_BULGE_ALLOWANCE 1.25
+
 /* --- visibility3d --- */
 
 /* Checks of an edge in the first turn, in which an easy query is done before a second search
@@ -176,44 +180,168 @@
 /* Finding a motion blocked takes about as long as bounding this many candidates. */
 #define SPL_BLOCKED_WORK 8
 
-/* Candidates. A search that has made this many is in difficulty, and may pay to ask why. */
-#define SPL_DIFFICULT_WORK 100000
-
-/* Blocked motions, after which it is worth sensing which end is the tighter. */
-#define SPL_PATIENCE 100
-
-/* An end is the tighter if it has less than this share of the other's room. A smaller difference is
- * not worth starting again for. */
-#define SPL_TIGHTER_END 0.9
-
 /* A search that has expanded one node in so many was not held back by its own end. */
 #define SPL_SPREAD_DIVISOR 4
 
-/* Motion primitives taken at a state. A car that reverses has six. */
-#define SPL_MOST_PRIMITIVES 16
+/* Candidates that the graph may make in the plane, before the primitives graph takes over. The
+ * first is enough for a point or a disc among a few dozen obstacles. A footprint has many more
+ * samples, so it is given only what an obstacle or two need. */
+#define SPL_CONTACT_WORK 300000
+#define SPL_FOOTPRINT_CONTACT_WORK 20000
 
-/* The share by which a primitive stops short of contact, so that the robot is clear where it
- * stands. */
-#define SPL_STOP_SHORT 1e-3
+/* --- bends --- */
 
-/* At level 0, the cells along an end's longest primitive, and the steps that may be spent. A level
- * halves the cells' side, and so takes eight times the steps. */
-#define SPL_PRIMITIVE_CELLS 4
-#define SPL_PRIMITIVE_STEPS 1000
+/* How far outside a bend the robot may pass, in turning radii or reaches, whichever is more. */
+#define SPL_LATERAL_OFFSETS                                                                        \
+    { 0.02, 0.12, 0.5 }
 
-/* Ways out of a tight end that are wanted, since the first may lead nowhere. */
-#define SPL_WAYS_OUT 4
+/* The bends that an edge may span, since slight ones need no waypoint; and the motions that it may
+ * try, cheapest first. */
+#define SPL_BENDS_AHEAD 3
+#define SPL_BEND_MOTIONS 4
+
+/* --- primitives --- */
+
+/* The unit of length is the radius of the guide's disc, but at least this share of the lever, so
+ * that a thin body does not creep round its turns. A route is at most so many units long, and has
+ * the second number if the robot has no size at all. */
+#define SPL_UNIT_OF_LEVER 0.2
+#define SPL_MOST_UNITS 2000
+#define SPL_USUAL_UNITS 100
+
+/* A bin's side at level 0, in units, and the levels. The finest is 1 mm for a robot a third of a
+ * metre wide. */
+#define SPL_BIN_SIDE 0.8
+#define SPL_COARSEST_LEVEL 1
+#define SPL_FINEST_LEVEL (-7)
+
+/* A move's length in bins, so that it mostly leaves its own; and its widest turn, in
+ * radians, so that a coarse level still has more than a few headings. */
+#define SPL_STRIDE_BINS 1.2
+#define SPL_WIDEST_MOVE 0.8
+
+/* Moves at a state. A car that reverses has six, and the ring has fourteen. */
+#define SPL_MOST_MOVES 16
+
+/* Strides. The ring's radius for a model with no turning radius, and the least gap between moves.
+ */
+#define SPL_RING_STRIDES 2
+#define SPL_SAME_MOVE 0.1
+
+/* The share by which a blocked move stops short of contact, so that the next has room to turn; and
+ * the share that it must get, since a shorter one is a finer level's. */
+#define SPL_STOP_SHORT 0.04
+#define SPL_LEAST_MOVE 0.25
+
+/* The heuristic weight. The moves zigzag by a few percent, and turns cost more than the disc's, so
+ * with much less the search would fill the whole passage. */
+#define SPL_TREE_WEIGHT 1.3
+
+/* The share of the ceiling by which a state must beat the holder of its bin. Less is only zigzag.
+ */
+#define SPL_REOPENING_GAIN 0.01
+
+/* Settled nodes that come no nearer to the target, after which the reserves get their turns. */
+#define SPL_STALLED_NODES 4
+
+/* A level of the reserves gets this many times the work of the next. The coarser is the likelier
+ * to be fine enough. */
+#define SPL_LEVEL_SHARE 4
+
+/* Levers, added to a node's estimate for each that came before it in the same place. */
+#define SPL_CROWD_PENALTY 0.1
+
+/* Branchings of the reserves, after which a tree that has nothing else left is exhausted. A robot
+ * that reverses may yet creep out by a multi-point turn. */
+#define SPL_FORWARD_PATIENCE 3000
+#define SPL_REVERSING_PATIENCE 10000
+
+/* The headings of a sector; the levers that a join in one goes on along the other tree, which is
+ * room to steer onto it; and the levers within which the other end itself is tried. */
+#define SPL_SECTOR_HEADINGS 8
+#define SPL_JOIN_RUN 1.5
+#define SPL_SHOT_RANGE 6
+
+/* Nodes of the other tree that are tried from where two meet in a bin, toward its end. */
+#define SPL_SHORT_JOINS 8
+
+/* The least share of the heuristic that a clear join can cost, given the grid's errors. */
+#define SPL_LEAST_JOIN 0.93
+
+/* Moves in a tree's first turn. A later turn adds one part in so many of its work, since a searcher
+ * may start afresh at each. */
+#define SPL_FIRST_TREE_TURN 32
+#define SPL_TREE_TURN_DIVISOR 8
+
+/* The tree in the tighter place gets this many times the other's work. */
+#define SPL_TIGHTER_SHARE 3
+
+/* Moves, after which the field is first drawn afresh, and the factor by which they grow before the
+ * next time. Drawing it takes about as long as a few hundred. */
+#define SPL_FIRST_REVIEW 3000
+#define SPL_REVIEW_GROWTH 3
+
+/* A cell of the field, in units. Among few obstacles it is larger, so that the field takes about as
+ * long as the search that found them: the route crosses at most the second number of cells for the
+ * square root of their count, which is raised by the third. The region spans at most the fourth. */
+#define SPL_FIELD_CELL 0.7
+#define SPL_FIELD_DETAIL 8
+#define SPL_FIELD_LEAST_OBSTACLES 16
+#define SPL_FIELD_SPAN 4096
+
+/* The factor on the disc's radius. A step between two free cells can pass a gap that is about this
+ * much too narrow, and the search would be drawn to it. */
+#define SPL_FIELD_STRICTNESS 1.1
+
+/* Cells. No step jumps a wall that is grown by this much to either side. */
+#define SPL_FIELD_LEAST_RADIUS 1.2
+
+/* The factor on a step through a cell that has room for the disc only in its very corner. */
+#define SPL_TIGHT_CELL_COST 100
+
+/* --- The strategy --- */
+
+/* A route within this share of the relaxation's estimate is not worth another search. */
+#define SPL_TOLERATED_GAP 0.01
+
+/* Moves that are spent on a better route, when the gap is at least the share that follows. Below
+ * that they fall with its square: a gain is both smaller and less likely. */
+#define SPL_IMPROVING_WORK 12000
+#define SPL_WIDE_GAP 0.1
+
+/* A loss of more than so many levers is no manoeuvre, but a detour. It gets more work in
+ * proportion, up to this factor. */
+#define SPL_DETOUR_LEVERS 3
+#define SPL_DETOUR_WORK 4
+
+/* Moves for each lever of the route, with which the trees can follow it once. A point or a disc
+ * gets no more, since it fits wherever the guide does. */
+#define SPL_CROSSING_WORK 128
+
+/* Refinement gains a few percent, so a route of moves may cost this factor more than the best and
+ * yet beat it. It must also undercut the last such route by the second factor. */
+#define SPL_UNREFINED_EXCESS 1.03
+#define SPL_NEXT_ROUTE 0.99
 
 /* --- The 2D relaxation --- */
 
-/* Tangents that stand for the disc's outline. It loses 0.5% of its radius to them, which only makes
+/* Tangents that stand for the disc's outline. It loses 1% of its radius to them, which only makes
  * it a little more hopeful than it need be. */
 #define SPL_DISC_NORMALS 32
 
-/* Places tried for the disc along a footprint's axis, to either side. One that is farther from the
- * reference point must be wider by one part in so many of the reach. */
+/* Turning radii. A run this long is straight but for the turn at its end. */
+#define SPL_LONG_RUN 16
+
+/* The share by which the guide's penalties may loosen the lower bound, to save a second search. */
+#define SPL_BOUND_SLACK 0.05
+
+/* Places tried for the disc along each of a footprint's axes, to either side. It must be wider by
+ * one part in so many of its distance from the reference point. */
 #define SPL_DISC_PLACES 16
 #define SPL_DISC_PRECISION 100
+
+/* Places. Sideways only one in so many is tried, since most bodies are symmetric. */
+#define SPL_DISC_SIDE_STEP 4
 
 /* --- lattice --- */
 
@@ -274,6 +402,20 @@
  * on its obstacle with nothing else in the way seldom has a corner to cut, and gets fewer. */
 #define SPL_CUTS_TRIED 24
 #define SPL_CUTS_TRIED_AT_REST 2
+
+/* A first, rough refinement tells routes apart: its gains that are not worth having are this many
+ * times as large, and it has so many passes. */
+#define SPL_ROUGH_GAINS 10
+#define SPL_ROUGH_PASSES 2
+
+/* Shortcuts that it tries for each waypoint, and the least that one spans, in motions. */
+#define SPL_SHORTCUTS_TRIED 40
+#define SPL_LEAST_SHORTCUT 0.6
+
+/* Turning radii. A stretch in one gear that is shorter than the first is too short to drive, and is
+ * avoided if that costs less than the second. */
+#define SPL_LEAST_STRETCH 0.01
+#define SPL_SHORT_STRETCH_PENALTY 0.05
 
 /* --- Refining straight motions --- */
 

@@ -95,6 +95,10 @@ static void record(cli_simulation *simulation, const active_plan *ahead, const s
     const cli_replan replan = {simulation->directions.size, plan->status, plan->cost, plan->stats};
     cli_put_bytes(&simulation->replans, &replan, sizeof replan);
 
+    /* The first plan knew of no obstacle that is not there, so its bound holds for the drive. */
+    if (simulation->replans.size == sizeof replan) {
+        simulation->result.lower_bound = plan->lower_bound;
+    }
     const spl_stats total = simulation->result.stats;
     simulation->result.stats = plan->stats;
     simulation->result.stats.plan_ms += total.plan_ms;
@@ -246,6 +250,7 @@ static bool check_drive(cli_simulation *simulation, spl_planner *checker, spl_er
                         report.position[0], report.position[1]);
     }
     result->cost = report.cost;
+    result->lower_bound = result->final ? fmin(result->lower_bound, report.cost) : 0;
     if (result->status == SPL_NO_PATH && result->state_count > 1 &&
         !is_holonomic(simulation->setup->info) &&
         cli_query_apply(simulation->query, checker, error)) {

@@ -194,3 +194,24 @@ double spl_shape_distance(const spl_shape *shape, const double point[3], double 
     }
     return distance;
 }
+
+static double corner_distance(const spl_shape *from, const spl_shape *to) {
+    double least = INFINITY;
+    for (uint32_t i = 0; i < from->vertex_count; i++) {
+        const double corner[3] = {from->vertices[i][0], from->vertices[i][1]};
+        least = spl_min(least, spl_shape_distance(to, corner, NULL) - from->radius);
+    }
+    return least;
+}
+
+double spl_shape_gap(const spl_shape *a, const spl_shape *b) {
+    if (a->kind != SPL_SHAPE_RECTANGLE || b->kind != SPL_SHAPE_RECTANGLE) {
+        return spl_min(corner_distance(a, b), corner_distance(b, a));
+    }
+    double gaps[2];
+    for (size_t axis = 0; axis < 2; axis++) {
+        gaps[axis] = spl_max(spl_max(a->bounds.min[axis] - b->bounds.max[axis], 0),
+                             b->bounds.min[axis] - a->bounds.max[axis]);
+    }
+    return spl_norm(spl_vec_of(gaps));
+}

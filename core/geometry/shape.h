@@ -28,4 +28,7 @@ void spl_shape_translate(spl_shape *shape, const double by[3]);
  * the unit direction in which it grows fastest. */
 double spl_shape_distance(const spl_shape *shape, const double point[3], double normal[3]);
 
+/* The distance between two shapes in the plane, if they do not overlap. */
+double spl_shape_gap(const spl_shape *a, const spl_shape *b);
+
 #endif

@@ -6,6 +6,8 @@
 #include "core/geometry/shape.h"
 #include "core/geometry/trace.h"
 
+#include <float.h>
+
 static spl_polygon outline_of(const spl_body *body) {
     return (spl_polygon){body->outline, body->outline_count};
 }
@@ -59,6 +61,25 @@ static spl_box outline_bounds(const spl_body *body, const spl_piece *piece, spl_
     return box;
 }
 
+/* A point in the frame that a footprint has at the start. */
+static spl_vec in_body_frame(const spl_sweep *sweep, const double *point) {
+    return spl_unrotate(spl_sub(spl_vec_of(point), spl_vec_of(sweep->piece->from)), sweep->facing);
+}
+
+/* No corner strays farther from its chord than the sagitta of its arc. */
+static spl_box swept_bounds(const spl_sweep *sweep, spl_vec rotation) {
+    const spl_body *body = sweep->body;
+    const spl_vec centre = in_body_frame(sweep, sweep->piece->centre);
+    spl_box box = sweep->outline;
+    for (size_t i = 0; i < body->outline_count; i++) {
+        const spl_vec arm = spl_rotate(spl_sub(spl_vec_of(body->outline[i]), centre), rotation);
+        spl_box_include(&box, (const double[2]){centre.x + arm.x, centre.y + arm.y}, 2);
+    }
+    const double turn = sweep->piece->turn;
+    const double radius = spl_norm(centre) + body->reach;
+    return spl_box_grown(box, radius * (turn * turn / 8 + 4 * DBL_EPSILON) + body->margin, 2);
+}
+
 void spl_sweep_prepare(spl_sweep *sweep, const spl_body *body, const spl_piece *piece) {
     sweep->body = body;
     sweep->piece = piece;
@@ -83,6 +104,7 @@ void spl_sweep_prepare(spl_sweep *sweep, const spl_body *body, const spl_piece *
     if (body->outline) {
         sweep->facing = unit_at(piece->heading);
         sweep->outline = spl_polygon_bounds(outline_of(body));
+        sweep->swept = sweep->turns ? swept_bounds(sweep, rotation) : sweep->outline;
     }
     const spl_box way = body->outline ? outline_bounds(body, piece, sweep->facing, rotation)
                                       : spl_piece_bounds(piece);
@@ -141,11 +163,6 @@ static double turn_sphere(const spl_sweep *sweep, const spl_shape *cuboid) {
     spl_shape_from_box(&slice, &cuboid->bounds, 2);
     const double width = sqrt((radius - gap) * (radius + gap));
     return turn_disc(sweep, &slice, width - 1.125 * margin);
-}
-
-/* A point in the frame that a footprint has at the start. */
-static spl_vec in_body_frame(const spl_sweep *sweep, const double *point) {
-    return spl_unrotate(spl_sub(spl_vec_of(point), spl_vec_of(sweep->piece->from)), sweep->facing);
 }
 
 static bool outline_overlaps(spl_polygon outline, spl_polygon polygon, const spl_box *around,
@@ -214,8 +231,10 @@ static double sweep_outline(const spl_sweep *sweep, const spl_shape *shape) {
         outline_overlaps(outline_of(sweep->body), polygon, &around, near.start)) {
         return 0;
     }
-    return sweep->turns ? turn_outline(sweep, polygon, near)
-                        : slide_outline(sweep, polygon, &around, near);
+    if (!sweep->turns) {
+        return slide_outline(sweep, polygon, &around, near);
+    }
+    return spl_boxes_meet(&sweep->swept, &around) ? turn_outline(sweep, polygon, near) : INFINITY;
 }
 
 static inline double progress_to(const spl_sweep *sweep, const spl_shape *shape) {

@@ -32,6 +32,7 @@ typedef struct spl_sweep {
 
     spl_vec facing;  /* of a footprint at the start, as a unit vector */
     spl_box outline; /* around the footprint, in its own frame */
+    spl_box swept;   /* around all of its turn, in the frame that it has at the start */
 } spl_sweep;
 
 void spl_sweep_prepare(spl_sweep *sweep, const spl_body *body, const spl_piece *piece);

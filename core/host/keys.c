@@ -50,7 +50,7 @@ static const spl_param planner_params[PLANNER_KEYS] = {
     [GRAPH] = {.name = "graph",
                .type = SPL_PARAM_CHOICE,
                .fallback = "sparse",
-               .choices = "sparse|subproblems|lattice"},
+               .choices = "sparse|subproblems|lattice|primitives"},
     [SENSING] = {.name = "sensing",
                  .type = SPL_PARAM_CHOICE,
                  .fallback = "auto",

@@ -15,7 +15,8 @@
 typedef enum spl_graph_choice {
     SPL_GRAPH_SPARSE,
     SPL_GRAPH_SUBPROBLEMS,
-    SPL_GRAPH_LATTICE
+    SPL_GRAPH_LATTICE,
+    SPL_GRAPH_PRIMITIVES
 } spl_graph_choice;
 
 typedef enum spl_sensing { SPL_SENSING_AUTO, SPL_SENSING_EDGE, SPL_SENSING_PATH } spl_sensing;

@@ -45,8 +45,8 @@ static spl_stats gather_stats(const spl_planner *planner) {
     const spl_scene *scene = &planner->scene;
     const spl_graph_size size = spl_strategy_size(&planner->strategy);
     return (spl_stats){
-        .nodes = size.nodes,
-        .edges = size.edges,
+        .nodes = size.nodes + scene->dropped_nodes,
+        .edges = size.edges + scene->dropped_edges,
         .obstacles = scene->known.shapes.count,
         .sensor_queries = scene->sensor_queries,
         .expansions = scene->expansions,
@@ -63,11 +63,14 @@ const spl_result *spl_planner_plan(spl_planner *planner) {
     const double began = spl_seconds();
     spl_services_begin(&planner->services, began + options->time_limit, options->memory_limit);
     *result = (spl_result){0};
-    planner->scene.sensor_queries = planner->scene.expansions = 0;
+    spl_scene *scene = &planner->scene;
+    scene->queries++;
+    scene->sensor_queries = scene->expansions = scene->dropped_nodes = scene->dropped_edges = 0;
 
     const spl_route *route = find_route(planner);
     if (route) {
         write_path(planner, route);
+        result->lower_bound = spl_min(planner->strategy.lower_bound, result->cost);
     }
 
     result->status = spl_services_report(&planner->services, &planner->outcome);

@@ -1,54 +1,11 @@
-/* The disc of the 2D relaxation, and the penalties that make its routes suit the robot. */
+/* The discs of the 2D relaxation, and their searches. */
 #include "core/planner/relaxation.h"
 
-#include "core/geometry/polygon.h"
 #include "core/planner/graphs/visibility2d/visibility2d.h"
-
-/* A corridor is charged this share of the least penalty, so as to stay below the true cost. */
-#define PENALTY_SHARE 0.95
 
 static const spl_model disc_model = {.plugin.name = "of the 2D relaxation",
                                      .motions = spl_straight_motions,
                                      .boundary = spl_straight2d_boundary};
-
-/* Of the widest disc within the footprint, about a point on its axis. */
-static double inner_radius(const spl_body *body, double offset) {
-    return spl_polygon_depth((spl_polygon){body->outline, body->outline_count},
-                             (spl_vec){offset, 0});
-}
-
-/* The radius of the widest disc on the body's axis. Of those nearly as wide, it is the nearest. */
-static double widest_disc(const spl_body *body, double *offset) {
-    *offset = 0;
-    double widest = body->outline ? inner_radius(body, 0) : body->radius;
-    for (int i = 1; body->outline && i < SPL_DISC_PLACES; i++) {
-        for (int side = -1; side <= 1; side += 2) {
-            const double place = side * i * body->reach / SPL_DISC_PLACES;
-            const double radius = inner_radius(body, place);
-            if (radius > widest + body->reach / SPL_DISC_PRECISION) {
-                widest = radius;
-                *offset = place;
-            }
-        }
-    }
-    return widest;
-}
-
-bool spl_relaxation_suits(const spl_robot *robot) {
-    double offset = 0;
-    return robot->dimensions == 2 && widest_disc(&robot->body, &offset) >= 0;
-}
-
-/* Gives the disc the robot's present scale, and room wherever the robot's reference point may go.
- */
-static void fit_disc(spl_relaxation *self) {
-    const spl_robot *robot = self->robot;
-    const double offset = fabs(self->kinematics.offset);
-    self->disc.standoff = robot->standoff;
-    self->disc.body.margin = robot->body.margin;
-    self->disc.bounds = spl_box_grown(robot->bounds, offset, 2);
-    self->disc.region = spl_box_grown(robot->region, offset, 2);
-}
 
 /* The robot's cheapest motion in the open, as a length. */
 static double free_length(const spl_robot *robot, const double *from, const double *to) {
@@ -56,170 +13,119 @@ static double free_length(const spl_robot *robot, const double *from, const doub
 }
 
 /* The length that the robot adds by turning between an end and a long straight run along `way`. */
-static double turning_penalty(const spl_relaxation *self, bool is_goal, spl_vec way) {
-    const double run = 16 * self->robot->info->turning_room;
-    if (!self->kinematics.steers || (is_goal && self->goal_is_position) ||
-        !(spl_norm(way) > SPL_NEGLIGIBLE_STANDOFFS * self->robot->standoff)) {
+static double turning_penalty(const spl_relaxation *self, const double *end, bool is_goal,
+                              spl_vec way) {
+    const spl_robot *robot = self->robot;
+    const double run = SPL_LONG_RUN * robot->info->turning_room;
+    if (!(spl_norm(way) > SPL_NEGLIGIBLE_STANDOFFS * robot->standoff)) {
         return 0;
     }
-    const double *end = self->ends[is_goal];
     double far[SPL_STATE_LIMIT];
-    memcpy(far, end, sizeof far);
+    memcpy(far, end, robot->state_size * sizeof *far);
     way = spl_scale(way, (is_goal ? -run : run) / spl_norm(way));
     far[0] += way.x;
     far[1] += way.y;
     far[2] = atan2(way.y, way.x) + (is_goal ? SPL_PI : 0);
     double least = INFINITY;
-    for (int reversed = 0; reversed <= self->kinematics.reverses; reversed++) {
-        least = spl_min(free_length(self->robot, is_goal ? far : end, is_goal ? end : far), least);
+    for (int reversed = 0; reversed <= self->guide.reverses; reversed++) {
+        least = spl_min(free_length(robot, is_goal ? far : end, is_goal ? end : far), least);
         far[2] += SPL_PI;
     }
     return least > run && least < INFINITY ? least - run : 0;
 }
 
-/* In proportion to the part of the line that is within the region. */
-static double region_penalty(const spl_penalty_region *region, spl_vec from, spl_vec to) {
-    const double length = spl_norm(spl_sub(to, from));
-    if (length == 0) {
-        return 0;
-    }
-    const spl_vec way = spl_scale(spl_sub(to, from), 1 / length);
-    const double along = spl_dot(spl_sub(region->at, from), way);
-    const double aside = spl_cross(spl_sub(region->at, from), way);
-    const double half = sqrt(spl_max(region->radius * region->radius - aside * aside, 0));
-    const double within = spl_min(along + half, length) - spl_max(along - half, 0);
-    return region->penalty * spl_max(within, 0) / (2 * region->radius);
+static double end_penalty(const spl_relaxation *self, bool is_goal, spl_vec way) {
+    const spl_query *query = self->query;
+    const double *end = is_goal ? query->goal : query->start;
+    return is_goal && query->goal_is_position
+               ? 0
+               : spl_min(turning_penalty(self, end, is_goal, way), self->most_penalty);
 }
 
 static double edge_penalty(const void *context, const spl_straight_edge *edge) {
-    const spl_relaxation *self = context;
-    if (!self->takes_penalties) {
-        return 0;
-    }
     const bool backward = edge->is_backward;
     const spl_vec way = backward ? spl_sub(edge->from, edge->to) : spl_sub(edge->to, edge->from);
-    double sum = edge->leaves_root ? turning_penalty(self, backward, way) : 0;
-    sum += edge->reaches_target ? turning_penalty(self, !backward, way) : 0;
-    for (size_t i = 0; i < self->region_count; i++) {
-        sum += region_penalty(&self->regions[i], edge->from, edge->to);
-    }
-    return sum;
-}
-
-/* A car that cannot reverse goes a full circle to get a little behind where it is. */
-static void study_kinematics(spl_relaxation *self) {
-    const spl_model_info *model = self->robot->info;
-    const double here[SPL_STATE_LIMIT] = {0};
-    const double behind[SPL_STATE_LIMIT] = {-model->turning_room};
-    spl_kinematics *kinematics = &self->kinematics;
-    kinematics->steers =
-        self->robot->has_heading && model->turning_room > 0 && model->cost_per_length > 0;
-    kinematics->reverses = kinematics->steers &&
-                           free_length(self->robot, here, behind) < SPL_TAU * model->turning_room;
+    return (edge->leaves_root ? end_penalty(context, backward, way) : 0) +
+           (edge->reaches_target ? end_penalty(context, !backward, way) : 0);
 }
 
 bool spl_relaxation_open(spl_relaxation *self, const spl_robot *robot) {
+    const spl_model_info *model = robot->info;
     self->robot = robot;
-    study_kinematics(self);
+    self->centred = spl_disc_about(&robot->body, (spl_vec){0, 0});
+    self->widest = spl_widest_disc(&robot->body);
+    self->steers = robot->has_heading && model->turning_room > 0 && model->cost_per_length > 0;
+    /* A car that cannot reverse goes a full circle to get a little behind where it is. */
+    const double here[SPL_STATE_LIMIT] = {0};
+    const double behind[SPL_STATE_LIMIT] = {-model->turning_room};
+    self->guide.reverses =
+        !self->steers || free_length(robot, here, behind) < SPL_TAU * model->turning_room;
+    if (self->steers) {
+        const spl_vec worst = self->guide.reverses ? (spl_vec){0, 1} : (spl_vec){-1, 0};
+        self->most_penalty = turning_penalty(self, here, false, worst);
+    }
     spl_straight2d_init(&self->model, SPL_DISC_NORMALS);
     spl_straight_describe(&self->model, &self->model_info);
     self->disc = spl_robot_of_model(robot->scene, &disc_model, &self->model, &self->model_info);
-    /* It is shrunk until the polygon that stands for it fits within the robot too. */
-    self->disc.body.radius = self->disc.body.reach =
-        widest_disc(&robot->body, &self->kinematics.offset) * cos(SPL_PI / SPL_DISC_NORMALS);
     self->graph = spl_visibility2d_graph.create(&self->disc);
-    if (self->graph) {
-        spl_visibility2d_set_penalty(self->graph, edge_penalty, self);
-    }
     return self->graph;
 }
 
 void spl_relaxation_close(spl_relaxation *self) {
     if (self->graph) {
         spl_visibility2d_graph.destroy(self->graph);
+        spl_route_release(&self->guide.route, self->disc.host);
         spl_route_release(&self->route, self->disc.host);
         spl_robot_release(&self->disc);
     }
 }
 
-void spl_relaxation_reset(spl_relaxation *self) { spl_visibility2d_graph.reset(self->graph); }
-
-void spl_relaxation_update(spl_relaxation *self, const spl_change *change) {
-    fit_disc(self);
-    spl_visibility2d_graph.update(self->graph, change);
-}
-
-spl_graph_size spl_relaxation_size(const spl_relaxation *self) {
-    return spl_visibility2d_graph.size(self->graph);
-}
-
-void spl_relaxation_draw(spl_relaxation *self, spl_layer layer, spl_layer_sink sink,
-                         void *context) {
-    spl_visibility2d_graph.draw(self->graph, layer, sink, context);
-}
-
-/* The graph tells its ends apart by position alone, but its penalties depend on more. */
-static void take_ends(spl_relaxation *self, const spl_query *query) {
-    const size_t size = self->robot->state_size * sizeof(double);
-    const double *ends[2] = {query->start, query->goal};
-    self->is_stale |= self->goal_is_position != query->goal_is_position;
-    self->goal_is_position = query->goal_is_position;
-    for (size_t i = 0; i < 2; i++) {
-        const spl_vec centre = spl_disc_centre(&self->kinematics, ends[i]);
-        self->is_stale |= centre.x == self->centres[i][0] && centre.y == self->centres[i][1] &&
-                          memcmp(self->ends[i], ends[i], size) != 0;
-        memcpy(self->ends[i], ends[i], size);
-        self->centres[i][0] = centre.x;
-        self->centres[i][1] = centre.y;
-    }
-}
-
-static spl_search_result find_route(spl_relaxation *self, bool takes_penalties) {
-    const bool is_usual = takes_penalties && self->region_count == 0;
-    if (self->is_stale || !is_usual) {
-        spl_relaxation_reset(self);
-    }
-    self->is_stale = !is_usual;
-    self->takes_penalties = takes_penalties;
-    const spl_query query = {.start = self->centres[0], .goal = self->centres[1]};
-    return spl_visibility2d_graph.solve(self->graph, &query, &self->route);
-}
-
-/* The robot need not follow the corridor's first few bends, so this is the least of a few ways. */
-static double end_penalty(const spl_relaxation *self, const spl_corridor *corridor, bool is_goal) {
-    const double length = spl_corridor_length(corridor);
-    const spl_vec end = spl_vec_of(self->centres[is_goal]);
-    double least = INFINITY;
-    for (int radii = 2; radii <= 8; radii *= 2) {
-        const double along = radii * corridor->kinematics.radius;
-        const spl_vec on = spl_corridor_point(corridor, is_goal ? length - along : along);
-        const spl_vec way = is_goal ? spl_sub(end, on) : spl_sub(on, end);
-        least = spl_min(least, turning_penalty(self, is_goal, way));
-    }
-    return PENALTY_SHARE * least;
-}
-
-spl_search_result spl_relaxation_solve(spl_relaxation *self, const spl_query *query,
-                                       spl_corridor *corridor) {
+static spl_search_result search_disc(spl_relaxation *self, spl_disc disc, spl_edge_penalty penalty,
+                                     spl_route *route) {
     const spl_robot *robot = self->robot;
-    fit_disc(self);
-    take_ends(self, query);
-    spl_search_result result = find_route(self, true);
-    /* Only a search by length alone proves that there is no route. */
-    if (result.outcome == SPL_EXHAUSTED && self->region_count == 0) {
-        result = find_route(self, false);
+    const double offset = spl_norm(disc.offset);
+    self->disc.standoff = robot->standoff;
+    self->disc.bounds = spl_box_grown(robot->bounds, offset, 2);
+    self->disc.region = spl_box_grown(robot->region, offset, 2);
+    /* It is shrunk until the polygon that stands for it fits within the robot too. */
+    const double radius = disc.radius / (1 + SPL_INFLATION_EXCESS);
+    if (radius != self->disc.body.radius) {
+        spl_visibility2d_graph.reset(self->graph);
     }
-    if (result.outcome != SPL_FOUND) {
-        return result;
+    self->disc.body = (spl_body){.radius = radius, .reach = radius, .margin = robot->body.margin};
+    const spl_vec start = spl_disc_centre(&disc, robot, self->query->start);
+    const spl_vec goal = spl_disc_centre(&disc, robot, self->query->goal);
+    const spl_query query = {.start = (const double[2]){start.x, start.y},
+                             .goal = (const double[2]){goal.x, goal.y}};
+    spl_visibility2d_set_penalty(self->graph, penalty, self);
+    return spl_visibility2d_graph.solve(self->graph, &query, route);
+}
+
+spl_relaxed spl_relaxation_solve(spl_relaxation *self, const spl_query *query) {
+    const double rate = self->robot->info->cost_per_length;
+    self->query = query;
+    /* Only a disc about the reference point is in the same place whatever the goal's heading. */
+    const bool has_centred = self->centred.radius >= 0;
+    const spl_disc disc = query->goal_is_position && has_centred ? self->centred : self->widest;
+    const spl_search_result guided =
+        search_disc(self, disc, self->steers ? edge_penalty : NULL, &self->guide.route);
+    self->guide.disc = disc;
+
+    /* And only that one goes no farther than the reference point. The penalties loosen its bound,
+     * so if they are much of the whole it is searched again without them. */
+    const spl_route *route = &self->guide.route;
+    double penalties = 2 * self->most_penalty;
+    bool has_bound = has_centred && guided.outcome == SPL_FOUND;
+    if (has_bound && (!spl_disc_is_centred(&disc) || penalties > SPL_BOUND_SLACK * guided.cost)) {
+        has_bound = search_disc(self, self->centred, NULL, &self->route).outcome == SPL_FOUND;
+        route = &self->route;
+        penalties = 0;
+    } else if (has_bound) {
+        penalties -=
+            (guided.cost - spl_route_cost(route)) / self->robot->scene->world->options.weight;
     }
-    const double turning_room = self->robot->info->turning_room;
-    corridor->kinematics = self->kinematics;
-    corridor->kinematics.radius = spl_max(
-        turning_room > 0 ? turning_room : spl_route_cost(&self->route) / 50, robot->body.reach);
-    if (!spl_corridor_lay(corridor, robot->host, &self->route)) {
-        return spl_nothing_found(robot->scene);
-    }
-    corridor->penalties[0] = end_penalty(self, corridor, false);
-    corridor->penalties[1] = end_penalty(self, corridor, true);
-    return result;
+    const double spare = self->centred.radius - self->disc.body.radius;
+    const double bound =
+        has_bound ? spl_visibility2d_bound(self->graph, route, spare) - penalties : 0;
+    return (spl_relaxed){guided.outcome, rate * bound, rate * guided.cost};
 }

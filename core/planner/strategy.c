@@ -1,13 +1,11 @@
 /* Choosing a graph, and taking a query through it. */
 #include "core/planner/strategy.h"
 
-#include "core/planner/corridor_search.h"
 #include "core/planner/graphs/contact/contact.h"
 #include "core/planner/graphs/lattice/lattice.h"
 #include "core/planner/graphs/subproblems/subproblems.h"
 #include "core/planner/graphs/visibility2d/visibility2d.h"
 #include "core/planner/graphs/visibility3d/visibility3d.h"
-#include "core/planner/relaxation.h"
 #include "core/planner/resume.h"
 
 /* What the config and the model declare chooses, and never a plugin's name. */
@@ -17,29 +15,56 @@ static const spl_graph_kind *choose_graph(const spl_robot *robot) {
         return &spl_subproblems_graph;
     case SPL_GRAPH_LATTICE:
         return &spl_lattice_graph;
+    case SPL_GRAPH_PRIMITIVES:
+        return NULL;
     case SPL_GRAPH_SPARSE:
         break;
     }
     if (robot->info->flags & SPL_MODEL_STRAIGHT) {
         return robot->dimensions == 2 ? &spl_visibility2d_graph : &spl_visibility3d_graph;
     }
-    return spl_relaxation_suits(robot) ? &spl_corridor_search : &spl_contact_graph;
+    /* Cells come as many small obstacles, whose pairs are too many for the contact graph. */
+    const bool has_cells = robot->scene->world->sensor_info.resolution > 0;
+    return robot->dimensions == 2 && has_cells ? NULL : &spl_contact_graph;
 }
 
 bool spl_strategy_open(spl_strategy *strategy, spl_robot *robot) {
+    const spl_graph_kind *kind = choose_graph(robot);
     strategy->robot = robot;
-    strategy->kind = choose_graph(robot);
-    strategy->graph = strategy->kind->create(robot);
-    strategy->refiner = strategy->graph ? spl_refiner_create(robot) : NULL;
-    return strategy->refiner;
+    strategy->kind = kind;
+    strategy->refiner = spl_refiner_create(robot);
+    strategy->graph = kind && strategy->refiner ? kind->create(robot) : NULL;
+    if (!spl_scene_failed(robot->scene) &&
+        (!kind || (kind == &spl_contact_graph && robot->dimensions == 2)) &&
+        spl_relaxation_open(&strategy->relaxation, robot) &&
+        spl_bends_open(&strategy->bends, robot)) {
+        strategy->primitives = spl_primitives_create(robot);
+    }
+    return !spl_scene_failed(robot->scene);
 }
 
 void spl_strategy_close(spl_strategy *strategy) {
+    if (!strategy->robot) {
+        return;
+    }
+    spl_host *host = strategy->robot->host;
     if (strategy->graph) {
-        spl_refiner_destroy(strategy->refiner);
         strategy->kind->destroy(strategy->graph);
-        spl_shape_set_release(&strategy->change.appeared, strategy->robot->host);
-        spl_route_release(&strategy->route, strategy->robot->host);
+    }
+    spl_primitives_destroy(strategy->primitives);
+    spl_bends_close(&strategy->bends);
+    spl_relaxation_close(&strategy->relaxation);
+    spl_refiner_destroy(strategy->refiner);
+    spl_shape_set_release(&strategy->change.appeared, host);
+    spl_route_release(&strategy->trial, host);
+    spl_route_release(&strategy->route, host);
+}
+
+static void drop_guided_graphs(spl_strategy *strategy) {
+    if (strategy->primitives) {
+        spl_visibility2d_graph.reset(strategy->relaxation.graph);
+        spl_search_reset(&strategy->bends.search);
+        spl_primitives_reset(strategy->primitives);
     }
 }
 
@@ -49,7 +74,10 @@ static void clear_change(spl_change *change) {
 }
 
 void spl_strategy_reset(spl_strategy *strategy) {
-    strategy->kind->reset(strategy->graph);
+    if (strategy->kind) {
+        strategy->kind->reset(strategy->graph);
+    }
+    drop_guided_graphs(strategy);
     spl_shape_set_release(&strategy->change.appeared, strategy->robot->host);
     clear_change(&strategy->change);
     strategy->is_interrupted = strategy->route_holds = false;
@@ -69,17 +97,21 @@ void spl_strategy_note_vanished(spl_strategy *strategy) {
 
 void spl_strategy_note_new_goal(spl_strategy *strategy) { strategy->route_holds = false; }
 
-static void update_graph(spl_strategy *strategy) {
+/* Tells the first graph what has changed since it was last searched, and drops all else. */
+static void begin_search(spl_strategy *strategy, const spl_query *query) {
     spl_change *change = &strategy->change;
-    if (change->appeared.shapes.count == 0 && !change->vanished) {
-        return;
-    }
-    if (strategy->kind->update) {
-        strategy->kind->update(strategy->graph, change);
-    } else {
-        strategy->kind->reset(strategy->graph);
+    const spl_graph_kind *kind = strategy->kind;
+    if (kind && (change->appeared.shapes.count > 0 || change->vanished)) {
+        if (kind->update) {
+            kind->update(strategy->graph, change);
+        } else {
+            kind->reset(strategy->graph);
+        }
     }
     clear_change(change);
+    drop_guided_graphs(strategy);
+    spl_route_clear(&strategy->route);
+    strategy->lower_bound = spl_query_bound(strategy->robot, query);
 }
 
 /* The visibility graph in the plane is exact, and the lattice is a baseline that is meant to show
@@ -89,33 +121,163 @@ static bool wants_refining(const spl_strategy *strategy) {
            strategy->kind != &spl_visibility2d_graph && strategy->kind != &spl_lattice_graph;
 }
 
-const spl_route *spl_strategy_solve(spl_strategy *strategy, const spl_query *query) {
+static double best_cost(const spl_strategy *strategy) {
+    return strategy->route.waypoints.count > 0 ? spl_route_cost(&strategy->route) : INFINITY;
+}
+
+/* Refines the route that a graph has found, if it has, and keeps the better of that and the best so
+ * far. */
+static void consider(spl_strategy *strategy, const spl_query *query, spl_outcome outcome,
+                     bool is_rough) {
+    spl_route *trial = &strategy->trial;
+    if (outcome == SPL_FOUND && wants_refining(strategy)) {
+        spl_refine(strategy->refiner, query, trial, is_rough);
+    }
+    if (outcome == SPL_FOUND && spl_route_cost(trial) < best_cost(strategy)) {
+        const spl_route beaten = strategy->route;
+        strategy->route = *trial;
+        *trial = beaten;
+    }
+    spl_route_clear(trial);
+}
+
+/* The share by which the best route costs more than an estimate, beyond what the config allows. */
+static double gap_to(const spl_strategy *strategy, double estimate) {
+    const double allowed = strategy->robot->scene->world->options.weight * estimate;
+    const double cost = best_cost(strategy);
+    return cost > allowed ? 1 - allowed / cost : 0;
+}
+
+static spl_outcome try_direct_motion(spl_robot *robot, const spl_query *query, spl_route *route) {
+    spl_motion motion;
+    const bool is_clear = !query->goal_is_position &&
+                          spl_motions(robot, query->start, query->goal, &motion, 1) > 0 &&
+                          spl_motion_sense(robot, query->start, query->goal, &motion) == SPL_CLEAR;
+    if (!is_clear || !spl_route_push(route, robot, query->start) ||
+        !spl_route_push(route, robot, query->goal)) {
+        return SPL_OUT_OF_BUDGET;
+    }
+    route->waypoints.items[0].motion = motion;
+    return SPL_FOUND;
+}
+
+/* True if its answer stands. Contact poses are too few to be trusted with a footprint. */
+static bool search_first_graph(spl_strategy *strategy, const spl_query *query) {
     spl_robot *robot = strategy->robot;
-    spl_route *route = &strategy->route;
+    spl_route *trial = &strategy->trial;
+    spl_outcome outcome = SPL_OUT_OF_BUDGET;
+    if (!strategy->kind) {
+        outcome = try_direct_motion(robot, query, trial);
+    } else if (strategy->primitives) {
+        outcome = spl_contact_try(strategy->graph, query, trial);
+    } else {
+        outcome = strategy->kind->solve(strategy->graph, query, trial).outcome;
+    }
+    if (outcome == SPL_FOUND && strategy->kind == &spl_visibility2d_graph) {
+        const double bound = spl_visibility2d_bound(strategy->graph, trial, 0);
+        strategy->lower_bound = spl_max(strategy->lower_bound, bound);
+    }
+    strategy->is_interrupted = spl_scene_failed(robot->scene);
+    consider(strategy, query, outcome, false);
+    return !strategy->primitives || (outcome == SPL_FOUND && !robot->body.outline) ||
+           gap_to(strategy, strategy->lower_bound) < SPL_TOLERATED_GAP;
+}
+
+/* The moves that a better route is worth, given by how much the best exceeds the estimate. One that
+ * was hard to find will be as hard to beat. */
+static double improving_work(const spl_strategy *strategy, double estimate, double first_work) {
+    const spl_robot *robot = strategy->robot;
+    const double share = spl_min(gap_to(strategy, estimate) / SPL_WIDE_GAP, 1);
+    const double lever = spl_max(robot->body.reach, robot->info->turning_room);
+    const double detour = (best_cost(strategy) - estimate) / (SPL_DETOUR_LEVERS * lever);
+    const double usual = SPL_IMPROVING_WORK * spl_clamp(detour, 1, SPL_DETOUR_WORK);
+    const double crossing = lever > 0 ? SPL_CROSSING_WORK * estimate / lever : usual;
+    return share * spl_max(crossing, share * spl_max(first_work, robot->body.outline ? usual : 0));
+}
+
+/* Searches until there is a route, and then on while the gap promises a better one. */
+static void search_primitives(spl_strategy *strategy, const spl_query *query, double estimate) {
+    spl_primitives *graph = strategy->primitives;
+    const double before = best_cost(strategy);
+    double ceiling = SPL_UNREFINED_EXCESS * before;
+    double first_work = 0; /* that the first route took */
+    spl_primitives_begin(graph, query, &strategy->relaxation.guide);
+    while (gap_to(strategy, estimate) > SPL_TOLERATED_GAP) {
+        const bool is_first = isinf(ceiling);
+        const double limit =
+            is_first ? INFINITY : first_work + improving_work(strategy, estimate, first_work);
+        if (spl_primitives_search(graph, ceiling, limit, &strategy->trial) != SPL_FOUND) {
+            break;
+        }
+        first_work = is_first ? (double)spl_primitives_work(graph) : first_work;
+        ceiling = SPL_NEXT_ROUTE * spl_route_cost(&strategy->trial);
+        consider(strategy, query, SPL_FOUND, true);
+        ceiling = spl_min(ceiling, SPL_UNREFINED_EXCESS * best_cost(strategy));
+    }
+    if (best_cost(strategy) < before && wants_refining(strategy)) {
+        spl_refine(strategy->refiner, query, &strategy->route, false);
+    }
+}
+
+static bool resume_route(spl_strategy *strategy, const spl_query *query) {
+    const double before = spl_route_cost(&strategy->route);
+    if (!strategy->route_holds ||
+        !spl_route_resume(&strategy->route, strategy->robot, query->start, &strategy->change)) {
+        return false;
+    }
+    /* What was driven, and any path from here, together make a path from the last start. */
+    const double driven = before - spl_route_cost(&strategy->route);
+    strategy->lower_bound =
+        spl_max(spl_query_bound(strategy->robot, query), strategy->lower_bound - driven);
+    return true;
+}
+
+static void find_route(spl_strategy *strategy, const spl_query *query) {
+    const spl_robot *robot = strategy->robot;
 
     /* 1. If the robot is still on the last route and nothing blocks that, go on along it. */
-    if (strategy->route_holds && spl_route_resume(route, robot, query->start, &strategy->change)) {
-        return route;
+    if (resume_route(strategy, query)) {
+        return;
+    }
+    begin_search(strategy, query);
+
+    /* 2. Search the config's graph. In the plane, curved motions get only a small budget for it. */
+    if (search_first_graph(strategy, query)) {
+        return;
     }
 
-    /* 2. Tell the graph what has changed since it was last searched. */
-    update_graph(strategy);
+    /* 3. Plan for a disc within the robot. That bounds the cost, or proves that there is no path.
+     */
+    const spl_relaxed relaxed = spl_relaxation_solve(&strategy->relaxation, query);
+    strategy->lower_bound = spl_max(strategy->lower_bound, relaxed.lower_bound);
+    const double estimate = spl_max(strategy->lower_bound, relaxed.estimate);
+    if (relaxed.outcome != SPL_FOUND || gap_to(strategy, estimate) <= SPL_TOLERATED_GAP) {
+        return;
+    }
 
-    /* 3. Search it. */
-    spl_route_clear(route);
-    const spl_search_result result = strategy->kind->solve(strategy->graph, query, route);
-    strategy->is_interrupted = spl_scene_failed(robot->scene);
-    if (result.outcome != SPL_FOUND) {
-        /* A graph is out of budget only on a limit, which is recorded already and comes first. */
-        robot->host->fail(robot->host, SPL_NO_PATH, NULL, "no path joins the start to the goal");
+    /* 4. Try to follow the disc round its bends. */
+    if (robot->scene->world->options.graph == SPL_GRAPH_SPARSE && spl_bends_suit(robot)) {
+        const spl_guide *guide = &strategy->relaxation.guide;
+        const spl_outcome outcome =
+            spl_bends_solve(&strategy->bends, query, guide, &strategy->trial);
+        consider(strategy, query, outcome, false);
+    }
+
+    /* 5. If that fails or costs clearly more than the disc's way, grow trees of short moves. */
+    if (gap_to(strategy, estimate) > SPL_TOLERATED_GAP) {
+        search_primitives(strategy, query, estimate);
+    }
+}
+
+const spl_route *spl_strategy_solve(spl_strategy *strategy, const spl_query *query) {
+    spl_host *host = strategy->robot->host;
+    find_route(strategy, query);
+    if (strategy->route.waypoints.count == 0) {
+        /* If a limit has ended the search, that is recorded already and comes first. */
+        host->fail(host, SPL_NO_PATH, NULL, "no path joins the start to the goal");
         return NULL;
     }
-
-    /* 4. Take the error of the sampling out of its route. */
-    if (wants_refining(strategy)) {
-        spl_refine(strategy->refiner, query, route);
-    }
-    return route;
+    return &strategy->route;
 }
 
 void spl_strategy_finish(spl_strategy *strategy, bool is_final) {
@@ -127,10 +289,23 @@ void spl_strategy_finish(spl_strategy *strategy, bool is_final) {
 }
 
 spl_graph_size spl_strategy_size(const spl_strategy *strategy) {
-    return strategy->kind->size(strategy->graph);
+    spl_graph_size size =
+        strategy->kind ? strategy->kind->size(strategy->graph) : (spl_graph_size){0};
+    if (strategy->primitives) {
+        size = spl_graph_size_sum(size, spl_visibility2d_graph.size(strategy->relaxation.graph));
+        size = spl_graph_size_sum(size, spl_search_size(&strategy->bends.search));
+        size = spl_graph_size_sum(size, spl_primitives_size(strategy->primitives));
+    }
+    return size;
 }
 
 void spl_strategy_draw(spl_strategy *strategy, spl_layer layer, spl_layer_sink sink,
                        void *context) {
-    strategy->kind->draw(strategy->graph, layer, sink, context);
+    if (strategy->kind) {
+        strategy->kind->draw(strategy->graph, layer, sink, context);
+    }
+    if (strategy->primitives) {
+        spl_visibility2d_graph.draw(strategy->relaxation.graph, layer, sink, context);
+        spl_primitives_draw(strategy->primitives, layer, sink, context);
+    }
 }

@@ -1,19 +1,29 @@
-/* The strategy: how a query is answered, and with which graph. */
+/* The strategy: how a query is answered, and with which graphs. */
 #ifndef SPL_PLANNER_STRATEGY_H
 #define SPL_PLANNER_STRATEGY_H
 
+#include "core/planner/graphs/bends/bends.h"
+#include "core/planner/graphs/primitives/primitives.h"
 #include "core/planner/refine/refine.h"
-#include "core/planner/search/graph.h"
+#include "core/planner/relaxation.h"
 
 typedef struct spl_strategy {
     spl_robot *robot;
-    const spl_graph_kind *kind;
+    const spl_graph_kind *kind; /* of the graph that is tried first; NULL if there is none */
     void *graph;
     bool is_interrupted; /* a limit or a failure has cut its search short */
     spl_change change;   /* what it has yet to hear */
+
+    /* What takes over from it in the plane. These keep nothing from one query to the next. */
+    spl_primitives *primitives; /* NULL if nothing does */
+    spl_relaxation relaxation;
+    spl_bends bends;
+
     spl_refiner *refiner;
-    spl_route route;  /* the last answer */
-    bool route_holds; /* that is still the best way along itself, unless it is blocked */
+    spl_route trial;
+    spl_route route;    /* the last answer */
+    double lower_bound; /* on any answer to its query */
+    bool route_holds;   /* it is still the best way along itself, unless it is blocked */
 } spl_strategy;
 
 /* Readies a zeroed strategy. Close it even if this fails. */

@@ -42,6 +42,7 @@ bool spl_car_create(spl_host *host, const spl_value *const *params, bool reverse
 void spl_car_describe(const void *self, spl_model_info *info) {
     const spl_car *car = self;
     spl_kit_describe(info, 1, car->radius);
+    info->flags |= SPL_MODEL_OPTIMAL;
 }
 
 size_t spl_car_pieces(const void *self, const double *from, const double *to,

@@ -31,6 +31,8 @@ static void put_counter(cli_text *text, const spl_stats *stats, size_t index) {
 static void put_json_path(cli_text *text, size_t state_size, const spl_result *result) {
     cli_put(text, ", \"cost\": ");
     cli_put_number(text, result->cost);
+    cli_put(text, ", \"lower_bound\": ");
+    cli_put_number(text, result->lower_bound);
     cli_put(text, result->final ? "" : ", \"final\": false");
     cli_put(text, result->start_moved ? ", \"start_moved\": true" : "");
     cli_put(text, result->goal_moved ? ", \"goal_moved\": true" : "");
@@ -117,17 +119,21 @@ static void put_text_path(cli_text *text, const spl_world_info *info, const spl_
     cli_put(text, "\n");
 }
 
+static void put_cost(cli_text *text, double cost) {
+    if (cost > 0 && cost < 1) {
+        cli_putf(text, "%.*g", COST_DECIMALS, cost);
+    } else {
+        cli_put_rounded(text, cost, COST_DECIMALS);
+    }
+}
+
 void cli_put_verdict(cli_text *text, const spl_result *result) {
     cli_put(text, spl_status_name(result->status));
     if (result->state_count == 0) {
         return;
     }
-    if (result->cost > 0 && result->cost < 1) {
-        cli_putf(text, ", cost %.*g", COST_DECIMALS, result->cost);
-    } else {
-        cli_put(text, ", cost ");
-        cli_put_rounded(text, result->cost, COST_DECIMALS);
-    }
+    cli_put(text, ", cost ");
+    put_cost(text, result->cost);
     cli_put(text, result->final ? "" : ", not final");
     cli_put(text, result->start_moved ? ", start moved" : "");
     cli_put(text, result->goal_moved ? ", goal moved" : "");
@@ -143,6 +149,10 @@ void cli_put_share_read(cli_text *text, const spl_stats *stats) {
 static void put_summary(cli_text *text, const spl_world_info *info, const spl_result *result) {
     const spl_stats *stats = &result->stats;
     cli_put_verdict(text, result);
+    if (result->state_count > 0) {
+        cli_put(text, "\nbound:  no path costs less than ");
+        put_cost(text, result->lower_bound);
+    }
     cli_putf(text, "\ntime:   %.3f ms to plan, %.3f ms to load\n", stats->plan_ms, info->load_ms);
     cli_putf(text, "graph:  %" PRIu64 " nodes, %" PRIu64 " edges, %" PRIu64 " obstacles\n",
              stats->nodes, stats->edges, stats->obstacles);
@@ -179,7 +189,7 @@ void cli_put_answer_header(cli_text *text, cli_format format) {
         for (size_t i = 0; i < COUNTER_COUNT; i++) {
             cli_putf(text, ",%s", COUNTERS[i].name);
         }
-        cli_put(text, ",area_sensed,start_moved\n");
+        cli_put(text, ",area_sensed,start_moved,lower_bound\n");
     }
 }
 
@@ -207,7 +217,10 @@ static void put_csv_row(cli_text *text, const char *config, size_t number,
     }
     cli_put(text, ",");
     if (result->state_count > 0) {
-        cli_put(text, result->start_moved ? "true" : "false");
+        cli_put(text, result->start_moved ? "true," : "false,");
+        cli_put_number(text, result->lower_bound);
+    } else {
+        cli_put(text, ",");
     }
     cli_put(text, "\n");
 }

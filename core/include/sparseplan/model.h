@@ -23,7 +23,10 @@ enum {
      * `feature` round one corner and turn by at most a quarter turn in all. */
     SPL_MODEL_STRAIGHT = 1,
     /* The number after the position is the heading, with which a footprint turns. */
-    SPL_MODEL_HEADING = 2
+    SPL_MODEL_HEADING = 2,
+    /* No chain of motions between two states costs less than the cheapest motion between them. Its
+     * cost is then a path's lower bound. */
+    SPL_MODEL_OPTIMAL = 4
 };
 
 typedef struct spl_model_info {

@@ -15,7 +15,7 @@ typedef struct spl_planner spl_planner;
 
 typedef struct spl_stats {
     double plan_ms; /* the query, and the changes reported since the last one */
-    uint64_t nodes; /* in the graph */
+    uint64_t nodes; /* in the graphs, those that the query dropped included */
     uint64_t edges;
     uint64_t obstacles;      /* in the known map */
     uint64_t sensor_queries; /* for this query */
@@ -39,8 +39,9 @@ typedef struct spl_result {
     bool final;
     bool goal_moved; /* the goal was blocked, and the path ends within planner.goal_tolerance */
     spl_stats stats;
-    bool
-        start_moved; /* the start was blocked, and the path begins within planner.start_tolerance */
+    double lower_bound; /* with every path: it is proved that none at all costs less */
+    /* The start was blocked, and the path begins within planner.start_tolerance. */
+    bool start_moved;
 } spl_result;
 
 /* The planner starts with the config's start and goal, if any. The world must outlive it. */

@@ -26,7 +26,7 @@ typedef struct spl_world_info {
     const double *goal;
     size_t goal_size;    /* the state size, or the dimensions if the goal is only a position */
     double load_ms;      /* reading the config and the files that it names */
-    const char *graph;   /* "sparse", "subproblems" or "lattice" */
+    const char *graph;   /* "sparse", "primitives", "subproblems" or "lattice" */
     double time_limit;   /* seconds a query */
     size_t memory_limit; /* bytes a planner */
     double padding;

@@ -1,17 +1,34 @@
 /* Chains: loading, storing and splicing. */
 #include "core/planner/refine/chain.h"
 
+#include "core/geometry/piece.h"
+
 void spl_point_init(spl_chain_point *point, const spl_robot *robot, const double *state) {
     point->waypoint = (spl_waypoint){.obstacle = SPL_CLEAR};
     point->constraint = SPL_CLEAR;
+    point->penalty = 0;
     point->settled = false;
     memcpy(point->state, state, robot->state_size * sizeof *state);
+}
+
+double spl_stretch_penalty(const spl_robot *robot, spl_pieces pieces) {
+    const double room = robot->info->turning_room;
+    double penalty = 0;
+    double stretch = 0;
+    for (size_t i = 0; i < pieces.count; i++) {
+        stretch += spl_piece_length(&pieces.items[i]);
+        if (i + 1 == pieces.count || pieces.items[i + 1].direction != pieces.items[i].direction) {
+            penalty += stretch > 0 && stretch < SPL_LEAST_STRETCH * room ? room : 0;
+            stretch = 0;
+        }
+    }
+    return SPL_SHORT_STRETCH_PENALTY * robot->info->cost_per_length * penalty;
 }
 
 double spl_points_cost(const spl_chain_point *points, size_t count) {
     double cost = 0;
     for (size_t i = 0; i + 1 < count; i++) {
-        cost += points[i].waypoint.motion.cost;
+        cost += points[i].waypoint.motion.cost + points[i].penalty;
     }
     return cost;
 }
@@ -25,6 +42,11 @@ bool spl_chain_load(spl_chain *chain, const spl_route *route) {
         spl_chain_point *point = &chain->points.items[i];
         spl_point_init(point, chain->robot, spl_route_state(route, chain->robot, i));
         point->waypoint = route->waypoints.items[i];
+        if (i > 0) {
+            point[-1].penalty = spl_stretch_penalty(
+                chain->robot, spl_motion_pieces(chain->robot, point[-1].state, point->state,
+                                                &point[-1].waypoint.motion));
+        }
     }
     return true;
 }
@@ -32,8 +54,7 @@ bool spl_chain_load(spl_chain *chain, const spl_route *route) {
 void spl_chain_store(const spl_chain *chain, spl_route *route) {
     const spl_robot *robot = chain->robot;
     const size_t count = chain->points.count;
-    if (spl_points_cost(chain->points.items, count) > spl_route_cost(route) ||
-        !spl_route_reserve(route, robot, count)) {
+    if (!spl_route_reserve(route, robot, count)) {
         return;
     }
     route->waypoints.count = count;
@@ -61,12 +82,9 @@ bool spl_chain_splice(spl_chain *chain, size_t first, size_t last, const spl_cha
     return true;
 }
 
-static uint32_t confirm(spl_robot *robot, const spl_chain_point *from, const spl_chain_point *to,
-                        const spl_motion *motion) {
-    const spl_pieces pieces = spl_motion_pieces(robot, from->state, to->state, motion);
-    const uint32_t met =
-        pieces.count > 0 ? spl_robot_check(robot, pieces.items, pieces.count, 0) : SPL_HALTED;
-    return met != SPL_CLEAR ? met : spl_robot_sense(robot, pieces.items, pieces.count);
+static bool is_confirmed(const spl_robot *robot, spl_pieces pieces) {
+    return pieces.count > 0 && spl_robot_check(robot, pieces.items, pieces.count, 0) == SPL_CLEAR &&
+           spl_robot_sense(robot, pieces.items, pieces.count) == SPL_CLEAR;
 }
 
 /* The cheapest motion alone is quicker to find, and mostly settles the matter. */
@@ -76,7 +94,10 @@ bool spl_point_join(spl_robot *robot, spl_chain_point *from, const spl_chain_poi
     size_t count = spl_motions(robot, from->state, to->state, motions, 1);
     for (size_t i = 0; i < count && motions[i].cost <= budget && !spl_scene_halted(robot->scene);
          i++) {
-        if (confirm(robot, from, to, &motions[i]) == SPL_CLEAR) {
+        const spl_pieces pieces = spl_motion_pieces(robot, from->state, to->state, &motions[i]);
+        const double penalty = spl_stretch_penalty(robot, pieces);
+        if (motions[i].cost + penalty <= budget && is_confirmed(robot, pieces)) {
+            from->penalty = penalty;
             from->waypoint.motion = motions[i];
             from->constraint = SPL_CLEAR;
             return true;

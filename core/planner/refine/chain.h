@@ -9,7 +9,8 @@ typedef struct spl_chain_point {
     spl_waypoint waypoint;
     /* The active constraint: what keeps the next motion from getting cheaper, or SPL_CLEAR. */
     uint32_t constraint;
-    bool settled; /* it has slid to rest, and its neighbours are the same since */
+    double penalty; /* on the next motion: see spl_stretch_penalty() */
+    bool settled;   /* it has slid to rest, and its neighbours are the same since */
     double state[SPL_STATE_LIMIT];
 } spl_chain_point;
 
@@ -24,12 +25,15 @@ typedef struct spl_chain {
 /* A point that touches nothing and has no motion yet. */
 void spl_point_init(spl_chain_point *point, const spl_robot *robot, const double *state);
 
-/* Of the motions between `count` points. */
+/* What a motion is charged for its stretches in one gear that are too short to drive. */
+double spl_stretch_penalty(const spl_robot *robot, spl_pieces pieces);
+
+/* Of the motions between `count` points, with their penalties. */
 double spl_points_cost(const spl_chain_point *points, size_t count);
 
 bool spl_chain_load(spl_chain *chain, const spl_route *route);
 
-/* Replaces the route if the chain costs no more. This takes memory only if the chain is longer. */
+/* Replaces the route. This takes memory only if the chain is longer. */
 void spl_chain_store(const spl_chain *chain, spl_route *route);
 
 /* Puts `count` points in the place of those from `first` to `last`, both included. */

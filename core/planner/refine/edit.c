@@ -3,8 +3,9 @@
 
 #include "core/geometry/vector.h"
 
-/* Its multiples spread evenly, however many are taken. */
+/* Their multiples spread evenly along a line and over a square, however many are taken. */
 #define GOLDEN_RATIO 1.618033988749895
+#define PLASTIC_RATIO 1.324717957244746
 
 bool spl_drop_waypoints(spl_chain *chain) {
     spl_chain_point *points = chain->points.items;
@@ -71,7 +72,7 @@ static bool find_contact(spl_editor *editor, spl_robot *robot, spl_chain_point *
         spl_point_init(&trio[1], robot, &samples->states.items[best * robot->state_size]);
         trio[1].waypoint.contact = samples->contacts.items[best];
         if (spl_point_join(robot, &trio[0], &trio[1], budget) &&
-            spl_point_join(robot, &trio[1], &trio[2], budget - trio[0].waypoint.motion.cost)) {
+            spl_point_join(robot, &trio[1], &trio[2], budget - spl_points_cost(trio, 2))) {
             return true;
         }
     }
@@ -124,25 +125,47 @@ static void point_along(const spl_robot *robot, const spl_chain_point *from, dou
     spl_point_init(point, robot, state);
 }
 
-/* Tries a shortcut past waypoint `i`, which replaces these parts of its two motions. */
-static bool cut(spl_chain *chain, size_t i, double part_in, double part_out) {
+/* Tries a shortcut past the waypoints from `first` to `last`. It also replaces these parts of the
+ * motions into the one and out of the other. */
+static bool cut(spl_chain *chain, size_t first, size_t last, double part_in, double part_out) {
     spl_robot *robot = chain->robot;
-    const spl_chain_point *old = &chain->points.items[i - 1];
-    const double in = part_in * old[0].waypoint.motion.cost;
-    const double out = part_out * old[1].waypoint.motion.cost;
+    const spl_chain_point *in = &chain->points.items[first - 1];
+    const spl_chain_point *out = &chain->points.items[last];
+    const double replaced = part_in * in->waypoint.motion.cost + in->penalty + out->penalty +
+                            spl_points_cost(in + 1, last - first + 1) +
+                            part_out * out->waypoint.motion.cost;
     const double gain = SPL_CUT_GAIN * chain->tolerance;
     spl_chain_point way[4];
-    point_along(robot, &old[0], 1 - part_in, &way[1]);
-    point_along(robot, &old[1], part_out, &way[2]);
-    if (!spl_point_join(robot, &way[1], &way[2], in + out - gain)) {
+    point_along(robot, in, 1 - part_in, &way[1]);
+    point_along(robot, out, part_out, &way[2]);
+    if (!spl_point_join(robot, &way[1], &way[2], replaced - gain)) {
         return false;
     }
-    way[0] = old[0];
-    way[3] = old[2];
-    const double budget = spl_points_cost(old, 3) - gain / 2 - way[1].waypoint.motion.cost;
+    way[0] = in[0];
+    way[3] = out[1];
+    const double budget =
+        spl_points_cost(in, last - first + 3) - gain / 2 - spl_points_cost(&way[1], 2);
     return spl_point_join(robot, &way[0], &way[1], budget) &&
-           spl_point_join(robot, &way[2], &way[3], budget - way[0].waypoint.motion.cost) &&
-           spl_chain_splice(chain, i - 1, i + 1, way, 4);
+           spl_point_join(robot, &way[2], &way[3], budget - spl_points_cost(way, 2)) &&
+           spl_chain_splice(chain, first - 1, last + 1, way, 4);
+}
+
+void spl_take_shortcuts(spl_chain *chain) {
+    const size_t tries = SPL_SHORTCUTS_TRIED * chain->points.count;
+    for (size_t k = 1; k <= tries && !spl_scene_halted(chain->robot->scene); k++) {
+        /* A place along the chain is counted in motions. */
+        const double motions = (double)chain->points.count - 1;
+        const double middle = motions * fmod((double)k / PLASTIC_RATIO, 1);
+        const double scale = fmod((double)k / (PLASTIC_RATIO * PLASTIC_RATIO), 1);
+        const double span = SPL_LEAST_SHORTCUT * pow(2 * motions / SPL_LEAST_SHORTCUT, scale);
+        const double from = spl_max(middle - span / 2, 0);
+        const double to = spl_min(middle + span / 2, motions);
+        const double first = floor(from) + 1;
+        const double last = ceil(to) - 1;
+        if (first <= last) {
+            cut(chain, (size_t)first, (size_t)last, first - from, to - last);
+        }
+    }
 }
 
 static bool cut_somehow(spl_chain *chain, size_t i) {
@@ -154,7 +177,7 @@ static bool cut_somehow(spl_chain *chain, size_t i) {
     for (int k = 1; k <= tries; k++) {
         const double scale = 1 - (double)k / (tries + 1);
         const double part = fmod(k * GOLDEN_RATIO, 1);
-        if (cut(chain, i, scale * spl_min(2 * part, 1), scale * spl_min(2 - 2 * part, 1))) {
+        if (cut(chain, i, i, scale * spl_min(2 * part, 1), scale * spl_min(2 - 2 * part, 1))) {
             return true;
         }
     }

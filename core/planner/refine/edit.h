@@ -20,6 +20,9 @@ bool spl_insert_contacts(spl_editor *editor, spl_chain *chain);
 /* Takes shortcuts past waypoints, between states along their motions. */
 bool spl_cut_corners(spl_chain *chain);
 
+/* Takes shortcuts between states anywhere along the chain, at every scale. */
+void spl_take_shortcuts(spl_chain *chain);
+
 void spl_editor_release(spl_editor *editor, spl_host *host);
 
 #endif

@@ -37,23 +37,29 @@ static bool all_settled(const spl_chain *chain) {
     return true;
 }
 
-static void refine_chain(spl_refiner *refiner, const spl_query *query, spl_route *route) {
+static void refine_chain(spl_refiner *refiner, const spl_query *query, spl_route *route,
+                         bool is_rough) {
     spl_chain *chain = &refiner->chain;
-    double cost = spl_route_cost(route);
     if (!spl_chain_load(chain, route)) {
         return;
     }
+    const double gains = is_rough ? SPL_ROUGH_GAINS : 1;
+    const int passes = is_rough ? SPL_ROUGH_PASSES : SPL_REFINE_PASSES;
+    double cost = spl_route_cost(route);
     chain->query = query;
     spl_drop_waypoints(chain);
-    chain->tolerance = SPL_WAYPOINT_GAIN * cost / (double)(chain->points.count - 1);
-    for (int pass = 0; pass < SPL_REFINE_PASSES && !spl_scene_halted(chain->robot->scene); pass++) {
+    chain->tolerance = gains * SPL_WAYPOINT_GAIN * cost / (double)(chain->points.count - 1);
+    if (is_rough) {
+        spl_take_shortcuts(chain);
+        spl_drop_waypoints(chain);
+    }
+    for (int pass = 0; pass < passes && !spl_scene_halted(chain->robot->scene); pass++) {
         spl_slide(&refiner->editor.slider, chain, chain->points.items, chain->points.count,
                   query->goal_is_position);
         spl_drop_waypoints(chain);
-        spl_chain_store(chain, route);
         const double before = cost;
-        cost = spl_route_cost(route);
-        if (pass > 0 && before - cost < SPL_PASS_GAIN * cost) {
+        cost = spl_points_cost(chain->points.items, chain->points.count);
+        if (pass > 0 && before - cost < gains * SPL_PASS_GAIN * cost) {
             break;
         }
         const bool inserted = spl_insert_contacts(&refiner->editor, chain);
@@ -64,7 +70,7 @@ static void refine_chain(spl_refiner *refiner, const spl_query *query, spl_route
     spl_chain_store(chain, route);
 }
 
-void spl_refine(spl_refiner *refiner, const spl_query *query, spl_route *route) {
+void spl_refine(spl_refiner *refiner, const spl_query *query, spl_route *route, bool is_rough) {
     if (route->waypoints.count < (query->goal_is_position ? 2U : 3U) ||
         spl_route_cost(route) == 0) {
         return;
@@ -72,6 +78,6 @@ void spl_refine(spl_refiner *refiner, const spl_query *query, spl_route *route) 
     if (refiner->band.robot->info->flags & SPL_MODEL_STRAIGHT) {
         spl_tighten(&refiner->band, route);
     } else {
-        refine_chain(refiner, query, route);
+        refine_chain(refiner, query, route, is_rough);
     }
 }

@@ -124,7 +124,8 @@ static freedom *take_turn(spl_freedoms *own, uint32_t round) {
 static double cost_alone(const spl_stage *stage, bool is_end, size_t way) {
     const spl_trellis_link *in = &stage[-1].links[STAY][way];
     const spl_trellis_link *out = &stage->links[way][STAY];
-    if (in->refused || (!is_end && out->refused)) {
+    if (in->refused || in->penalty > stage[-1].links[STAY][STAY].penalty ||
+        (!is_end && (out->refused || out->penalty > stage->links[STAY][STAY].penalty))) {
         return INFINITY;
     }
     return in->motion.cost + (is_end ? 0 : out->motion.cost);
@@ -250,6 +251,10 @@ static bool play_round(spl_slider *slider, const spl_chain *chain, size_t count,
     return true;
 }
 
+static spl_trellis_link link_from(const spl_chain_point *point) {
+    return (spl_trellis_link){.motion = point->waypoint.motion, .penalty = point->penalty};
+}
+
 /* Keeps as many of the moves as the sensor confirms. A waypoint that must go back, or that has not
  * come to rest, is not settled. */
 static void confirm(spl_slider *slider, const spl_chain *chain, spl_chain_point *points,
@@ -263,7 +268,7 @@ static void confirm(spl_slider *slider, const spl_chain *chain, spl_chain_point 
         set_choice(robot, &choices[STAY], &points[i].waypoint.contact, points[i].state);
         choices[FORTH].exists = all[i].moved;
         choices[BACK].exists = false;
-        stages[i].links[STAY][STAY].motion = points[i].waypoint.motion;
+        stages[i].links[STAY][STAY] = link_from(&points[i]);
     }
     if (!spl_trellis_solve(robot, stages, count, true)) {
         return;
@@ -281,6 +286,7 @@ static void confirm(spl_slider *slider, const spl_chain *chain, spl_chain_point 
         }
         if (i + 1 < count) {
             point->waypoint.motion = stage->links[stage->chosen][stage[1].chosen].motion;
+            point->penalty = stage->links[stage->chosen][stage[1].chosen].penalty;
             point->constraint = constraints[0] != SPL_CLEAR ? constraints[0] : constraints[1];
         }
     }
@@ -304,7 +310,7 @@ void spl_slide(spl_slider *slider, const spl_chain *chain, spl_chain_point *poin
     for (size_t i = 0; i < count; i++) {
         spl_stage *stage = &slider->stages.items[i];
         set_choice(robot, &stage->choices[STAY], &points[i].waypoint.contact, points[i].state);
-        stage->links[STAY][STAY].motion = points[i].waypoint.motion;
+        stage->links[STAY][STAY] = link_from(&points[i]);
     }
     for (uint32_t round = 0; round < SPL_SLIDE_ROUNDS && play_round(slider, chain, count, round);
          round++) {

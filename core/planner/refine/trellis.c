@@ -7,6 +7,7 @@
 static void take_next_motion(spl_robot *robot, spl_stage *stage, size_t from, size_t to) {
     spl_trellis_link *link = &stage->links[from][to];
     spl_motion motions[SPL_REFINE_MOTIONS];
+    link->penalty = 0;
     if (link->refused < SPL_REFINE_MOTIONS &&
         spl_motions(robot, stage[0].choices[from].state, stage[1].choices[to].state, motions,
                     link->refused + 1) > link->refused) {
@@ -23,7 +24,7 @@ static void link_to_next(spl_robot *robot, spl_stage *stage) {
             link->refused = 0;
             link->clear = from == 0 && to == 0;
             if (!stage[0].choices[from].exists || !stage[1].choices[to].exists) {
-                link->motion.cost = INFINITY;
+                *link = (spl_trellis_link){.motion.cost = INFINITY};
             } else if (!link->clear) {
                 take_next_motion(robot, stage, from, to);
             }
@@ -41,7 +42,8 @@ static void choose(spl_stage *stages, size_t count) {
             stage->to_go[from] = INFINITY;
             stage->through[from] = 0;
             for (uint32_t to = 0; to < SPL_CHOICES; to++) {
-                const double cost = stage->links[from][to].motion.cost + stage[1].to_go[to];
+                const spl_trellis_link *link = &stage->links[from][to];
+                const double cost = link->motion.cost + link->penalty + stage[1].to_go[to];
                 if (cost < stage->to_go[from]) {
                     stage->to_go[from] = cost;
                     stage->through[from] = to;
@@ -55,7 +57,8 @@ static void choose(spl_stage *stages, size_t count) {
     }
 }
 
-/* Whether the chosen link is clear. If it is not, it moves on to its next motion. */
+/* Whether the chosen link is clear, at the cost that it was chosen for. If it is blocked, it moves
+ * on to its next motion. */
 static bool verify(spl_robot *robot, spl_stage *stage, bool sense) {
     spl_trellis_link *link = &stage->links[stage[0].chosen][stage[1].chosen];
     if (link->clear || spl_scene_halted(robot->scene)) {
@@ -63,8 +66,15 @@ static bool verify(spl_robot *robot, spl_stage *stage, bool sense) {
     }
     const double *from = stage[0].choices[stage[0].chosen].state;
     const double *to = stage[1].choices[stage[1].chosen].state;
-    const uint32_t met = sense ? spl_motion_sense(robot, from, to, &link->motion)
-                               : spl_motion_check(robot, from, to, &link->motion);
+    const spl_pieces pieces = spl_motion_pieces(robot, from, to, &link->motion);
+    const double penalty = spl_stretch_penalty(robot, pieces);
+    if (pieces.count == 0 || penalty > link->penalty) {
+        link->penalty = penalty;
+        return false;
+    }
+    uint32_t met = sense ? spl_robot_check_bounds(robot, pieces.items, pieces.count)
+                         : spl_robot_check(robot, pieces.items, pieces.count, 0);
+    met = sense && met == SPL_CLEAR ? spl_robot_sense(robot, pieces.items, pieces.count) : met;
     link->clear = met == SPL_CLEAR;
     if (!link->clear) {
         stage->blocker = met;

@@ -16,6 +16,7 @@ typedef struct spl_choice {
 /* From a choice for one waypoint to a choice for the next. */
 typedef struct spl_trellis_link {
     spl_motion motion; /* of infinite cost if there is none */
+    double penalty;    /* 0 until it is verified */
     uint32_t refused;  /* how many cheaper motions were blocked */
     bool clear;
 } spl_trellis_link;
@@ -29,8 +30,9 @@ typedef struct spl_stage {
     uint32_t through[SPL_CHOICES]; /* by this choice of the next */
 } spl_stage;
 
-/* Sets `chosen` in each stage, given the choices and links[0][0].motion. The chosen links are clear
- * of the known map and, with `sense`, confirmed. False if the scene halts. */
+/* Sets `chosen` in each stage, given the choices and the motion and penalty of links[0][0]. The
+ * chosen links are clear of the known map and, with `sense`, confirmed. False if the scene halts.
+ */
 bool spl_trellis_solve(spl_robot *robot, spl_stage *stages, size_t count, bool sense);
 
 #endif

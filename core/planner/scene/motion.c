@@ -57,6 +57,17 @@ void spl_lower_bounds(const spl_robot *robot, const double *from, size_t from_st
     }
 }
 
+double spl_query_bound(const spl_robot *robot, const spl_query *query) {
+    const double distance = spl_position_bound(robot, query->start, query->goal);
+    double bound = 0;
+    if (!query->goal_is_position && robot->info->flags & SPL_MODEL_OPTIMAL) {
+        bound = spl_free_cost(robot, query->start, query->goal);
+    } else if (!query->goal_is_position) {
+        spl_lower_bounds(robot, query->start, 0, query->goal, 0, 1, &bound);
+    }
+    return spl_max(distance, bound);
+}
+
 bool spl_motion_state(const spl_robot *robot, const double *from, const double *to,
                       const spl_motion *motion, double fraction, double *state) {
     robot->model->state_at(robot->model_self, from, to, motion, fraction, state);

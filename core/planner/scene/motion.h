@@ -22,6 +22,9 @@ void spl_lower_bounds(const spl_robot *robot, const double *from, size_t from_st
 /* A lower bound on the cost between any two states at these positions. */
 double spl_position_bound(const spl_robot *robot, const double *from, const double *to);
 
+/* A lower bound on the cost of a query, whatever the obstacles. */
+double spl_query_bound(const spl_robot *robot, const spl_query *query);
+
 /* The state after a fraction of a motion. After a failure it is `from`. */
 bool spl_motion_state(const spl_robot *robot, const double *from, const double *to,
                       const spl_motion *motion, double fraction, double *state);

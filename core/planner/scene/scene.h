@@ -39,8 +39,11 @@ typedef struct spl_scene {
     spl_box contents; /* holds them, and the sensor's data */
 
     spl_sensing_log log;
-    uint64_t sensor_queries; /* these two count the work on one query */
+    uint64_t queries;        /* that have been begun */
+    uint64_t sensor_queries; /* these four count the work on the last */
     uint64_t expansions;
+    uint64_t dropped_nodes; /* of graphs that it searched and did not keep */
+    uint64_t dropped_edges;
     uint32_t polls;
 } spl_scene;
 

@@ -70,6 +70,10 @@ void spl_search_close(spl_search *search) {
 }
 
 void spl_search_reset(spl_search *search) {
+    if (search->query == search->scene->queries) {
+        search->scene->dropped_nodes += search->nodes.count;
+        search->scene->dropped_edges += search->edges.count;
+    }
     searcher_of(search)->reset(search->session);
     search->backward = searcher_of(search)->flags & SPL_SEARCHER_FROM_GOAL;
     search->is_stopped = false;
@@ -159,8 +163,7 @@ void spl_search_suspend(spl_search *search, uint32_t edge, double cost) {
     const spl_edge ends = search->edges.items[edge];
     const spl_node *nodes = search->nodes.items;
     search->suspended_at = cost + ends.cost + nodes[ends.to].heuristic;
-    add_edge(search, ends.from, search->view.target, nodes[ends.from].heuristic,
-             (spl_edge_tag){SPL_NONE, SPL_SUSPENSION});
+    add_edge(search, ends.from, search->view.target, 0, (spl_edge_tag){SPL_NONE, SPL_SUSPENSION});
 }
 
 uint32_t spl_search_parent(const spl_search *search, uint32_t node) {
@@ -219,6 +222,7 @@ static bool is_known_exhausted(const spl_search *search) {
 
 spl_search_result spl_search_run(spl_search *search) {
     search->path.count = 0;
+    search->query = search->scene->queries;
     spl_searched searched = SPL_SEARCH_STOPPED;
     if (!is_known_exhausted(search) && !spl_scene_halted(search->scene)) {
         searched = searcher_of(search)->search(search->session, &search->view);

@@ -79,6 +79,7 @@ typedef struct spl_search {
     void *session;    /* the searcher's */
     /* Whether the root is the goal, so that an edge stands for a motion from `to` to `from`. */
     bool backward;
+    uint64_t query;  /* the scene's, when it was last searched */
     bool is_stopped; /* by spl_search_stop(), with this outcome */
     spl_outcome stopped_as;
     double suspended_at; /* the estimate at the last spl_search_suspend() */

@@ -1,6 +1,8 @@
 /* Candidate edges, and when they become edges. */
 #include "core/planner/graphs/contact/candidates.h"
 
+#include "core/geometry/vector.h"
+
 #include <float.h>
 
 void spl_candidates_reset(spl_candidates *self) { self->expansion_of.count = self->expanded = 0; }
@@ -56,24 +58,12 @@ static void add_run(spl_candidates *self, spl_expansion *from, uint32_t first, u
     }
 }
 
-static bool corridor_joins(const spl_contact_nodes *nodes, uint32_t from, uint32_t to) {
-    const spl_contact_node *all = nodes->all.items;
-    const bool backward = nodes->search.backward;
-    return spl_corridor_joins(nodes->corridor, &all[backward ? to : from].position,
-                              &all[backward ? from : to].position);
-}
-
 /* The first node from `first` on that `from` may not lead to. */
 static uint32_t end_of_run(const spl_contact_nodes *nodes, uint32_t from, uint32_t first) {
     const uint32_t barred[] = {from, nodes->search.view.root, nodes->placeholder, nodes->hub};
     uint32_t end = (uint32_t)nodes->all.count;
     for (size_t i = 0; i < sizeof barred / sizeof *barred; i++) {
         end = barred[i] >= first && barred[i] < end ? barred[i] : end;
-    }
-    for (uint32_t to = first; nodes->corridor && to < end; to++) {
-        if (!corridor_joins(nodes, from, to)) {
-            return to;
-        }
     }
     return end;
 }
@@ -147,10 +137,6 @@ void spl_candidates_expand(spl_candidates *self, uint32_t node, double cost) {
     }
     spl_expansion *from = node == nodes->hub ? NULL : add_expansion(self, node);
     if (from) {
-        if (nodes->corridor) {
-            spl_corridor_note_progress(nodes->corridor, nodes->all.items[node].position.along,
-                                       nodes->search.backward);
-        }
         from->cost = cost;
         extend_reach(nodes, from, view->weight * view->nodes[node].heuristic);
         catch_up(self, from);

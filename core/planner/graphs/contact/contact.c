@@ -1,10 +1,7 @@
 /* The contact graph's queries: its ends, what it keeps from one to the next, and its rules. */
 #include "core/planner/graphs/contact/contact.h"
 
-#include "core/planner/graphs/contact/corridor_poses.h"
-#include "core/planner/graphs/contact/corridor_report.h"
 #include "core/planner/graphs/contact/edges.h"
-#include "core/planner/graphs/contact/primitive_search.h"
 #include "core/planner/search/densify.h"
 #include "core/planner/search/lazy.h"
 
@@ -13,20 +10,29 @@ typedef struct contact_graph {
     spl_contact_nodes nodes;
     spl_candidates candidates;
     spl_deferred_samples samples;
-    spl_contact_budget budget;
     spl_contact_edges edges;
 
     uint32_t start; /* the ends' nodes */
     uint32_t goal;
-    bool has_ways_out; /* the ends' multi-point turns are among the nodes, if there are any */
-    spl_primitive_tree ways_out;
+    size_t work_limit;
     spl_samples scratch;
 } contact_graph;
 
+/* In candidates. */
+static size_t work_done(const contact_graph *self) {
+    return self->candidates.made + SPL_BLOCKED_WORK * self->edges.blocked;
+}
+
+static bool stop_if_over_budget(contact_graph *self) {
+    if (work_done(self) > self->work_limit) {
+        spl_search_stop(&self->nodes.search, SPL_OUT_OF_BUDGET);
+    }
+    return self->nodes.search.is_stopped;
+}
+
 static spl_verdict price(void *context, uint32_t edge) {
     contact_graph *self = context;
-    return spl_budget_reconsider(&self->budget) ? SPL_EDGE_STOP
-                                                : spl_edges_price(&self->edges, edge);
+    return stop_if_over_budget(self) ? SPL_EDGE_STOP : spl_edges_price(&self->edges, edge);
 }
 
 static void expand(void *context, uint32_t node, uint32_t edge, double cost) {
@@ -37,7 +43,7 @@ static void expand(void *context, uint32_t node, uint32_t edge, double cost) {
 static double resume(void *context, uint32_t deferral) {
     contact_graph *self = context;
     const spl_edge ends = self->nodes.search.edges.items[deferral];
-    if (spl_budget_reconsider(&self->budget)) {
+    if (stop_if_over_budget(self)) {
         return ends.cost;
     }
     return deferral == self->samples.deferral ? spl_deferred_resume(&self->samples)
@@ -61,7 +67,6 @@ static void reset(void *context) {
     spl_candidates_reset(&self->candidates);
     spl_deferred_reset(&self->samples);
     spl_edges_reset(&self->edges);
-    self->budget.patience = SPL_PATIENCE;
 }
 
 static void destroy(void *context) {
@@ -71,7 +76,6 @@ static void destroy(void *context) {
     spl_candidates_release(&self->candidates, host);
     spl_deferred_release(&self->samples, host);
     spl_edges_release(&self->edges, host);
-    spl_primitive_tree_release(&self->ways_out, host);
     spl_samples_release(&self->scratch, host);
     spl_free(host, self);
 }
@@ -83,8 +87,7 @@ static void *create(spl_robot *robot) {
     }
     self->candidates.nodes = self->samples.nodes = self->edges.nodes = &self->nodes;
     self->samples.candidates = &self->candidates;
-    self->budget.samples = self->edges.samples = &self->samples;
-    self->edges.budget = &self->budget;
+    self->edges.samples = &self->samples;
     /* A footprint is blocked so often that repairing the search for each path costs the more. */
     const spl_sensing sensing = robot->scene->world->options.sensing;
     self->edges.senses_edges =
@@ -125,7 +128,6 @@ static void add_ends(contact_graph *self, bool with_root) {
     spl_search *search = &nodes->search;
     const uint32_t first = search->view.node_count;
     if (with_root) {
-        search->view.weight *= 1 + self->budget.options.extra_weight;
         nodes->placeholder = spl_nodes_add_free(nodes, nodes->query.start);
     }
     if (with_root || search->backward) {
@@ -141,38 +143,7 @@ static void add_ends(contact_graph *self, bool with_root) {
         spl_candidates_review(&self->candidates);
         spl_candidates_join(&self->candidates, first);
         spl_deferred_review(&self->samples);
-        spl_corridor_add_poses(&self->samples, &self->scratch);
     }
-}
-
-/* Adds the states along some ways out of an end. False if the robot cannot reverse. */
-static bool add_ways_out(contact_graph *self, bool is_goal) {
-    spl_contact_nodes *nodes = &self->nodes;
-    spl_robot *robot = nodes->search.robot;
-    spl_primitive_tree *tree = &self->ways_out;
-    const uint32_t first = (uint32_t)nodes->all.count;
-    const double *end = is_goal ? nodes->query.goal : nodes->query.start;
-    if (!spl_primitive_search(tree, robot, end, is_goal, nodes->level)) {
-        return false;
-    }
-    for (size_t i = 1; i < tree->steps.count; i++) {
-        if (tree->steps.items[i].is_kept) {
-            spl_nodes_add_free(nodes, &tree->states.items[i * robot->state_size]);
-        }
-    }
-    spl_candidates_join(&self->candidates, first);
-    return true;
-}
-
-static void restart(contact_graph *self, uint32_t level, bool from_other_end) {
-    const bool backward = self->nodes.search.backward != from_other_end;
-    reset(self);
-    self->nodes.level = level;
-    self->nodes.search.backward = backward;
-    self->budget.patience = 0;
-    add_ends(self, true);
-    self->has_ways_out = level > 0 && !spl_scene_failed(self->nodes.search.scene) &&
-                         add_ways_out(self, !backward) && add_ways_out(self, backward);
 }
 
 static bool is_at(const spl_contact_nodes *nodes, uint32_t node, const double *state) {
@@ -219,60 +190,53 @@ static bool read_route(const contact_graph *self, spl_route *route) {
     return waypoint;
 }
 
-/* Searches from one end and, if the budget says so, from the other. */
 static spl_search_result search_level(void *context, size_t *work) {
-    contact_graph *self = context;
-    spl_search *search = &self->nodes.search;
-    spl_search_result result = spl_lazy_search(search);
-    while (result.outcome == SPL_OUT_OF_BUDGET && !spl_scene_failed(search->scene) &&
-           !spl_budget_is_spent(&self->budget)) {
-        restart(self, self->nodes.level, true);
-        result = spl_lazy_search(search);
-    }
-    /* What was spent may have been needed for a finer search. */
-    if (result.outcome == SPL_EXHAUSTED && spl_budget_is_spent(&self->budget)) {
-        result = (spl_search_result){SPL_OUT_OF_BUDGET, INFINITY, 0};
-    }
-    *work = search->edges.count + (self->has_ways_out ? self->ways_out.steps.count : 0);
+    spl_search *search = &((contact_graph *)context)->nodes.search;
+    const spl_search_result result = spl_lazy_search(search);
+    *work = search->edges.count;
     return result;
 }
 
 static bool densify(void *context, uint32_t level) {
     contact_graph *self = context;
+    const size_t expanded = self->candidates.expanded;
     /* Not one motion joins the root to anything, though the sampling was finer already. */
-    const bool is_isolated = level > 1 && self->candidates.expanded == 1 && !self->has_ways_out;
-    if (is_isolated || !spl_budget_may_have_path(&self->budget)) {
+    if (level > 1 && expanded == 1) {
         return false;
     }
-    /* A search from an end that is boxed in is soon over. */
-    restart(self, level, spl_search_has_spread(&self->candidates));
+    /* If the search got about freely, the fault is at the other end. One from there is soon over.
+     */
+    const bool has_spread = SPL_SPREAD_DIVISOR * expanded > self->nodes.all.count;
+    const bool backward = self->nodes.search.backward != has_spread;
+    reset(self);
+    self->nodes.level = level;
+    self->nodes.search.backward = backward;
+    add_ends(self, true);
     return true;
 }
 
-spl_contact_report spl_contact_solve(void *graph, const spl_query *query,
-                                     const spl_contact_options *options, spl_route *route) {
+static spl_search_result solve(void *graph, const spl_query *query, spl_route *route) {
     static const size_t affordable[] = SPL_CONTACT_AFFORDABLE;
     static const spl_densifier densifier = {affordable, sizeof affordable / sizeof *affordable,
                                             search_level, densify};
     contact_graph *self = graph;
     const spl_scene *scene = self->nodes.search.scene;
-    self->nodes.corridor = options->corridor;
-    spl_budget_begin(&self->budget, options);
+    self->work_limit = SIZE_MAX;
     pose_query(self, query);
-    spl_contact_report report = {
-        .result = spl_search_ever_finer(&densifier, self, scene, self->nodes.level)};
-    if (report.result.outcome == SPL_FOUND && !read_route(self, route)) {
-        report.result = spl_nothing_found(scene);
-    }
-    report.is_over_budget = spl_budget_is_spent(&self->budget);
-    if (options->corridor) {
-        spl_corridor_report(&self->candidates, &report);
-    }
-    return report;
+    const spl_search_result result =
+        spl_search_ever_finer(&densifier, self, scene, self->nodes.level);
+    return result.outcome != SPL_FOUND || read_route(self, route) ? result
+                                                                  : spl_nothing_found(scene);
 }
 
-static spl_search_result solve(void *graph, const spl_query *query, spl_route *route) {
-    return spl_contact_solve(graph, query, &(spl_contact_options){0}, route).result;
+spl_outcome spl_contact_try(void *graph, const spl_query *query, spl_route *route) {
+    contact_graph *self = graph;
+    const bool has_footprint = self->nodes.search.robot->body.outline;
+    self->work_limit =
+        work_done(self) + (has_footprint ? SPL_FOOTPRINT_CONTACT_WORK : SPL_CONTACT_WORK);
+    pose_query(self, query);
+    const spl_outcome outcome = spl_lazy_search(&self->nodes.search).outcome;
+    return outcome != SPL_FOUND || read_route(self, route) ? outcome : SPL_OUT_OF_BUDGET;
 }
 
 static void update(void *context, const spl_change *change) {

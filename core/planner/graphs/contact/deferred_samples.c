@@ -1,6 +1,8 @@
 /* Boundary states, and when they become nodes. */
 #include "core/planner/graphs/contact/deferred_samples.h"
 
+#include "core/geometry/vector.h"
+
 void spl_deferred_reset(spl_deferred_samples *self) {
     spl_table_clear(&self->sampled);
     self->waiting.count = self->states.count = 0;
@@ -23,16 +25,11 @@ static void estimate(spl_deferred_samples *self, size_t first) {
     const double *states = &self->states.items[first * nodes->search.robot->state_size];
     const double *bounds = spl_nodes_bound(nodes, view->root, true, states, count);
     for (size_t i = 0; bounds && i < count; i++) {
-        spl_deferred_sample *sample = &self->waiting.items[first + i];
-        sample->estimate =
-            spl_max(bounds[i], spl_nodes_corridor_cost(nodes, &sample->position, false));
+        self->waiting.items[first + i].estimate = bounds[i];
     }
     bounds = spl_nodes_bound(nodes, view->target, false, states, count);
     for (size_t i = 0; bounds && i < count; i++) {
-        spl_deferred_sample *sample = &self->waiting.items[first + i];
-        sample->estimate +=
-            view->weight *
-            spl_max(bounds[i], spl_nodes_corridor_cost(nodes, &sample->position, true));
+        self->waiting.items[first + i].estimate += view->weight * bounds[i];
     }
 }
 
@@ -48,9 +45,7 @@ static bool make_node(spl_contact_nodes *nodes, spl_deferred_sample *sample, con
         return false;
     }
     spl_nodes_add(nodes, state,
-                  (spl_contact_node){.obstacle = sample->obstacle,
-                                     .contact = sample->contact,
-                                     .position = sample->position});
+                  (spl_contact_node){.obstacle = sample->obstacle, .contact = sample->contact});
     return true;
 }
 
@@ -82,16 +77,6 @@ static void admit_or_defer(spl_deferred_samples *self, size_t first) {
     spl_nodes_defer(self->nodes, self->nodes->search.view.root, &self->deferral, cost);
 }
 
-/* Whether any state of an obstacle or bound can be in the corridor, which is readied to say which.
- */
-static bool focus(spl_corridor *corridor, const spl_robot *robot, uint32_t met) {
-    const spl_box box =
-        spl_is_obstacle(met)
-            ? spl_box_grown(spl_scene_shape(robot->scene, met)->bounds, robot->body.reach, 2)
-            : robot->region;
-    return spl_corridor_focus(corridor, robot->host, &box);
-}
-
 void spl_deferred_sample_boundary(spl_deferred_samples *self, uint32_t met) {
     const spl_contact_nodes *nodes = self->nodes;
     const spl_robot *robot = nodes->search.robot;
@@ -100,9 +85,6 @@ void spl_deferred_sample_boundary(spl_deferred_samples *self, uint32_t met) {
         return;
     }
     *sampled = 0;
-    if (nodes->corridor && !focus(nodes->corridor, robot, met)) {
-        return;
-    }
     spl_samples *samples = &self->from_model;
     spl_sample_boundary(robot, &nodes->query, met, nodes->level, samples);
     const size_t first = self->waiting.count;
@@ -112,15 +94,12 @@ void spl_deferred_sample_boundary(spl_deferred_samples *self, uint32_t met) {
         return;
     }
     for (size_t i = 0; i < samples->count; i++) {
-        const double *state = &samples->states.items[i * robot->state_size];
-        spl_deferred_sample sample = {.obstacle = met, .contact = samples->contacts.items[i]};
-        if (!nodes->corridor || spl_corridor_locate(nodes->corridor, state, &sample.position)) {
-            self->waiting.items[self->waiting.count++] = sample;
-            memcpy(&self->states.items[self->states.count], state,
-                   robot->state_size * sizeof *state);
-            self->states.count += robot->state_size;
-        }
+        self->waiting.items[self->waiting.count++] =
+            (spl_deferred_sample){.obstacle = met, .contact = samples->contacts.items[i]};
     }
+    memcpy(&self->states.items[self->states.count], samples->states.items,
+           numbers * sizeof(double));
+    self->states.count += numbers;
     spl_scene_note_pass(robot->scene, samples->count);
     admit_or_defer(self, first);
 }

@@ -9,7 +9,6 @@ typedef struct spl_deferred_sample {
     double estimate; /* bounds a path through it; infinite if it lies in another obstacle */
     uint32_t obstacle;
     spl_contact contact;
-    spl_corridor_position position;
 } spl_deferred_sample;
 
 /* The owner sets the first two members, and zeroes the rest. */

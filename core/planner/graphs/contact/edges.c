@@ -122,7 +122,7 @@ static double rule_out(spl_contact_edges *self, spl_edge_record *record, uint32_
         record->motion.cost = record->next_cost;
     }
     record->stage = SPL_STAGE_BLOCKED;
-    spl_budget_note_blocked(self->budget);
+    self->blocked++;
     spl_deferred_sample_boundary(self->samples, blocker);
     return record->motion.cost;
 }

@@ -5,7 +5,8 @@
 #ifndef SPL_CONTACT_EDGES_H
 #define SPL_CONTACT_EDGES_H
 
-#include "core/planner/graphs/contact/budget.h"
+#include "core/planner/graphs/contact/deferred_samples.h"
+#include "core/planner/search/graph.h"
 
 typedef enum spl_edge_stage {
     SPL_STAGE_BLOCKED, /* its cheapest motion is blocked, and it has only the cost of the next */
@@ -24,13 +25,13 @@ typedef struct spl_edge_record {
     uint8_t stage;
 } spl_edge_record;
 
-/* The owner sets the first four members, and zeroes the rest. */
+/* The owner sets the first three members, and zeroes the rest. */
 typedef struct spl_contact_edges {
     spl_contact_nodes *nodes;
     spl_deferred_samples *samples;
-    spl_contact_budget *budget;
     bool senses_edges; /* rather than only whole paths */
     SPL_ARRAY(spl_edge_record) records;
+    size_t blocked;  /* how many motions have ever been */
     uint32_t unused; /* the first such record, or SPL_NONE */
 } spl_contact_edges;
 

@@ -1,10 +1,7 @@
 /* The contact graph's nodes, and their heuristics. */
 #include "core/planner/graphs/contact/nodes.h"
 
-/* A path by a boundary state must promise to be shorter by this share of the corridor than one by
- * the poses at the bends. It saves the search many that are about as good, and refine to the same.
- */
-#define HANDICAP 0.002
+#include "core/geometry/vector.h"
 
 bool spl_nodes_open(spl_contact_nodes *nodes, spl_robot *robot, const spl_graph_rules *rules,
                     void *graph) {
@@ -45,17 +42,7 @@ uint32_t spl_nodes_add(spl_contact_nodes *nodes, const double *state, spl_contac
 }
 
 uint32_t spl_nodes_add_free(spl_contact_nodes *nodes, const double *state) {
-    const spl_corridor *corridor = nodes->corridor;
-    spl_contact_node node = {.obstacle = SPL_CLEAR};
-    if (corridor) {
-        node.position.at = spl_disc_centre(&corridor->kinematics, state);
-        if (spl_distance(state, nodes->query.start, 2) >
-            spl_distance(state, nodes->query.goal, 2)) {
-            node.position.along = spl_corridor_length(corridor);
-            node.position.bend = (uint32_t)corridor->bends.count - 2;
-        }
-    }
-    return spl_nodes_add(nodes, state, node);
+    return spl_nodes_add(nodes, state, (spl_contact_node){.obstacle = SPL_CLEAR});
 }
 
 const double *spl_nodes_bound(spl_contact_nodes *nodes, uint32_t node, bool is_rootward,
@@ -78,18 +65,6 @@ const double *spl_nodes_bound(spl_contact_nodes *nodes, uint32_t node, bool is_r
     return bounds;
 }
 
-double spl_nodes_corridor_cost(const spl_contact_nodes *nodes,
-                               const spl_corridor_position *position, bool to_target) {
-    const spl_corridor *corridor = nodes->corridor;
-    if (!corridor) {
-        return 0;
-    }
-    const double handicap =
-        to_target && position->is_sample ? HANDICAP * spl_corridor_length(corridor) : 0;
-    return (spl_corridor_way(corridor, position, to_target != nodes->search.backward) + handicap) *
-           nodes->search.robot->info->cost_per_length;
-}
-
 void spl_nodes_set_heuristics(spl_contact_nodes *nodes, uint32_t first, uint32_t end) {
     spl_search *search = &nodes->search;
     const uint32_t target = search->view.target;
@@ -103,11 +78,10 @@ void spl_nodes_set_heuristics(spl_contact_nodes *nodes, uint32_t first, uint32_t
             continue;
         }
         spl_contact_node *node = &nodes->all.items[id];
-        double least = id == nodes->hub
-                           ? spl_position_bound(search->robot, spl_node_state(nodes, id),
-                                                spl_node_state(nodes, target))
-                           : bounds[id - first];
-        least = spl_max(least, spl_nodes_corridor_cost(nodes, &node->position, true));
+        const double least = id == nodes->hub
+                                 ? spl_position_bound(search->robot, spl_node_state(nodes, id),
+                                                      spl_node_state(nodes, target))
+                                 : bounds[id - first];
         if (node->is_joined) {
             spl_search_set_heuristic(search, id, least);
         } else {

@@ -3,23 +3,20 @@
 #define SPL_CONTACT_NODES_H
 
 #include "core/planner/graphs/contact/blocked_arcs.h"
-#include "core/planner/graphs/contact/corridor.h"
 #include "core/planner/search/search.h"
 
 typedef struct spl_contact_node {
     uint32_t obstacle; /* or the bound that it touches; SPL_CLEAR if it touches none */
     bool is_joined;    /* the searcher may have seen it */
     spl_contact contact;
-    spl_corridor_position position; /* if there is a corridor */
     spl_blocked_arcs blocked;
 } spl_contact_node;
 
 typedef struct spl_contact_nodes {
     spl_search search;
     spl_query query;
-    spl_corridor *corridor; /* where to look, if not everywhere */
-    uint32_t level;         /* of the sampling */
-    uint32_t placeholder;   /* of every deferral; its heuristic is 0 */
+    uint32_t level;       /* of the sampling */
+    uint32_t placeholder; /* of every deferral; its heuristic is 0 */
     /* A goal that is only a position is a hub, joined at no cost to the states there and to no
      * other. Otherwise this is SPL_NONE. */
     uint32_t hub;
@@ -41,7 +38,7 @@ static inline const double *spl_node_state(const spl_contact_nodes *nodes, uint3
 }
 
 /* These give the new id, or SPL_NONE if there is no memory. The second is for a state that touches
- * nothing, and so is an end or grew out of one. */
+ * nothing, and so is an end. */
 uint32_t spl_nodes_add(spl_contact_nodes *nodes, const double *state, spl_contact_node node);
 uint32_t spl_nodes_add_free(spl_contact_nodes *nodes, const double *state);
 
@@ -49,11 +46,6 @@ uint32_t spl_nodes_add_free(spl_contact_nodes *nodes, const double *state);
  * `is_rootward`. The bounds last until the next call; NULL if there is no memory. */
 const double *spl_nodes_bound(spl_contact_nodes *nodes, uint32_t node, bool is_rootward,
                               const double *states, size_t count);
-
-/* What the way along the corridor costs at least, between a position and the target or the root; 0
- * if there is no corridor. */
-double spl_nodes_corridor_cost(const spl_contact_nodes *nodes,
-                               const spl_corridor_position *position, bool to_target);
 
 void spl_nodes_set_heuristics(spl_contact_nodes *nodes, uint32_t first, uint32_t end);
 

@@ -2,6 +2,7 @@
 #include "core/planner/graphs/visibility2d/visibility2d.h"
 
 #include "core/geometry/piece.h"
+#include "core/planner/graphs/visibility2d/bound.h"
 #include "core/planner/graphs/visibility2d/path.h"
 #include "core/planner/graphs/visibility2d/repair.h"
 #include "core/planner/graphs/visibility2d/shooting.h"
@@ -10,6 +11,7 @@
 typedef struct visibility2d {
     spl_ray_graph graph;
     spl_successors successors;
+    spl_gap_watch gaps;
     spl_route *route;             /* the caller's, while a query is solved */
     spl_change found;             /* obstacles that the rays have yet to be shot against */
     size_t heeded;                /* how many known obstacles they have been shot against */
@@ -43,6 +45,7 @@ static void restart(visibility2d *self) {
 static void reset(void *context) {
     visibility2d *self = context;
     restart(self);
+    self->gaps = (spl_gap_watch){0};
     spl_inflated_clear(&self->graph.polygons);
     spl_adjacencies_clear(&self->successors.walls.adjacencies);
 }
@@ -260,8 +263,14 @@ static void draw(void *self, spl_layer layer, spl_layer_sink sink, void *context
     }
 }
 
+double spl_visibility2d_bound(void *graph, const spl_route *route, double spare) {
+    visibility2d *self = graph;
+    return spl_rays_bound(&self->gaps, &self->graph, route, spare);
+}
+
 void spl_visibility2d_set_penalty(void *graph, spl_edge_penalty penalty, const void *context) {
     visibility2d *self = graph;
+    restart(self);
     self->graph.senses_rays = true;
     self->graph.penalty = penalty;
     self->graph.penalty_context = context;

@@ -20,8 +20,12 @@ typedef struct spl_straight_edge {
 /* What an edge costs beyond its length. */
 typedef double (*spl_edge_penalty)(const void *context, const spl_straight_edge *edge);
 
-/* Has a new graph charge a penalty, and sense each edge whatever the config says. Paths stay taut,
- * so they go round a penalty only if an obstacle offers a way. */
+/* A proved bound on the length of any path for the last query, given the route that was found, and
+ * how much wider the true robot is than the graph's. It is 0 if none can be proved. */
+double spl_visibility2d_bound(void *graph, const spl_route *route, double spare);
+
+/* Has the graph search afresh, charge a penalty, which may be NULL, and sense each edge whatever
+ * the config says. Paths stay taut, so they go round a penalty only if an obstacle offers a way. */
 void spl_visibility2d_set_penalty(void *graph, spl_edge_penalty penalty, const void *context);
 
 #endif

@@ -1,0 +1,52 @@
+/* How far a disc has to go among shapes in the plane, to either end of a route that is known.
+ *
+ * It is a Reverse Resumable A* (Silver, 2005) on a grid about as coarse as the disc. Each end's
+ * search goes only as far as it must to answer, and a tile of the grid is drawn when a search first
+ * comes to it. The answers are estimates, good to a few percent. */
+#ifndef SPL_GEOMETRY_DISTANCE_FIELD_H
+#define SPL_GEOMETRY_DISTANCE_FIELD_H
+
+#include "core/base/heap.h"
+#include "core/geometry/shape_set.h"
+
+typedef struct spl_field_problem {
+    spl_host *host;
+    const spl_shape_set *shapes;
+    spl_box region;      /* finite */
+    double radius;       /* of the disc */
+    double side;         /* of a cell, unless the route or the region calls for more */
+    const double *route; /* as x and y of each point; at least one */
+    size_t route_count;
+} spl_field_problem;
+
+typedef struct spl_field_cell {
+    float factor;      /* on the length of a step; infinite where the disc cannot be */
+    float distance[2]; /* to each end, in cells */
+    uint8_t step[2];   /* by which each end's search came */
+    bool is_closed[2];
+} spl_field_cell;
+
+/* A zeroed field is ready for spl_field_begin(). */
+typedef struct spl_distance_field {
+    spl_host *host;
+    const spl_shape_set *shapes;
+    size_t shape_count; /* when it was begun */
+    spl_vec origin;
+    double side;
+    double radius;              /* no less than the grid can show */
+    uint32_t tiles[2];          /* along each axis */
+    SPL_ARRAY(uint32_t) firsts; /* each tile's first cell; SPL_ABSENT until it is drawn */
+    SPL_ARRAY(spl_field_cell) cells;
+    spl_vec ends[2]; /* in cells */
+    spl_heap open[2];
+} spl_distance_field;
+
+/* Starts afresh. A failure or a limit, here or later, is left in the host. */
+void spl_field_begin(spl_distance_field *field, const spl_field_problem *problem);
+
+/* From a position to the route's first point or its last; 0 if no way is found. */
+double spl_field_distance(spl_distance_field *field, spl_vec position, bool to_last);
+
+void spl_field_release(spl_distance_field *field, spl_host *host);
+
+#endif

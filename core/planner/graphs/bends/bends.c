@@ -1,0 +1,209 @@
+/* Poses at a guide's bends, and the edges between them. An edge's label is how many of its motions
+ * are blocked. */
+#include "core/planner/graphs/bends/bends.h"
+
+#include "core/planner/search/lazy.h"
+
+typedef struct guide_bend {
+    spl_vec at;
+    double left;    /* from there to the guide's end */
+    double heading; /* half way through it */
+    double turn;
+} guide_bend;
+
+static spl_vec way_from(const spl_guide *guide, size_t i) {
+    return spl_sub(spl_guide_point(guide, i + 1), spl_guide_point(guide, i));
+}
+
+static double turn_at(const spl_guide *guide, size_t i) {
+    const spl_vec in = way_from(guide, i - 1);
+    const spl_vec out = way_from(guide, i);
+    return atan2(spl_cross(in, out), spl_dot(in, out));
+}
+
+/* The many waypoints that round one corner, from `first` on, are one bend. It is at the waypoint
+ * where half is done. Gives the first waypoint that is left for the next. */
+static size_t gather_bend(const spl_guide *guide, size_t first, double span, guide_bend *bend) {
+    const spl_waypoint *waypoints = guide->route.waypoints.items;
+    size_t end = first + 1;
+    bend->turn = turn_at(guide, first);
+    for (double length = waypoints[first].motion.cost;
+         end + 1 < guide->route.waypoints.count && length < span &&
+         turn_at(guide, end) * bend->turn >= 0;
+         end++) {
+        bend->turn += turn_at(guide, end);
+        length += waypoints[end].motion.cost;
+    }
+    size_t apex = first;
+    for (double done = turn_at(guide, first);
+         apex + 1 < end && fabs(done) < fabs(bend->turn) / 2;) {
+        bend->left -= waypoints[apex++].motion.cost;
+        done += turn_at(guide, apex);
+    }
+    const spl_vec in = way_from(guide, first - 1);
+    bend->at = spl_guide_point(guide, apex);
+    bend->heading = atan2(in.y, in.x) + bend->turn / 2;
+    return end;
+}
+
+static void add_pose(spl_bends *self, const double *state, uint32_t bend, double left) {
+    const spl_robot *robot = self->search.robot;
+    const spl_piece still = spl_state_piece(robot, state);
+    if (spl_robot_check(robot, &still, 1, 0) == SPL_CLEAR &&
+        SPL_RESERVE(robot->host, &self->poses, self->poses.count + 1) &&
+        spl_search_add_node(&self->search, left * robot->info->cost_per_length) != SPL_NONE) {
+        self->poses.items[self->poses.count++] =
+            (spl_bend_pose){{state[0], state[1], state[2]}, bend};
+    }
+}
+
+/* The robot passes a bend with the disc's heading or the opposite, and a little farther out. */
+static void add_bend(spl_bends *self, const spl_guide *guide, const guide_bend *bend,
+                     uint32_t index, double span) {
+    static const double offsets[] = SPL_LATERAL_OFFSETS;
+    const spl_vec ahead = {cos(bend->heading), sin(bend->heading)};
+    for (size_t i = 0; i < sizeof offsets / sizeof *offsets; i++) {
+        const spl_vec out = spl_scale(spl_right(ahead), copysign(offsets[i] * span, bend->turn));
+        for (int gear = 1; gear >= (guide->reverses ? -1 : 1); gear -= 2) {
+            const spl_vec at = spl_sub(spl_add(bend->at, out),
+                                       spl_rotate(guide->disc.offset, spl_scale(ahead, gear)));
+            const double heading = remainder(bend->heading + (gear < 0 ? SPL_PI : 0), SPL_TAU);
+            add_pose(self, (const double[3]){at.x, at.y, heading}, index, bend->left);
+        }
+    }
+}
+
+/* The last node is the target. It stands for no state, and follows from each of the goal's. */
+static void add_nodes(spl_bends *self, const spl_query *query, const spl_guide *guide) {
+    const spl_robot *robot = self->search.robot;
+    const double span = spl_max(robot->info->turning_room, robot->body.reach);
+    double left = spl_route_cost(&guide->route);
+    uint32_t index = 0;
+    add_pose(self, query->start, index++, 0);
+    for (size_t i = 1, next = 1; i + 1 < guide->route.waypoints.count; i++) {
+        left -= guide->route.waypoints.items[i - 1].motion.cost;
+        if (i == next) {
+            guide_bend bend = {.left = left};
+            next = gather_bend(guide, i, span, &bend);
+            add_bend(self, guide, &bend, index++, span);
+        }
+    }
+    add_pose(self, query->goal, index, 0);
+    if (query->goal_is_position && spl_sample_position(robot, query->goal, 0, &self->samples)) {
+        for (size_t i = 0; i < self->samples.count; i++) {
+            add_pose(self, &self->samples.states.items[3 * i], index, 0);
+        }
+    }
+    self->search.view.root = 0;
+    self->search.view.target = spl_search_add_node(&self->search, 0);
+}
+
+static void expand(void *context, uint32_t node, uint32_t edge, double cost) {
+    (void)edge, (void)cost;
+    spl_bends *self = context;
+    spl_search *search = &self->search;
+    if (node == search->view.target || search->nodes.items[node].first_out != SPL_NONE) {
+        return;
+    }
+    const spl_bend_pose *from = &self->poses.items[node];
+    if (from->bend == self->poses.items[self->poses.count - 1].bend) {
+        spl_search_add_edge(search, node, search->view.target, 0, 0);
+    }
+    for (uint32_t id = node + 1; id < self->poses.count; id++) {
+        const spl_bend_pose *to = &self->poses.items[id];
+        if (to->bend > from->bend + SPL_BENDS_AHEAD) {
+            break;
+        }
+        if (to->bend > from->bend) {
+            double bound = 0;
+            spl_lower_bounds(search->robot, from->state, 0, to->state, 0, 1, &bound);
+            spl_search_add_edge(search, node, id, bound, 0);
+        }
+    }
+}
+
+/* The cheapest of an edge's motions that is not known to be blocked; its cost may be infinite. */
+static spl_motion motion_of(const spl_bends *self, uint32_t edge) {
+    const spl_edge ends = self->search.edges.items[edge];
+    const uint32_t rank = spl_search_label(&self->search, edge);
+    spl_motion motions[SPL_BEND_MOTIONS];
+    return rank < SPL_BEND_MOTIONS &&
+                   spl_motions(self->search.robot, self->poses.items[ends.from].state,
+                               self->poses.items[ends.to].state, motions, rank + 1) > rank
+               ? motions[rank]
+               : (spl_motion){.cost = INFINITY};
+}
+
+static double rule_out(spl_bends *self, uint32_t edge) {
+    spl_search_set_label(&self->search, edge, spl_search_label(&self->search, edge) + 1);
+    return motion_of(self, edge).cost;
+}
+
+static spl_verdict price(void *context, uint32_t edge) {
+    spl_bends *self = context;
+    spl_search *search = &self->search;
+    const spl_edge ends = search->edges.items[edge];
+    if (ends.to == search->view.target) {
+        return SPL_EDGE_TRUSTED;
+    }
+    const spl_motion motion = motion_of(self, edge);
+    if (motion.cost > ends.cost) {
+        return spl_search_raise(search, edge, motion.cost);
+    }
+    return spl_motion_check(search->robot, self->poses.items[ends.from].state,
+                            self->poses.items[ends.to].state, &motion) == SPL_CLEAR
+               ? SPL_EDGE_TRUSTED
+               : spl_search_raise(search, edge, rule_out(self, edge));
+}
+
+static uint32_t sense(void *context, uint32_t edge) {
+    const spl_bends *self = context;
+    const spl_edge ends = self->search.edges.items[edge];
+    if (ends.to == self->search.view.target) {
+        return SPL_CLEAR;
+    }
+    const spl_motion motion = motion_of(self, edge);
+    return spl_motion_sense(self->search.robot, self->poses.items[ends.from].state,
+                            self->poses.items[ends.to].state, &motion);
+}
+
+static void grow(void *context, spl_collision collision) {
+    spl_bends *self = context;
+    spl_search_change(&self->search, collision.edge, rule_out(self, collision.edge));
+}
+
+bool spl_bends_open(spl_bends *self, spl_robot *robot) {
+    static const spl_graph_rules rules = {
+        .price = price, .expand = expand, .sense = sense, .grow = grow};
+    return spl_search_open(&self->search, robot, &rules, self);
+}
+
+void spl_bends_close(spl_bends *self) {
+    if (self->search.scene) {
+        spl_search_close(&self->search);
+        SPL_RELEASE(self->search.scene->host, &self->poses);
+        spl_samples_release(&self->samples, self->search.scene->host);
+    }
+}
+
+spl_outcome spl_bends_solve(spl_bends *self, const spl_query *query, const spl_guide *guide,
+                            spl_route *route) {
+    spl_search *search = &self->search;
+    spl_search_reset(search);
+    search->backward = false;
+    self->poses.count = 0;
+    add_nodes(self, query, guide);
+    const spl_outcome outcome = spl_lazy_search(search).outcome;
+    for (size_t i = 0; outcome == SPL_FOUND && i < search->path.count; i++) {
+        const uint32_t edge = search->path.items[i];
+        spl_waypoint *waypoint = spl_route_push(
+            route, search->robot, self->poses.items[search->edges.items[edge].from].state);
+        if (!waypoint) {
+            return SPL_OUT_OF_BUDGET;
+        }
+        if (i + 1 < search->path.count) {
+            waypoint->motion = motion_of(self, edge);
+        }
+    }
+    return outcome;
+}

@@ -1,0 +1,124 @@
+/* Finding the moves at a state, and driving one until contact. */
+#include "core/planner/graphs/primitives/moves.h"
+
+#include "core/geometry/piece.h"
+
+/* Ahead and aside in radii, and heading in quarter turns: along the heading and round a turn, each
+ * way; on the spot; sideways; and slantwise. */
+static const double RING[][3] = {{1, 0, 0},   {1, 1, 1},  {1, -1, -1}, {-1, 0, 0}, {-1, 1, -1},
+                                 {-1, -1, 1}, {0, 0, 1},  {0, 0, -1},  {0, 1, 0},  {0, -1, 0},
+                                 {1, 1, 0},   {1, -1, 0}, {-1, 1, 0},  {-1, -1, 0}};
+
+static size_t ring_states(const spl_robot *robot, const double *state, const double *like,
+                          double radius, double *states) {
+    const size_t count = sizeof RING / sizeof *RING;
+    for (size_t i = 0; i < count; i++) {
+        const double local[3] = {RING[i][0] * radius, RING[i][1] * radius, RING[i][2] * SPL_PI / 2};
+        double *next = &states[i * robot->state_size];
+        memcpy(next, like, robot->state_size * sizeof *next);
+        spl_pose_place(robot, state, spl_facing(robot, state), local, next);
+    }
+    return count;
+}
+
+/* One of a motion's pieces, counted from the end at which the tree is, and facing away from it.
+ * `span` gets its share of the motion. */
+static spl_piece outward_piece(spl_pieces pieces, size_t k, bool arriving, double *span) {
+    const size_t i = arriving ? pieces.count - 1 - k : k;
+    *span = pieces.items[i].until - (i > 0 ? pieces.items[i - 1].until : 0);
+    return arriving ? spl_piece_part(&pieces.items[i], 1, 0) : pieces.items[i];
+}
+
+/* The share of a motion in which the body travels a stride. */
+static double stride_share(spl_pieces pieces, bool arriving, spl_stride stride) {
+    double share = 0;
+    double left = stride.length;
+    for (size_t k = 0; k < pieces.count && left > 0; k++) {
+        double span = 0;
+        const spl_piece piece = outward_piece(pieces, k, arriving, &span);
+        const double travel = spl_max(spl_piece_length(&piece), fabs(piece.turn) * stride.lever);
+        share += travel > left ? span * left / travel : span;
+        left -= travel;
+    }
+    return spl_min(share, 1);
+}
+
+/* Whether a state is within a small part of a stride of one of the moves' ends. */
+static bool is_among(const spl_moves *moves, const spl_robot *robot, const double *state,
+                     spl_stride stride) {
+    for (size_t i = 0; i < moves->count; i++) {
+        const double *end = &moves->ends.items[i * robot->state_size];
+        double gap = spl_distance(state, end, 2) / stride.length;
+        for (size_t k = 2; k < robot->state_size; k++) {
+            const double change = state[k] - end[k];
+            gap += k == 2 && robot->has_heading
+                       ? fabs(remainder(change, SPL_TAU)) * stride.lever / stride.length
+                       : fabs(change) / (fabs(state[k]) + fabs(end[k]) + robot->standoff);
+        }
+        if (gap < SPL_SAME_MOVE) {
+            return true;
+        }
+    }
+    return false;
+}
+
+void spl_moves_find(spl_moves *moves, spl_robot *robot, const double *state, const double *like,
+                    bool arriving, spl_stride stride) {
+    const size_t size = robot->state_size;
+    moves->count = 0;
+    if (!SPL_RESERVE(robot->host, &moves->ends, SPL_MOST_MOVES * size)) {
+        return;
+    }
+    double *ends = moves->ends.items;
+    size_t count = spl_primitive_ends(robot, state, arriving, ends, SPL_MOST_MOVES);
+    if (count == 0) {
+        const double room = robot->info->turning_room;
+        count = ring_states(robot, state, like, room > 0 ? room : SPL_RING_STRIDES * stride.length,
+                            ends);
+    }
+    for (size_t i = 0; i < count; i++) {
+        const double *from = arriving ? &ends[i * size] : state;
+        const double *to = arriving ? state : &ends[i * size];
+        spl_motion motion;
+        if (spl_motions(robot, from, to, &motion, 1) == 0) {
+            continue;
+        }
+        const spl_pieces pieces = spl_motion_pieces(robot, from, to, &motion);
+        const double share = stride_share(pieces, arriving, stride);
+        double end[SPL_STATE_LIMIT];
+        if (share > 0 &&
+            spl_motion_state(robot, from, to, &motion, arriving ? 1 - share : share, end) &&
+            !is_among(moves, robot, end, stride)) {
+            memcpy(&ends[moves->count * size], end, size * sizeof *end);
+            moves->costs[moves->count++] = share * motion.cost;
+        }
+    }
+}
+
+static double share_within_bounds(const spl_robot *robot, const spl_piece *piece) {
+    double inside = 0;
+    double outside = 1;
+    while (outside - inside > SPL_STOP_SHORT) {
+        const double middle = (inside + outside) / 2;
+        const spl_piece part = spl_piece_part(piece, 0, middle);
+        *(spl_robot_check_bounds(robot, &part, 1) == SPL_CLEAR ? &inside : &outside) = middle;
+    }
+    return inside;
+}
+
+double spl_clear_share(spl_robot *robot, spl_pieces pieces, bool arriving) {
+    double passed = 0;
+    for (size_t k = 0; k < pieces.count; k++) {
+        double span = 0;
+        double fraction = 0;
+        const spl_piece piece = outward_piece(pieces, k, arriving, &span);
+        const uint32_t met = spl_scene_sense(robot->scene, &robot->body, &piece, 1, &fraction);
+        const bool leaves = spl_robot_check_bounds(robot, &piece, 1) != SPL_CLEAR;
+        if (met != SPL_CLEAR || leaves) {
+            fraction = leaves ? spl_min(fraction, share_within_bounds(robot, &piece)) : fraction;
+            return (passed + fraction * span) * (1 - SPL_STOP_SHORT);
+        }
+        passed += span;
+    }
+    return pieces.count > 0;
+}

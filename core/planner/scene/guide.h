@@ -1,0 +1,30 @@
+/* A guide: the route of a disc that fits within the robot, and moves freely in the plane. It tells
+ * a search for the robot where to look. */
+#ifndef SPL_SCENE_GUIDE_H
+#define SPL_SCENE_GUIDE_H
+
+#include "core/geometry/inscribed.h"
+#include "core/planner/scene/route.h"
+
+typedef struct spl_guide {
+    spl_disc disc;
+    spl_route route; /* of the disc's centre, whose states are positions */
+    bool reverses;   /* the robot can follow it backward too */
+} spl_guide;
+
+static inline spl_vec spl_facing(const spl_robot *robot, const double *state) {
+    return robot->has_heading ? (spl_vec){cos(state[2]), sin(state[2])} : (spl_vec){1, 0};
+}
+
+static inline spl_vec spl_disc_centre(const spl_disc *disc, const spl_robot *robot,
+                                      const double *state) {
+    return spl_disc_is_centred(disc)
+               ? spl_vec_of(state)
+               : spl_add(spl_vec_of(state), spl_rotate(disc->offset, spl_facing(robot, state)));
+}
+
+static inline spl_vec spl_guide_point(const spl_guide *guide, size_t waypoint) {
+    return spl_vec_of(&guide->route.states.items[2 * waypoint]);
+}
+
+#endif
