@@ -157,6 +157,25 @@ floor_queries() {
     fi
 }
 
+# footprint_config MAP MODEL ROBOT: a config for a cart or a forklift.
+footprint_config() {
+    local radius=0.6 front=0.6 back=-0.15 side=0.25
+    [[ $3 == forklift ]] && radius=1.2 front=1.7 back=-0.5 side=0.5
+    grid_config "$1" | grep sensor:
+    echo "model: {plugin: $2, turning_radius: $radius}"
+    echo "robot: {footprint: [[$front, $side], [$back, $side], [$back, -$side], [$front, -$side]]}"
+}
+
+# footprint_queries CONFIG X Y WIDTH HEIGHT: forty between poses at which the robot fits.
+footprint_queries() {
+    seeded_awk 1 "BEGIN {
+        for (i = 0; i < 4000; i++) {
+            pose = ($2 + random($4)) \" \" ($3 + random($5)) \" \" random(6.283)
+            print pose, pose
+        }
+    }" | solvable "$1" 80 | awk '{ printf "%s %s %s%s", $1, $2, $3, NR % 2 ? " " : "\n" }'
+}
+
 # fx, fy, cx and cy of the camera that took the public depth images of a room.
 ROOM_CAMERA=(518 519 325.5 253.5)
 

@@ -135,7 +135,8 @@ Test(settings, every_command_and_format_says_that_the_start_moved) {
         cr_expect_float_eq(cost_of(got), 3.7, 1e-5);
         cr_expect_float_eq(coordinate_of(list_of(answer_of(got, 0), "path"), 0, 0), 3.7, 1e-5);
         expect_output(shell("%s", command), 0, ", start moved");
-        expect_output(shell("%s --format csv 2>&1", command), 0, i == 1 ? ",true\n" : "was moved");
+        expect_output(shell("%s --format csv 2>&1", command), 0,
+                      i == 1 ? ",,true,3.69" : "was moved");
     }
     cr_expect_null(member_of(answer_of(shell(PLAN DRIFTED " --start 3,0"), 0), "start_moved"));
 }

@@ -246,6 +246,19 @@ static void test_lower_bounds(cli_harness *harness, uint64_t number) {
     }
 }
 
+static void test_optimality(cli_harness *harness, uint64_t number) {
+    double states[3][CLI_STATE_LIMIT];
+    cli_model_state(harness, number, "from", states[0]);
+    cli_model_state(harness, number, "by", states[1]);
+    cli_model_state(harness, number, "to", states[2]);
+    cli_harness_announce(harness);
+    const double direct = cost_between(harness, states[0], states[2]);
+    const double chain =
+        cost_between(harness, states[0], states[1]) + cost_between(harness, states[1], states[2]);
+    cli_require(harness, direct <= chain || at_most(harness, direct, chain),
+                "the cheapest motion costs %.17g, and the chain %.17g", direct, chain);
+}
+
 void cli_test_model_motions(cli_harness *harness) {
     static const cli_rule rules[] = {
         {"motions() gives finite costs, none negative, cheapest first", test_costs},
@@ -256,4 +269,9 @@ void cli_test_model_motions(cli_harness *harness) {
         {"lower_bounds() exceeds no chain of motions", test_lower_bounds}};
     const size_t count = sizeof rules / sizeof *rules;
     cli_harness_run(harness, rules, cli_model_of(harness)->lower_bounds ? count : count - 1);
+    static const cli_rule optimal = {"no chain beats a motion, as SPL_MODEL_OPTIMAL says",
+                                     test_optimality};
+    if (harness->instance->model_info->flags & SPL_MODEL_OPTIMAL) {
+        cli_harness_run(harness, &optimal, 1);
+    }
 }

@@ -111,10 +111,9 @@ typedef struct spl_model {
     size_t (*states_at)(const void *self, const double *position, uint32_t level, double *states,
                         size_t capacity);
 
-    /* Optional, with a `turning_room`. The states to which a few basic moves lead from `state`, or
-     * with `arriving`, from which they lead to it: for a car, a quarter turn each way and a
-     * straight. The core drives them until contact, to tell which end of a query is the tighter
-     * and to work its way out of one that is boxed in. */
+    /* Optional. The states to which a few basic moves lead from `state`, or with `arriving`, from
+     * which they lead to it: for a car, a quarter turn each way and a straight. The primitives
+     * graph makes its moves of their beginnings. */
     size_t (*manoeuvres)(const void *self, const double *state, bool arriving, double *states,
                          size_t capacity);
 } spl_model;

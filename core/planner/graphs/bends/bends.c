@@ -48,9 +48,7 @@ static size_t gather_bend(const spl_guide *guide, size_t first, double span, gui
 
 static void add_pose(spl_bends *self, const double *state, uint32_t bend, double left) {
     const spl_robot *robot = self->search.robot;
-    const spl_piece still = spl_state_piece(robot, state);
-    if (spl_robot_check(robot, &still, 1, 0) == SPL_CLEAR &&
-        SPL_RESERVE(robot->host, &self->poses, self->poses.count + 1) &&
+    if (SPL_RESERVE(robot->host, &self->poses, self->poses.count + 1) &&
         spl_search_add_node(&self->search, left * robot->info->cost_per_length) != SPL_NONE) {
         self->poses.items[self->poses.count++] =
             (spl_bend_pose){{state[0], state[1], state[2]}, bend};
@@ -68,7 +66,11 @@ static void add_bend(spl_bends *self, const spl_guide *guide, const guide_bend *
             const spl_vec at = spl_sub(spl_add(bend->at, out),
                                        spl_rotate(guide->disc.offset, spl_scale(ahead, gear)));
             const double heading = remainder(bend->heading + (gear < 0 ? SPL_PI : 0), SPL_TAU);
-            add_pose(self, (const double[3]){at.x, at.y, heading}, index, bend->left);
+            const double state[3] = {at.x, at.y, heading};
+            const spl_piece still = spl_state_piece(self->search.robot, state);
+            if (spl_robot_check(self->search.robot, &still, 1, 0) == SPL_CLEAR) {
+                add_pose(self, state, index, bend->left);
+            }
         }
     }
 }
@@ -94,7 +96,7 @@ static void add_nodes(spl_bends *self, const spl_query *query, const spl_guide *
             add_pose(self, &self->samples.states.items[3 * i], index, 0);
         }
     }
-    self->search.view.root = 0;
+    self->search.view.root = self->poses.count > 0 ? 0 : SPL_NONE;
     self->search.view.target = spl_search_add_node(&self->search, 0);
 }
 

@@ -18,7 +18,7 @@ typedef struct spl_bins {
 
 /* Sets the scales for a query. `scratch` is working memory. */
 void spl_bins_fit(spl_bins *bins, spl_robot *robot, const spl_query *query, const spl_guide *guide,
-                  spl_moves *scratch);
+                  spl_move_set *scratch);
 
 static inline double spl_bin_side(const spl_bins *bins, int level) {
     return SPL_BIN_SIDE * bins->unit * (1 << (level - SPL_FINEST_LEVEL)) / (1 << -SPL_FINEST_LEVEL);

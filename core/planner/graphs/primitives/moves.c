@@ -44,7 +44,7 @@ static double stride_share(spl_pieces pieces, bool arriving, spl_stride stride) 
 }
 
 /* Whether a state is within a small part of a stride of one of the moves' ends. */
-static bool is_among(const spl_moves *moves, const spl_robot *robot, const double *state,
+static bool is_among(const spl_move_set *moves, const spl_robot *robot, const double *state,
                      spl_stride stride) {
     for (size_t i = 0; i < moves->count; i++) {
         const double *end = &moves->ends.items[i * robot->state_size];
@@ -62,7 +62,7 @@ static bool is_among(const spl_moves *moves, const spl_robot *robot, const doubl
     return false;
 }
 
-void spl_moves_find(spl_moves *moves, spl_robot *robot, const double *state, const double *like,
+void spl_moves_find(spl_move_set *moves, spl_robot *robot, const double *state, const double *like,
                     bool arriving, spl_stride stride) {
     const size_t size = robot->state_size;
     moves->count = 0;

@@ -13,11 +13,11 @@ typedef struct spl_stride {
 } spl_stride;
 
 /* A zeroed set is empty and ready for use. */
-typedef struct spl_moves {
+typedef struct spl_move_set {
     size_t count;
     double costs[SPL_MOST_MOVES];
     SPL_ARRAY(double) ends;
-} spl_moves;
+} spl_move_set;
 
 /* Whether a state is only a position, and perhaps a heading. The moves at the origin then serve
  * everywhere. */
@@ -27,7 +27,7 @@ static inline bool spl_state_is_pose(const spl_robot *robot) {
 
 /* Finds the moves that leave a state or, with `arriving`, that lead to it. The ring's states take
  * what is beyond a pose, such as a velocity, from `like`. */
-void spl_moves_find(spl_moves *moves, spl_robot *robot, const double *state, const double *like,
+void spl_moves_find(spl_move_set *moves, spl_robot *robot, const double *state, const double *like,
                     bool arriving, spl_stride stride);
 
 /* A pose that is given in the frame of another. */

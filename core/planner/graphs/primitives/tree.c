@@ -133,7 +133,7 @@ static void branch(spl_move_tree *tree, uint32_t node, int level) {
     double state[SPL_STATE_LIMIT];
     memcpy(state, spl_move_state(nodes, node), robot->state_size * sizeof *state);
     const bool is_pose = spl_state_is_pose(robot);
-    spl_moves *moves = &tree->moves[level - SPL_FINEST_LEVEL];
+    spl_move_set *moves = &tree->moves[level - SPL_FINEST_LEVEL];
     if (!is_pose || moves->count == 0) {
         const double origin[3] = {0};
         spl_moves_find(moves, robot, is_pose ? origin : state, nodes->query->goal,

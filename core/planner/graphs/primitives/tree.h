@@ -20,8 +20,8 @@ typedef struct spl_move_tree {
     spl_joins joins;
     spl_reserves reserves;
     const spl_guide *guide;
-    spl_distance_field *field;   /* for the heuristic */
-    spl_moves moves[SPL_LEVELS]; /* from the finest level up */
+    spl_distance_field *field;      /* for the heuristic */
+    spl_move_set moves[SPL_LEVELS]; /* from the finest level up */
     spl_samples samples;
     size_t open;       /* moves that have yet to be sensed */
     size_t work;       /* moves and joins that have been tried */
