@@ -79,6 +79,19 @@ Test(batch, it_goes_on_after_a_bad_config) {
     cr_expect_float_eq(number_of(answer_of(got, 1), "cost"), 12, 1e-5);
 }
 
+Test(batch, each_json_line_names_its_config_and_query) {
+    test_write("queries", "0 0 10 0\n0 0 ten 0\n5 0 10 0\n");
+    const outcome got =
+        shell("sparseplan batch ./box.yaml absent.yaml --queries queries --format json --jobs 2");
+    for (size_t line = 0; line < 6; line++) {
+        const spl_value *answer = answer_of(got, line);
+        cr_expect_str_eq(text_of(answer, "config"), line < 3 ? "./box.yaml" : "absent.yaml");
+        cr_expect_eq(number_of(answer, "query"), line % 3 + 1);
+    }
+    expect_output(shell("sparseplan batch box.yaml --format json"), 0,
+                  "\"config\": \"box.yaml\", \"query\": 1}\n");
+}
+
 static void expect_the_two_queries(const char *form) {
     const outcome got = shell("sparseplan batch box.yaml --queries 'les requêtes' --format json");
     cr_assert(got.exit == 0 && count_of(got.out, "\n") == 2, "%s\n%s", form, got.err);

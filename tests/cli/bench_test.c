@@ -168,3 +168,9 @@ Test(bench, loads_every_shipped_suite) {
                       0, "| algorithm 1");
     }
 }
+
+/* tests/host/installed tries the names, which need an installation. */
+Test(bench, without_a_suite_it_says_where_the_installed_ones_are) {
+    expect_message(shell("sparseplan bench"), 2, "/sparseplan/configs/suites");
+    expect_message(shell("sparseplan bench absent"), 2, "absent: there is no such file or suite; ");
+}

@@ -27,8 +27,19 @@ Test(plan, json_has_the_path_and_the_statistics) {
     cr_expect(number_of(stats, "data_read") == 1 && number_of(stats, "data_total") == 1);
 }
 
-Test(plan, text_and_csv_have_the_path_too) {
-    expect_output(shell("sparseplan plan box.yaml"), 0, "\nsolved, cost 12\n");
+Test(plan, text_is_a_summary_unless_the_states_are_asked_for) {
+    static const char *const commands[] = {"plan box.yaml",
+                                           "drive box.yaml --range 99 --advance 99"};
+    for (size_t i = 0; i < sizeof commands / sizeof *commands; i++) {
+        const outcome got = shell("sparseplan %s", commands[i]);
+        cr_expect_eq(strstr(got.out, "solved, cost 12\npath:"), got.out, "%s", got.out);
+        cr_expect(strstr(got.out, "--states") && !strstr(got.out, "-3.000000"), "%s", got.out);
+        expect_output(shell("sparseplan %s --states", commands[i]), 0,
+                      "     10.000000      0.000000\n\nsolved, cost 12\n");
+    }
+}
+
+Test(plan, csv_has_the_path_too) {
     const outcome got = shell("sparseplan plan --format=csv - --goal 3,4 <box.yaml");
     cr_expect_str_eq(got.out, "x,y\n0,0\n3,4\n");
 }

@@ -1,6 +1,7 @@
 /* Reads a suite's file. */
 #include "core/cli/bench/suite.h"
 
+#include "core/cli/bench/installed.h"
 #include "core/cli/bench/settings.h"
 
 #include <stdlib.h>
@@ -202,7 +203,12 @@ static bool take_name(bench_suite *suite, spl_error *error) {
 }
 
 bool bench_suite_load(bench_suite *suite, const cli_args *args, spl_error *error) {
-    *suite = (bench_suite){.args = args, .path = args->operands[0]};
+    *suite = (bench_suite){.args = args};
+    if (!bench_find_suite(args->operand_count > 0 ? args->operands[0] : NULL, &suite->file,
+                          error)) {
+        return false;
+    }
+    suite->path = suite->file.bytes;
     const spl_value *keys[SUITE_KEYS];
     if (spl_config_load(suite->path, &suite->document, error) != SPL_OK ||
         spl_config_check(suite->document, spl_config_root(suite->document), SUITE, SUITE_KEYS, keys,
@@ -228,5 +234,6 @@ void bench_suite_release(bench_suite *suite) {
     cli_text_release(&suite->queries_path);
     cli_text_release(&suite->config_path);
     cli_text_release(&suite->name);
+    cli_text_release(&suite->file);
     spl_config_destroy(suite->document);
 }

@@ -15,7 +15,8 @@ typedef struct bench_planner {
 
 typedef struct bench_suite {
     const cli_args *args;
-    const char *path;
+    cli_text file;    /* ends in a NUL */
+    const char *path; /* the same */
     spl_config *document;
     cli_text name;             /* ends in a NUL */
     const spl_value *settings; /* for every planner; or NULL */

@@ -201,12 +201,13 @@ static const cli_option OPTIONS[] = {
 const cli_command cli_bench_command = {
     .name = "bench",
     .operands = "SUITE",
-    .fewest_operands = 1,
+    .fewest_operands = 0, /* so that the message can name the installed suites */
     .most_operands = 1,
     .summary = "compare planners over many worlds",
     .description = "Run each planner of a suite on its random worlds or its queries, and check "
                    "every path. Print a table, and write CSV, an OMPL benchmark log and plots of "
-                   "cost against time. See sparseplan-suite(5).",
+                   "cost against time. SUITE is a file, or the name of an installed suite; "
+                   "leave it out to see those. See sparseplan-suite(5).",
     .options = OPTIONS,
     .run = run,
 };

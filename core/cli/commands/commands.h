@@ -19,6 +19,8 @@
     { "goal", "STATE", "the goal: a whole state, or only a position" }
 #define CLI_OPTION_STEP                                                                            \
     { "step", "D", "leave no gap longer than D between a path's states" }
+#define CLI_OPTION_STATES                                                                          \
+    { "states", NULL, "in text, list the path's states above the summary" }
 #define CLI_OPTION_JOBS                                                                            \
     { "jobs", "N", "run on N threads" }
 

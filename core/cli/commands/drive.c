@@ -23,17 +23,17 @@ static void put_replan(cli_text *text, const cli_simulation *simulation, const c
              replan->stats.expansions, replan->stats.obstacles);
 }
 
-static void put_drive(cli_text *text, cli_format format, const cli_simulation *simulation) {
+static void put_drive(cli_text *text, const cli_args *args, const cli_simulation *simulation) {
     const spl_world_info *info = simulation->setup->info;
     const cli_replan *replans = (const void *)simulation->replans.bytes;
     const size_t count = simulation->replans.size / sizeof *replans;
     /* A robot that could not set out has no path. */
     spl_result result = simulation->result;
     result.state_count = result.state_count > 1 || result.final ? result.state_count : 0;
-    if (format != CLI_FORMAT_JSON) {
+    if (args->format != CLI_FORMAT_JSON) {
         result.stats.data_total = 0; /* perceiving is not reading, so there is no share to give */
-        cli_put_answer(text, format, info, &result);
-        if (format == CLI_FORMAT_TEXT) {
+        cli_put_answer(text, args, info, &result);
+        if (args->format == CLI_FORMAT_TEXT) {
             cli_putf(text, "drive:  %zu plans%s\n", count, simulation->trapped ? ", trapped" : "");
         }
         return;
@@ -60,7 +60,7 @@ static cli_exit conclude(const cli_args *args, const cli_simulation *simulation)
         cli_say("warning: the start is blocked, and was moved within planner.start_tolerance");
     }
     cli_text text = {0};
-    put_drive(&text, args->format, simulation);
+    put_drive(&text, args, simulation);
     const cli_exit code = cli_conclude(&text, cli_exit_for(result->status));
 
     const svg_animation animation = {.snapshots = (const void *)simulation->snapshots.bytes,
@@ -109,6 +109,7 @@ static const cli_option OPTIONS[] = {
     {"from-scratch", NULL, "drop the graph and the search before each plan"},
     CLI_OPTION_START,
     CLI_OPTION_GOAL,
+    CLI_OPTION_STATES,
     {"svg", "FILE", "draw the drive, animated"},
     CLI_CONFIG_OPTIONS,
     {0},
@@ -121,7 +122,7 @@ const cli_command cli_drive_command = {
     .most_operands = 1,
     .summary = "simulate a robot that sees only what is near",
     .description = "Simulate a robot that perceives only within a range, takes the rest as free, "
-                   "follows its plan for a while, and plans again. Print the path that it drove.",
+                   "follows its plan for a while, and plans again. Report the path that it drove.",
     .options = OPTIONS,
     .run = run,
 };

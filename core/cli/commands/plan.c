@@ -23,7 +23,7 @@ static cli_exit answer(const cli_setup *setup, const cli_args *args, const cli_q
         cli_say("warning: the goal is blocked, and was moved within planner.goal_tolerance");
     }
     cli_text text = {0};
-    cli_put_answer(&text, args->format, setup->info, result);
+    cli_put_answer(&text, args, setup->info, result);
     const cli_exit code = cli_conclude(&text, cli_exit_for(result->status));
     spl_error error;
     if (picture_path &&
@@ -49,6 +49,7 @@ static const cli_option OPTIONS[] = {
     CLI_OPTION_START,
     CLI_OPTION_GOAL,
     CLI_OPTION_STEP,
+    CLI_OPTION_STATES,
     {"svg", "FILE", "draw the map, the search and the path, even if there is none"},
     CLI_CONFIG_OPTIONS,
     {0},

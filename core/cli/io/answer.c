@@ -75,12 +75,6 @@ void cli_put_answer_members(cli_text *text, const spl_world_info *info, const sp
     cli_put(text, "}");
 }
 
-static void put_json_line(cli_text *text, const spl_world_info *info, const spl_result *result) {
-    cli_put(text, "{");
-    cli_put_answer_members(text, info, result);
-    cli_put(text, "}\n");
-}
-
 /* How the robot leaves a state or, for the last, how it arrived. */
 static int direction_at(const spl_result *result, size_t state) {
     if (result->state_count < 2) {
@@ -140,9 +134,15 @@ void cli_put_share_read(cli_text *text, const spl_stats *stats) {
     cli_put(text, "%");
 }
 
-static void put_summary(cli_text *text, const spl_world_info *info, const spl_result *result) {
+static void put_summary(cli_text *text, const spl_world_info *info, const spl_result *result,
+                        bool with_states) {
     const spl_stats *stats = &result->stats;
     cli_put_verdict(text, result);
+    if (result->state_count > 0) {
+        cli_putf(text, "\npath:   %zu state%s%s", result->state_count,
+                 result->state_count > 1 ? "s" : "",
+                 with_states ? "" : "; list with --states, or --format csv");
+    }
     cli_putf(text, "\ntime:   %.3f ms to plan, %.3f ms to load\n", stats->plan_ms, info->load_ms);
     cli_putf(text, "graph:  %" PRIu64 " nodes, %" PRIu64 " edges, %" PRIu64 " obstacles\n",
              stats->nodes, stats->edges, stats->obstacles);
@@ -159,17 +159,20 @@ static void put_summary(cli_text *text, const spl_world_info *info, const spl_re
     cli_put(text, "\n");
 }
 
-void cli_put_answer(cli_text *text, cli_format format, const spl_world_info *info,
+void cli_put_answer(cli_text *text, const cli_args *args, const spl_world_info *info,
                     const spl_result *result) {
-    if (format == CLI_FORMAT_JSON) {
-        put_json_line(text, info, result);
-    } else if (format == CLI_FORMAT_CSV) {
+    if (args->format == CLI_FORMAT_JSON) {
+        cli_put(text, "{");
+        cli_put_answer_members(text, info, result);
+        cli_put(text, "}\n");
+    } else if (args->format == CLI_FORMAT_CSV) {
         put_csv_path(text, info, result);
     } else {
-        if (result->state_count > 0) {
+        const bool with_states = cli_option_value(args, "states") != NULL;
+        if (with_states && result->state_count > 0) {
             put_text_path(text, info, result);
         }
-        put_summary(text, info, result);
+        put_summary(text, info, result, with_states);
     }
 }
 
@@ -215,7 +218,11 @@ static void put_csv_row(cli_text *text, const char *config, size_t number,
 void cli_put_answer_row(cli_text *text, cli_format format, const char *config, size_t number,
                         const spl_world_info *info, const spl_result *result) {
     if (format == CLI_FORMAT_JSON) {
-        put_json_line(text, info, result);
+        cli_put(text, "{");
+        cli_put_answer_members(text, info, result);
+        cli_put(text, ", \"config\": ");
+        cli_put_json(text, config);
+        cli_putf(text, ", \"query\": %zu}\n", number);
     } else if (format == CLI_FORMAT_CSV) {
         put_csv_row(text, config, number, info, result);
     } else {

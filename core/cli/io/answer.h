@@ -13,9 +13,9 @@ enum { CLI_TIME_DECIMALS = 6 };
 /* The members of the result's JSON object, without its braces, so that a command can add more. */
 void cli_put_answer_members(cli_text *text, const spl_world_info *info, const spl_result *result);
 
-/* The whole result: in JSON a line, in CSV a row for each state, and in text the states and a
- * summary. */
-void cli_put_answer(cli_text *text, cli_format format, const spl_world_info *info,
+/* The whole result: in JSON a line, in CSV a row for each state, and in text a summary, which
+ * with --states follows the states. */
+void cli_put_answer(cli_text *text, const cli_args *args, const spl_world_info *info,
                     const spl_result *result);
 
 /* One line for a query among many, `number` counting from 1; and what comes before the first. */
