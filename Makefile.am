@@ -39,7 +39,7 @@ libcore_la_LIBADD = libgeometry.la $(YAML_LIBS) -ldl -lm
 lib_LTLIBRARIES = libsparseplan.la
 libsparseplan_la_SOURCES =
 libsparseplan_la_LIBADD = libcore.la
-libsparseplan_la_LDFLAGS = -version-info 1:0:0 -no-undefined
+libsparseplan_la_LDFLAGS = -version-info 2:0:1 -no-undefined
 
 pkgconfigdir = $(libdir)/pkgconfig
 pkgconfig_DATA = sparseplan.pc

@@ -73,12 +73,22 @@ static void *resize(spl_host *host, void *block, size_t count, size_t item_size)
     return moved;
 }
 
+static bool caller_cancels(spl_services *services) {
+    if (!services->canceller.check || spl_seconds() < services->canceller.due) {
+        return false;
+    }
+    const bool cancels = services->canceller.check(services->canceller.context);
+    services->canceller.due = spl_seconds() + services->canceller.interval;
+    return cancels;
+}
+
 static bool should_stop(spl_host *host) {
     spl_services *services = (spl_services *)host;
     if (services->error.status != SPL_OK) {
         return true;
     }
-    if (atomic_load_explicit(&services->cancelled, memory_order_relaxed)) {
+    if (atomic_load_explicit(&services->cancelled, memory_order_relaxed) ||
+        caller_cancels(services)) {
         atomic_store(&services->cancelled, false);
         return !spl_services_fail(host, SPL_CANCELLED, NULL, "the query was cancelled");
     }
@@ -122,6 +132,7 @@ void spl_services_init(spl_services *services) {
                                 .read_yaml = refuse_yaml};
     services->memory = 0;
     atomic_init(&services->cancelled, false);
+    services->canceller.check = NULL;
     spl_services_begin(services, INFINITY, SIZE_MAX);
 }
 
@@ -129,6 +140,7 @@ void spl_services_begin(spl_services *services, double deadline, size_t memory_l
     services->error.status = SPL_OK;
     services->error.message[0] = '\0';
     services->deadline = deadline;
+    services->canceller.due = -INFINITY;
     services->memory_limit = memory_limit;
 }
 

@@ -2,7 +2,7 @@
 #ifndef SPL_BASE_SERVICES_H
 #define SPL_BASE_SERVICES_H
 
-#include <sparseplan/config.h>
+#include <sparseplan/planner.h>
 
 #include <stdatomic.h>
 
@@ -15,6 +15,12 @@ typedef struct spl_services {
     size_t memory_limit;
     double deadline; /* on spl_seconds()'s clock */
     atomic_bool cancelled;
+    struct {
+        spl_cancel_check check; /* may be NULL */
+        void *context;
+        double interval; /* seconds */
+        double due;      /* on spl_seconds()'s clock */
+    } canceller;
 } spl_services;
 
 /* Readies services that have no limits and cannot read files. */

@@ -12,6 +12,9 @@
  * robot can tell it from touching, and it is far above the rounding of everyday coordinates. */
 #define SPL_STANDOFF 1e-7
 
+/* A message gives the place of a contact to this many fewer digits than the standoff has. */
+#define SPL_CONTACT_SKIPPED_DIGITS 2
+
 /* The least standoff, as a share of the largest coordinate: 2^14 units in the last place of the
  * scene's, which the geometry works in, and 8 of the config's, which paths are only written in. */
 #define SPL_SCENE_ROUNDING 0x1p-38

@@ -80,7 +80,7 @@ static bool create_sensor(world_storage *storage, const spl_value *section) {
         info->extent.min[axis] = sensor->origin[axis] + sensor->extent.min[axis];
         info->extent.max[axis] = sensor->origin[axis] + sensor->extent.max[axis];
     }
-    if (!info->bounded) {
+    if (!world->has_given_bounds) {
         info->bounded = sensor->flags & SPL_SENSOR_DEFAULT_BOUNDS;
         info->bounds = info->bounded ? info->extent : SPL_EVERYWHERE;
     }
@@ -169,7 +169,7 @@ static bool read_bounds(world_storage *storage, const spl_value *section) {
                                           max->text, axis, values[SPL_KEY_MIN]->items[axis].text);
         }
     }
-    info->bounded = true;
+    info->bounded = storage->world.has_given_bounds = true;
     return true;
 }
 
@@ -240,25 +240,71 @@ static void describe_options(spl_world *world) {
     world->info.memory_limit = world->options.memory_limit;
 }
 
-spl_status spl_world_create(const spl_config *config, spl_world **world, spl_error *error) {
-    const double began = spl_seconds();
+/* NULL if there is no memory. */
+static world_storage *begin_world(const spl_config *config, spl_world **world, spl_error *error) {
     world_storage *storage = calloc(1, sizeof *storage);
     *world = NULL;
-    if (!storage) {
-        return spl_error_set(error, SPL_SYSTEM_ERROR, "out of memory");
+    if (storage) {
+        spl_loader_init(&storage->loader, config);
+    } else {
+        spl_error_set(error, SPL_SYSTEM_ERROR, "out of memory");
     }
-    spl_loader_init(&storage->loader, config);
-    const bool built = build(storage, config->document.root);
+    return storage;
+}
+
+static spl_status finish_world(world_storage *storage, bool built, spl_world **world,
+                               spl_error *error) {
     spl_loader_finish(&storage->loader);
     if (!built) {
         const spl_status status = spl_services_report(&storage->loader.services, error);
         spl_world_destroy(&storage->world);
         return status;
     }
-    describe_options(&storage->world);
-    storage->world.info.load_ms = config->load_ms + 1e3 * (spl_seconds() - began);
     *world = &storage->world;
     return SPL_OK;
+}
+
+spl_status spl_world_create(const spl_config *config, spl_world **world, spl_error *error) {
+    const double began = spl_seconds();
+    world_storage *storage = begin_world(config, world, error);
+    if (!storage) {
+        return SPL_SYSTEM_ERROR;
+    }
+    const bool built = build(storage, config->document.root);
+    describe_options(&storage->world);
+    storage->world.info.load_ms = config->load_ms + 1e3 * (spl_seconds() - began);
+    return finish_world(storage, built, world, error);
+}
+
+static bool replace_section(world_storage *storage, const spl_value *root, spl_section which) {
+    const size_t key = which == SPL_SECTION_SENSOR ? SPL_KEY_SENSOR : SPL_KEY_ROBOT;
+    spl_host *host = host_of(storage);
+    const spl_param *declared = &spl_top_schema.params[key];
+    const spl_value *section = spl_value_get(root, declared->name);
+    if (!section) {
+        return host->fail(host, SPL_BAD_INPUT, root, "the key '%s' is missing: %s", declared->name,
+                          declared->help);
+    }
+    if (section->kind != SPL_VALUE_MAP) {
+        return spl_value_refuse(host, section, declared->help);
+    }
+    if (key == SPL_KEY_SENSOR) {
+        return create_sensor(storage, section);
+    }
+    spl_world_info *info = &storage->world.info;
+    info->bare_body = (spl_body){0};
+    return spl_read_robot(&storage->loader.sources, section, info, &storage->outlines);
+}
+
+spl_status spl_world_derive(const spl_world *base, const spl_config *config, spl_section section,
+                            spl_world **world, spl_error *error) {
+    world_storage *storage = begin_world(config, world, error);
+    if (!storage) {
+        return SPL_SYSTEM_ERROR;
+    }
+    storage->world = *base;
+    return finish_world(storage, replace_section(storage, config->document.root, section), world,
+                        error);
 }
 
 void spl_world_destroy(spl_world *world) {

@@ -38,6 +38,7 @@ typedef struct spl_options {
 struct spl_world {
     spl_world_info info; /* the body's margin is 0: each planner sets its own */
     spl_options options;
+    bool has_given_bounds; /* from the config, and not from the sensor */
 
     /* The tables are copies, in which what a plugin lacks is NULL. */
     spl_model model;
@@ -51,5 +52,12 @@ struct spl_world {
     void *sensor_self;
     spl_sensor_info sensor_info;
 };
+
+typedef enum spl_section { SPL_SECTION_ROBOT, SPL_SECTION_SENSOR } spl_section;
+
+/* Makes a world like `base`, but for one section of a config. It
+ * owns only that part, and points to the rest. spl_world_destroy() releases it. */
+spl_status spl_world_derive(const spl_world *base, const spl_config *config, spl_section section,
+                            spl_world **world, spl_error *error);
 
 #endif

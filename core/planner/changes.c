@@ -6,7 +6,7 @@
 
 void spl_planner_forget(spl_planner *planner, spl_forget what) {
     const double began = spl_seconds();
-    spl_strategy_reset(&planner->strategy);
+    spl_strategy_reset(planner->strategy);
     if (what == SPL_FORGET_SENSED) {
         spl_scene_forget(&planner->scene);
         planner->robot.standoff = 0; /* so that it is fitted as for a new planner */
@@ -18,9 +18,9 @@ void spl_planner_forget(spl_planner *planner, spl_forget what) {
  * rest are found afresh, so that a world that keeps changing takes bounded time and memory. */
 static void note_vanished(spl_planner *planner) {
     spl_scene *scene = &planner->scene;
-    spl_strategy_note_vanished(&planner->strategy);
+    spl_strategy_note_vanished(planner->strategy);
     if (scene->gone > SPL_FEW_GONE && 2 * scene->gone > scene->known.shapes.count) {
-        spl_strategy_reset(&planner->strategy);
+        spl_strategy_reset(planner->strategy);
         spl_scene_clear_known(scene);
     }
 }
@@ -32,7 +32,7 @@ static spl_status finish(spl_planner *planner, double began, spl_error *error) {
 
 /* As spl_scene_add(). */
 static uint32_t add_shape(spl_planner *planner, const spl_shape *shape) {
-    spl_strategy_note_appeared(&planner->strategy, shape);
+    spl_strategy_note_appeared(planner->strategy, shape);
     return spl_scene_failed(&planner->scene) ? SPL_ABSENT : spl_scene_add(&planner->scene, shape);
 }
 
@@ -72,7 +72,7 @@ spl_status spl_planner_remove_obstacle(spl_planner *planner, uint32_t id, spl_er
     if (scene->removed > SPL_FEW_REMOVED && 2 * scene->removed > scene->added.shapes.count &&
         spl_scene_free_removed(scene)) {
         spl_strategy_reset(
-            &planner->strategy); /* which keeps a copy of each that it has yet to hear of */
+            planner->strategy); /* which keeps a copy of each that it has yet to hear of */
     }
     if (!spl_scene_failed(scene) && spl_scene_remove(scene, id)) {
         note_vanished(planner);
@@ -108,18 +108,14 @@ spl_status spl_planner_region_changed(spl_planner *planner, const spl_box *regio
     }
     spl_shape shape;
     spl_shape_from_box(&shape, &box, robot->dimensions);
-    spl_strategy_note_appeared(&planner->strategy, &shape);
+    spl_strategy_note_appeared(planner->strategy, &shape);
     return finish(planner, began, error);
 }
 
-/* From now on only what is perceived is sensed. A robot still knows where its map ends. */
+/* From now on only what is perceived is sensed. */
 static void go_blind(spl_planner *planner) {
-    const spl_sensor_info *sensor = &planner->scene.world->sensor_info;
-    spl_robot *robot = &planner->robot;
-    if (sensor->flags & SPL_SENSOR_WALLED) {
-        robot->bounds = spl_box_clipped(robot->bounds, &sensor->extent, robot->dimensions);
-    }
     planner->scene.is_blind = true;
+    planner->robot.bounds = spl_robot_of_world(&planner->scene).bounds;
     spl_planner_forget(planner, SPL_FORGET_SENSED);
 }
 

@@ -2,6 +2,7 @@
 #include "core/planner/ends.h"
 
 #include "core/base/message.h"
+#include "core/geometry/overlap.h"
 #include "core/geometry/vector.h"
 #include "core/planner/scene/placement.h"
 
@@ -79,11 +80,44 @@ static bool refuse_outside(const spl_robot *robot, spl_status status, const spl_
     return robot->host->fail(robot->host, status, NULL, "%s", cause.text);
 }
 
-static bool refuse_blocked(const spl_robot *robot, spl_status status) {
+static void find_blocker(spl_ends *ends, const spl_robot *robot, spl_end *end) {
+    spl_robot_to_scene(robot, end->given, end->size, end->placed);
+    const spl_piece still = spl_state_piece(robot, end->placed);
+    const uint32_t met = spl_robot_sense(robot, &still, 1);
+    ends->is_blocked = spl_is_obstacle(met);
+    if (ends->is_blocked) {
+        ends->blocker = *spl_scene_shape(robot->scene, met);
+        spl_overlap_point(&robot->body, &still, &ends->blocker, ends->contact);
+    }
+}
+
+/* In the config's coordinates, without the digits that are only rounding. */
+static void add_contact(spl_message *cause, const spl_ends *ends, const spl_robot *robot) {
+    const double grain = pow(10, ceil(log10(robot->standoff)) + SPL_CONTACT_SKIPPED_DIGITS);
+    for (size_t axis = 0; axis < robot->dimensions; axis++) {
+        const double at = ends->contact[axis] + robot->scene->world->sensor_info.origin[axis];
+        spl_message_add(cause, "%s%.15g", axis > 0 ? ", " : " at (",
+                        round(at / grain) * grain + 0.0);
+    }
+    spl_message_add(cause, ")");
+}
+
+static bool refuse_blocked(spl_ends *ends, const spl_robot *robot, spl_status status) {
+    const bool is_start = status == SPL_START_BLOCKED;
+    spl_end *end = is_start ? &ends->start : &ends->goal;
+    spl_message cause = {0};
+    spl_message_add(&cause, "at the %s, the robot is in an obstacle", is_start ? "start" : "goal");
+    find_blocker(ends, robot, end);
+    if (ends->is_blocked) {
+        if (robot->body.outline && end->size < robot->state_size) {
+            spl_message_add(&cause, " at every heading tried; at heading %.4g, it touches one",
+                            end->placed[robot->dimensions]);
+        }
+        add_contact(&cause, ends, robot);
+    }
     const char *hint = robot->scene->world->sensor_info.blocked_hint;
-    return robot->host->fail(
-        robot->host, status, NULL, "at the %s, the robot is in an obstacle%s%s",
-        status == SPL_START_BLOCKED ? "start" : "goal", hint ? "; " : "", hint ? hint : "");
+    return robot->host->fail(robot->host, status, NULL, "%s%s%s", cause.text, hint ? "; " : "",
+                             hint ? hint : "");
 }
 
 static bool place(const spl_robot *robot, double *state, double tolerance) {
@@ -132,7 +166,7 @@ bool spl_ends_place(spl_ends *ends, const spl_robot *robot, spl_query *query) {
         ends->start_moved = options->start_tolerance > 0 &&
                             spl_move_clear(robot, start->placed, options->start_tolerance, true);
         if (!ends->start_moved) {
-            return refuse_blocked(robot, SPL_START_BLOCKED);
+            return refuse_blocked(ends, robot, SPL_START_BLOCKED);
         }
     }
     if (place_goal(ends, robot, 0)) {
@@ -140,5 +174,5 @@ bool spl_ends_place(spl_ends *ends, const spl_robot *robot, spl_query *query) {
     }
     const double tolerance = options->goal_tolerance;
     ends->goal_moved = tolerance > 0 && place_goal(ends, robot, tolerance);
-    return ends->goal_moved || refuse_blocked(robot, SPL_GOAL_BLOCKED);
+    return ends->goal_moved || refuse_blocked(ends, robot, SPL_GOAL_BLOCKED);
 }

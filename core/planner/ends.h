@@ -16,6 +16,12 @@ typedef struct spl_ends {
     bool start_moved; /* by more than a standoff, within planner.start_tolerance */
     bool goal_moved;  /* likewise */
     spl_samples samples;
+
+    /* Whether the last query was refused for an obstacle at an end. If so, these are the obstacle
+     * and a point where the body touches it, in the scene's coordinates. */
+    bool is_blocked;
+    spl_shape blocker;
+    double contact[3];
 } spl_ends;
 
 /* Gives zeroed ends the config's start and goal, if it has any. */

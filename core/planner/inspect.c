@@ -1,4 +1,5 @@
 /* Handing out what a planner holds, in the config's coordinates. */
+#include "core/geometry/piece.h"
 #include "core/geometry/shape.h"
 #include "core/geometry/vector.h"
 #include "core/planner/state.h"
@@ -46,6 +47,14 @@ static void show_map(spl_scene *scene, layer_viewer *viewer) {
     }
 }
 
+static void show_blocker(const spl_ends *ends, layer_viewer *viewer) {
+    if (ends->is_blocked) {
+        const spl_piece contact = spl_piece_line(ends->contact, ends->contact, 3);
+        show_shape(viewer, &ends->blocker);
+        show_piece(viewer, NULL, &contact);
+    }
+}
+
 void spl_planner_record(spl_planner *planner, bool record) {
     planner->scene.log.keeps_pieces = record;
 }
@@ -65,6 +74,9 @@ spl_status spl_planner_inspect(spl_planner *planner, spl_layer layer, spl_layer_
     case SPL_LAYER_PERCEIVED:
         show_set(&viewer, &scene->added);
         break;
+    case SPL_LAYER_BLOCKING:
+        show_blocker(&planner->ends, &viewer);
+        break;
     case SPL_LAYER_SENSED:
         for (size_t i = 0; i < scene->log.pieces.count; i++) {
             show_piece(&viewer, NULL, &scene->log.pieces.items[i]);
@@ -72,7 +84,7 @@ spl_status spl_planner_inspect(spl_planner *planner, spl_layer layer, spl_layer_
         break;
     case SPL_LAYER_GRAPH:
     case SPL_LAYER_NODES:
-        spl_strategy_draw(&planner->strategy, layer, show_piece, &viewer);
+        spl_strategy_draw(planner->strategy, layer, show_piece, &viewer);
         break;
     default:
         scene->host->fail(scene->host, SPL_BAD_INPUT, NULL, "layer: %d is unknown", (int)layer);

@@ -5,6 +5,7 @@
 static const spl_route *find_route(spl_planner *planner) {
     spl_ends *ends = &planner->ends;
     spl_host *host = planner->scene.host;
+    ends->is_blocked = false;
     if (host->should_stop(host) || !spl_ends_are_usable(ends, &planner->robot)) {
         return NULL;
     }
@@ -16,9 +17,9 @@ static const spl_route *find_route(spl_planner *planner) {
     planner->result.start_moved = ends->start_moved;
     planner->result.goal_moved = ends->goal_moved;
     if (ends->goal_moved) {
-        spl_strategy_note_new_goal(&planner->strategy);
+        spl_strategy_note_new_goal(planner->strategy);
     }
-    return spl_strategy_solve(&planner->strategy, &query);
+    return spl_strategy_solve(planner->strategy, &query);
 }
 
 static bool is_limit(spl_status status) {
@@ -43,7 +44,7 @@ static void write_path(spl_planner *planner, const spl_route *route) {
 
 static spl_stats gather_stats(const spl_planner *planner) {
     const spl_scene *scene = &planner->scene;
-    const spl_graph_size size = spl_strategy_size(&planner->strategy);
+    const spl_graph_size size = spl_strategy_size(planner->strategy);
     return (spl_stats){
         .nodes = size.nodes,
         .edges = size.edges,
@@ -73,7 +74,7 @@ const spl_result *spl_planner_plan(spl_planner *planner) {
     result->status = spl_services_report(&planner->services, &planner->outcome);
     result->message = result->status == SPL_OK ? "" : planner->outcome.message;
     result->stats = gather_stats(planner);
-    spl_strategy_finish(&planner->strategy, result->final && !result->goal_moved);
+    spl_strategy_finish(planner->strategy, result->final && !result->goal_moved);
     result->stats.plan_ms = 1000 * (spl_seconds() - began + planner->pending_seconds);
     planner->pending_seconds = 0;
     return result;

@@ -12,10 +12,13 @@
 
 struct spl_planner {
     spl_services services;
+    spl_world world;      /* a copy of the one that it was made for, with what has been set since */
+    spl_world *own_robot; /* these hold what has replaced the world's body and sensor; or NULL */
+    spl_world *own_sensor;
     spl_scene scene;
     spl_robot robot;
     spl_ends ends;
-    spl_strategy strategy;
+    spl_strategy *strategy;
     spl_perception perception;
     spl_output output;
 
@@ -23,6 +26,10 @@ struct spl_planner {
     spl_error outcome;      /* holds the result's message, which outlives other calls' failures */
     double pending_seconds; /* spent on changes, and owed to the next query's plan_ms */
 };
+
+/* Opens a strategy for the robot as it now is, in place of the last. After a failure the last is as
+ * it was. */
+bool spl_planner_renew_strategy(spl_planner *planner);
 
 /* Starts a call of the API: clears the last failure, and lifts the time limit. */
 void spl_planner_begin(spl_planner *planner);

@@ -5,12 +5,15 @@
 #include <sparseplan/planner.h>
 
 typedef enum spl_layer {
-    SPL_LAYER_MAP = 0,      /* shapes: every obstacle, which reads all of the sensor's data */
-    SPL_LAYER_FOUND = 1,    /* shapes: those in the known map, in the order that they were found */
-    SPL_LAYER_SENSED = 2,   /* pieces: what the sensor swept, up to each hit; see ..._record() */
-    SPL_LAYER_GRAPH = 3,    /* pieces: the edges known to be clear */
-    SPL_LAYER_NODES = 4,    /* pieces that stand still: the nodes */
-    SPL_LAYER_PERCEIVED = 5 /* shapes: those added or perceived, in the order that they came */
+    SPL_LAYER_MAP = 0,       /* shapes: every obstacle, which reads all of the sensor's data */
+    SPL_LAYER_FOUND = 1,     /* shapes: those in the known map, in the order that they were found */
+    SPL_LAYER_SENSED = 2,    /* pieces: what the sensor swept, up to each hit; see ..._record() */
+    SPL_LAYER_GRAPH = 3,     /* pieces: the edges known to be clear */
+    SPL_LAYER_NODES = 4,     /* pieces that stand still: the nodes */
+    SPL_LAYER_PERCEIVED = 5, /* shapes: those added or perceived, in the order that they came */
+    /* If the last query's start or goal was blocked: the shape in the way, and then a piece that
+     * stands still where the body touches it. */
+    SPL_LAYER_BLOCKING = 6
 } spl_layer;
 
 /* Gets a shape or a piece, in the config's coordinates; the other is NULL. */

@@ -1,7 +1,7 @@
 /* Planning and replanning.
  *
  * A planner answers queries in one world. It keeps the obstacles that it has found, its graph and
- * its search from one call to the next. One thread uses it at a time, spl_planner_cancel() aside.
+ * its search from one call to the next. One thread uses it at a time, but any may cancel.
  * Coordinates are the config's. `error` may be NULL, and is written only on failure.
  */
 #ifndef SPARSEPLAN_PLANNER_H
@@ -57,12 +57,43 @@ SPL_EXPORT spl_status spl_planner_set_goal(spl_planner *planner, const double *s
  * the ends of straights and arcs, and a state every 2 degrees. */
 SPL_EXPORT spl_status spl_planner_set_step(spl_planner *planner, double step, spl_error *error);
 
+/* Replaces planner.time_limit for later queries. INFINITY lifts it. */
+SPL_EXPORT spl_status spl_planner_set_time_limit(spl_planner *planner, double seconds,
+                                                 spl_error *error);
+
+/* These give this planner alone another body, or another sensor, such as a costmap that has moved.
+ * Each reads the one section of `config` that it is named for, which replaces the old one whole.
+ * The config may be destroyed afterwards, but memory that it lends must last until the sensor is
+ * replaced again or the planner destroyed. The search starts afresh, and a new sensor drops what
+ * the old one found. Added obstacles, the query and the settings stay. A failure changes nothing.
+ */
+SPL_EXPORT spl_status spl_planner_set_robot(spl_planner *planner, const spl_config *config,
+                                            spl_error *error);
+SPL_EXPORT spl_status spl_planner_set_sensor(spl_planner *planner, const spl_config *config,
+                                             spl_error *error);
+
+/* As spl_world_describe(), with the planner's own time limit, body and sensor. It is valid until
+ * one of those changes. */
+SPL_EXPORT const spl_world_info *spl_planner_describe(const spl_planner *planner);
+
 /* Answers the query. It never returns NULL. */
 SPL_EXPORT const spl_result *spl_planner_plan(spl_planner *planner);
 
 /* Stops the query that is running or, if none is, the next. Safe from any thread, and from a signal
  * handler. */
 SPL_EXPORT void spl_planner_cancel(spl_planner *planner);
+
+/* Withdraws a cancellation that has yet to stop anything, and says whether there was one. It is as
+ * safe as spl_planner_cancel(). */
+SPL_EXPORT bool spl_planner_clear_cancel(spl_planner *planner);
+
+/* Returns true to cancel. It runs on the thread that is planning, and may not use the planner. */
+typedef bool (*spl_cancel_check)(void *context);
+
+/* Has `check` asked as each query, or other long call, begins, and then whenever `interval` seconds
+ * have passed since it returned. NULL ends that. */
+SPL_EXPORT void spl_planner_set_cancel_check(spl_planner *planner, spl_cancel_check check,
+                                             void *context, double interval);
 
 typedef enum spl_forget {
     SPL_FORGET_SEARCH = 0, /* the graph and the search */

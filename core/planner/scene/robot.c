@@ -29,6 +29,10 @@ spl_robot spl_robot_of_world(spl_scene *scene) {
         robot.bounds.max[axis] =
             spl_min(world->info.bounds.max[axis] - origin, sensor->range.max[axis]);
     }
+    /* A robot that senses only what it has perceived still knows where its map ends. */
+    if (scene->is_blind && sensor->flags & SPL_SENSOR_WALLED) {
+        robot.bounds = spl_box_clipped(robot.bounds, &sensor->extent, robot.dimensions);
+    }
     return robot;
 }
 

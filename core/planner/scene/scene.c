@@ -153,6 +153,26 @@ uint32_t spl_scene_add(spl_scene *scene, const spl_shape *shape) {
     return scene->added_ids.items[scene->added_ids.count++] = scene->next_id++;
 }
 
+bool spl_scene_inherit(spl_scene *scene, const spl_scene *other) {
+    double shift[3];
+    for (size_t axis = 0; axis < 3; axis++) {
+        shift[axis] =
+            other->world->sensor_info.origin[axis] - scene->world->sensor_info.origin[axis];
+    }
+    for (size_t i = 0; i < other->added_ids.count; i++) {
+        spl_shape shape = other->added.shapes.items[i];
+        spl_shape_translate(&shape, shift);
+        scene->next_id = other->added_ids.items[i];
+        if (!other->added.removed.items[i] && spl_scene_add(scene, &shape) == SPL_ABSENT) {
+            return false;
+        }
+    }
+    scene->next_id = other->next_id;
+    scene->is_blind = other->is_blind;
+    scene->log.keeps_pieces = other->log.keeps_pieces;
+    return true;
+}
+
 bool spl_scene_free_removed(spl_scene *scene) {
     spl_shape_set kept = {0};
     SPL_ARRAY(uint32_t) ids = {0};

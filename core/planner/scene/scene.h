@@ -47,6 +47,10 @@ typedef struct spl_scene {
 bool spl_scene_open(spl_scene *scene, spl_services *services, const spl_world *world);
 void spl_scene_close(spl_scene *scene);
 
+/* Gives a scene that has just been opened what the caller gave another, whose origin may differ:
+ * the added obstacles, with their ids, and the settings. */
+bool spl_scene_inherit(spl_scene *scene, const spl_scene *other);
+
 static inline bool spl_scene_failed(const spl_scene *scene) {
     return scene->services->error.status != SPL_OK;
 }
