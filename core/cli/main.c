@@ -5,9 +5,11 @@
 #include "core/cli/io/output.h"
 
 static const cli_command *const COMMANDS[] = {
-    &cli_plan_command,    &cli_batch_command,        &cli_check_command,
-    &cli_drive_command,   &cli_generate_command,     &cli_bench_command,
-    &cli_plugins_command, &cli_check_plugin_command, NULL,
+    &cli_plan_command,         &cli_draw_command,
+    &cli_batch_command,        &cli_check_command,
+    &cli_drive_command,        &cli_generate_command,
+    &cli_bench_command,        &cli_plugins_command,
+    &cli_check_plugin_command, NULL,
 };
 
 enum { HELP_COLUMN = 24 };

@@ -141,7 +141,9 @@ static bool read_end(const cli_setup *setup, const cli_args *args, const char *n
     const spl_world_info *info = setup->info;
     const char *word = cli_option_value(args, name);
     if (!word && !fallback) {
-        return cli_fail(error, SPL_BAD_INPUT, "%s: %s: missing; put it in the config, or give --%s",
+        return cli_fail(error, SPL_BAD_INPUT,
+                        "%s: %s: missing; put it in the config, or give --%s; 'sparseplan draw' "
+                        "shows the map's coordinates",
                         setup->name, name, name);
     }
     if (!word) {

@@ -1,7 +1,7 @@
 /* Help, mistakes on the command line, the manual and the completion. */
 #include "tests/cli/shell.h"
 
-static const char *const COMMANDS[] = {"plan",     "batch", "check",   "drive",
+static const char *const COMMANDS[] = {"plan",     "draw",  "batch",   "check",       "drive",
                                        "generate", "bench", "plugins", "check-plugin"};
 
 enum { COMMAND_COUNT = sizeof COMMANDS / sizeof *COMMANDS };

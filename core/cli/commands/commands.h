@@ -25,6 +25,7 @@
     { "jobs", "N", "run on N threads" }
 
 extern const cli_command cli_plan_command;
+extern const cli_command cli_draw_command;
 extern const cli_command cli_batch_command;
 extern const cli_command cli_check_command;
 extern const cli_command cli_drive_command;

@@ -126,7 +126,7 @@ typedef struct reveal {
 } reveal;
 
 static void finish_frame(reveal *self) {
-    if (self->obstacles.count > 0) {
+    if (self->obstacles.plain.count + self->obstacles.faint.count > 0) {
         open_frame(self->text, self->animation, self->frame, true);
         svg_obstacles_finish(&self->obstacles, self->text);
         cli_put(self->text, "</g>\n");
@@ -146,8 +146,10 @@ static void reveal_shape(void *context, const spl_shape *shape, const spl_piece 
 }
 
 bool svg_put_perceived(cli_text *text, const svg_picture *picture, const svg_view *view,
-                       spl_error *error) {
-    reveal self = {.text = text, .animation = picture->animation, .obstacles.view = view};
+                       svg_section *section, spl_error *error) {
+    reveal self = {.text = text,
+                   .animation = picture->animation,
+                   .obstacles = {.view = view, .section = section}};
     const spl_status status = spl_planner_inspect(picture->setup->planner, SPL_LAYER_PERCEIVED,
                                                   reveal_shape, &self, error);
     finish_frame(&self);

@@ -1,11 +1,14 @@
 /* What a picture shows of the world, and where its panels go. */
 #include "core/cli/svg/layout.h"
 
+#include "core/cli/svg/axes.h"
+
 #include <math.h>
 
 /* In pixels. */
-#define TITLE_HEIGHT 48.0
+#define TITLE_HEIGHT 42.0
 #define CAPTION_HEIGHT 24.0
+#define USUAL_GUTTER 30.0
 #define TALLEST_2D 860.0
 #define TALLEST_3D 1100.0
 
@@ -38,9 +41,14 @@ static double size_of(const spl_box *box) {
     return fmax(fmax(side_of(box, 0), side_of(box, 1)), side_of(box, 2));
 }
 
-/* The focus is the box around the robot, wherever it has been or is meant to be. */
+/* The focus is the box around the robot, wherever it has been or is meant to be. With no query,
+ * it is the map or the bounds. */
 static spl_box find_focus(const svg_picture *picture) {
     const spl_world_info *info = picture->setup->info;
+    if (!picture->query) {
+        const bool has_data = size_of(&info->extent) > 0;
+        return !has_data && info->bounded ? info->bounds : info->extent;
+    }
     spl_box box = {0};
     memcpy(box.min, picture->query->start, info->dimensions * sizeof *box.min);
     memcpy(box.max, box.min, sizeof box.max);
@@ -73,7 +81,7 @@ static spl_box find_frame(const svg_picture *picture, const spl_box *focus) {
     }
     /* The ends need room for their marks, and a thin world for its labels. */
     const double whole = size_of(&frame) > 0 ? size_of(&frame) : 1;
-    const spl_box marked = grown(*focus, 0.035 * whole, dimensions);
+    const spl_box marked = grown(*focus, picture->query ? 0.035 * whole : 0, dimensions);
     frame = grown(frame, 0.012 * whole, dimensions);
     include_box(&frame, &marked, dimensions);
     return frame;
@@ -91,7 +99,8 @@ static void limit_depth(svg_view *view, const svg_picture *picture, const spl_bo
     }
 }
 
-svg_layout svg_lay_out(const svg_picture *picture) {
+/* `gutter` is the room to the left of the panels, for their coordinates. */
+static svg_layout lay_out(const svg_picture *picture, double gutter) {
     const spl_world_info *info = picture->setup->info;
     const spl_box focus = find_focus(picture);
     const spl_box frame = find_frame(picture, &focus);
@@ -105,7 +114,7 @@ svg_layout svg_lay_out(const svg_picture *picture) {
     };
     const double widest = fmax(side_of(&frame, 0), is_3d ? side_of(&frame, along) : 0);
     const double scale =
-        fmin((SVG_WIDTH - 2 * SVG_MARGIN) / widest,
+        fmin((SVG_WIDTH - 2 * SVG_MARGIN - gutter) / widest,
              (is_3d ? TALLEST_3D : TALLEST_2D) / (side_of(&frame, 1) + side_of(&frame, 2)));
     for (svg_view *view = layout.views; view < layout.views + layout.count; view++) {
         view->dimensions = info->dimensions;
@@ -113,12 +122,21 @@ svg_layout svg_lay_out(const svg_picture *picture) {
         view->scale = scale;
         view->size =
             (svg_point){scale * side_of(&frame, view->across), scale * side_of(&frame, view->up)};
-        view->corner = (svg_point){round((SVG_WIDTH - view->size.x) / 2),
-                                   round(layout.bottom) + (is_3d ? CAPTION_HEIGHT : 0)};
-        layout.bottom = view->corner.y + view->size.y;
+        view->corner = (svg_point){round((SVG_WIDTH + gutter - view->size.x) / 2),
+                                   round(layout.bottom) + CAPTION_HEIGHT};
+        layout.bottom = view->corner.y + view->size.y + SVG_AXES_HEIGHT;
         if (is_3d) {
             limit_depth(view, picture, &focus);
         }
     }
     return layout;
+}
+
+svg_layout svg_lay_out(const svg_picture *picture) {
+    const svg_layout layout = lay_out(picture, USUAL_GUTTER);
+    double gutter = 0;
+    for (size_t i = 0; i < layout.count; i++) {
+        gutter = fmax(gutter, svg_axes_width(&layout.views[i]));
+    }
+    return gutter > USUAL_GUTTER ? lay_out(picture, gutter) : layout;
 }

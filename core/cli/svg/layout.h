@@ -12,7 +12,7 @@
 typedef struct svg_layout {
     svg_view views[2]; /* from above and, in 3D, from the side; both at one scale */
     size_t count;
-    double bottom; /* of the last */
+    double bottom; /* of the last, with its axes */
 } svg_layout;
 
 svg_layout svg_lay_out(const svg_picture *picture);

@@ -3,12 +3,13 @@
 
 #include "core/cli/io/answer.h"
 #include "core/cli/io/escape.h"
+#include "core/cli/svg/blocking.h"
+#include "core/cli/svg/section.h"
 
 #include <math.h>
 
 /* In pixels. A letter's width is a guess that suits wide fonts. */
 #define LETTER_WIDTH 6.9
-#define LONGEST_SCALE 110.0
 #define TITLE_BASELINE 32.0
 
 enum { LONGEST_TITLE = 40 };
@@ -35,6 +36,9 @@ static void put_title(cli_text *text, const svg_picture *picture) {
     cli_put_xml(text, name);
     cli_put(text, "</text>\n");
 
+    if (!picture->query) {
+        return;
+    }
     put_text_at(text, SVG_WIDTH - SVG_MARGIN, TITLE_BASELINE, " text-anchor=\"end\"");
     cli_put_xml(text, picture->setup->info->model);
     cli_put(text, " &#183; ");
@@ -50,7 +54,7 @@ static void put_title(cli_text *text, const svg_picture *picture) {
 }
 
 static void put_caption(cli_text *text, const svg_view *view) {
-    put_text_at(text, fmin(view->corner.x, SVG_WIDTH / 2 - 200), view->corner.y - 7, "");
+    put_text_at(text, view->corner.x + 20, view->corner.y - 7, "");
     cli_putf(text, "From %s: %c across and %c %s, for %c from %.4g to %.4g</text>\n",
              view->depth == 2 ? "above" : "the side", "xyz"[view->across], "xyz"[view->up],
              view -> y_down ? "down" : "up", "xyz"[view->depth], view -> frame.min[view->depth],
@@ -75,6 +79,11 @@ static bool reverses(const spl_result *result) {
 
 static void put_entries(cli_text *text, const svg_picture *picture, svg_point pen) {
     const bool is_animated = picture->animation;
+    const spl_status status = picture->result->status;
+    if (!picture->query) {
+        put_entry(text, &pen, SWATCH "fill=\"" SVG_UNSEEN "\"/>", "obstacle");
+        return;
+    }
     put_entry(text, &pen, SWATCH "fill=\"" SVG_UNSEEN "\"/>", "never looked at");
     put_entry(text, &pen, SWATCH "fill=\"" SVG_FOUND "\"/>", is_animated ? "perceived" : "found");
     put_entry(text, &pen, SWATCH "fill=\"" SVG_SENSED "\"/>", is_animated ? "range" : "sensed");
@@ -95,30 +104,30 @@ static void put_entries(cli_text *text, const svg_picture *picture, svg_point pe
                   STROKE "stroke=\"" SVG_REVERSE "\" stroke-width=\"3\" stroke-dasharray=\"5 5\"/>",
                   "reverse");
     }
-}
-
-/* A bar that ends at the pen, as long as 1, 2 or 5 times a power of ten. */
-static void put_scale(cli_text *text, double scale, svg_point pen) {
-    const double most = LONGEST_SCALE / scale;
-    const double power = pow(10, floor(log10(most)));
-    double length = most >= 2 * power ? 2 * power : power;
-    length = most >= 5 * power ? 5 * power : length;
-    svg_put_point(text, "<path fill=\"none\" stroke=\"" SVG_FAINT_INK "\" d=\"M",
-                  (svg_point){pen.x, pen.y - 8});
-    svg_put_length(text, "v6h", -length * scale);
-    cli_put(text, "v-6\"/>");
-    put_text_at(text, pen.x - length * scale - 7, pen.y, " text-anchor=\"end\"");
-    cli_putf(text, "%g</text>\n", length);
+    if (status == SPL_START_BLOCKED || status == SPL_GOAL_BLOCKED) {
+        put_entry(text, &pen, SWATCH "fill=\"" SVG_BLOCKING "\" opacity=\"0.8\"/>", "blocking");
+        put_entry(text, &pen, "<g transform=\"translate(11 -4.5)\">" SVG_CONTACT_MARK "</g>",
+                  "contact");
+    }
+    if (svg_has_section(picture)) {
+        if (!is_animated) {
+            put_entry(text, &pen,
+                      STROKE "stroke=\"" SVG_PATH "\" stroke-width=\"3\"/>" STROKE SVG_HIDDEN_STYLE
+                             "/>",
+                      "hidden");
+        }
+        put_entry(text, &pen, SWATCH "fill=\"" SVG_FOUND "\" opacity=\"0.15\"/>",
+                  "before or behind the path");
+    }
 }
 
 void svg_put_legend(cli_text *text, const svg_picture *picture, const svg_layout *layout) {
-    const double baseline = round(layout->bottom) + 29;
+    const double baseline = round(layout->bottom) + 23;
     cli_put(text, "<g class=\"legend\" fill=\"" SVG_FAINT_INK "\">\n");
     put_title(text, picture);
     for (size_t i = 0; layout->count > 1 && i < layout->count; i++) {
         put_caption(text, &layout->views[i]);
     }
     put_entries(text, picture, (svg_point){SVG_MARGIN, baseline});
-    put_scale(text, layout->views[0].scale, (svg_point){SVG_WIDTH - SVG_MARGIN, baseline});
     cli_put(text, "</g>\n");
 }

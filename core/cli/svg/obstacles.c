@@ -40,8 +40,28 @@ static void put_rounded(cli_text *text, const svg_view *view, const spl_shape *s
     cli_put(text, "\"/>\n");
 }
 
-static bool has_too_many(const svg_obstacles *obstacles) {
-    return obstacles->count > (obstacles->view->dimensions == 3 ? CUBOID_LIMIT : SHAPE_LIMIT);
+static bool has_too_many(const svg_shapes *shapes, const svg_view *view) {
+    return shapes->count > (view->dimensions == 3 ? CUBOID_LIMIT : SHAPE_LIMIT);
+}
+
+static void add_shape(svg_shapes *shapes, const svg_view *view, const spl_shape *shape) {
+    shapes->count++;
+    svg_raster_add(&shapes->raster, view, shape);
+    if (has_too_many(shapes, view)) {
+        return;
+    }
+    if (shape->kind == SPL_SHAPE_CUBOID) {
+        /* An element each, so that they darken where they overlap. */
+        cli_put(&shapes->elements, "<path d=\"");
+        put_box(&shapes->elements, view, shape->bounds);
+        cli_put(&shapes->elements, "\"/>\n");
+    } else if (shape->kind == SPL_SHAPE_RECTANGLE) {
+        put_box(&shapes->solids, view, shape->bounds);
+    } else if (shape->radius > 0) {
+        put_rounded(&shapes->elements, view, shape);
+    } else {
+        put_outline(shape->vertex_count > 2 ? &shapes->solids : &shapes->lines, view, shape);
+    }
 }
 
 void svg_obstacles_add(void *context, const spl_shape *shape, const spl_piece *piece) {
@@ -51,36 +71,42 @@ void svg_obstacles_add(void *context, const spl_shape *shape, const spl_piece *p
     if (!svg_shows(view, &shape->bounds)) {
         return;
     }
-    obstacles->count++;
-    svg_raster_add(&obstacles->raster, view, shape);
-    if (has_too_many(obstacles)) {
-        return;
-    }
-    if (shape->kind == SPL_SHAPE_CUBOID) {
-        /* An element each, so that they darken where they overlap. */
-        cli_put(&obstacles->elements, "<path d=\"");
-        put_box(&obstacles->elements, view, shape->bounds);
-        cli_put(&obstacles->elements, "\"/>\n");
-    } else if (shape->kind == SPL_SHAPE_RECTANGLE) {
-        put_box(&obstacles->solids, view, shape->bounds);
-    } else if (shape->radius > 0) {
-        put_rounded(&obstacles->elements, view, shape);
+    if (!obstacles->section) {
+        add_shape(&obstacles->plain, view, shape);
+    } else if (svg_section_cuts(obstacles->section, &shape->bounds)) {
+        /* A section has no depth, so as pixels the shape fills all of the view's. */
+        spl_shape cut = *shape;
+        cut.bounds.min[view->depth] = view->frame.min[view->depth];
+        cut.bounds.max[view->depth] = view->frame.max[view->depth];
+        add_shape(&obstacles->plain, view, &cut);
     } else {
-        put_outline(shape->vertex_count > 2 ? &obstacles->solids : &obstacles->lines, view, shape);
+        add_shape(&obstacles->faint, view, shape);
     }
 }
 
-void svg_obstacles_finish(svg_obstacles *obstacles, cli_text *text) {
-    if (has_too_many(obstacles)) {
-        svg_raster_put(&obstacles->raster, obstacles->view, text);
+static void finish_shapes(svg_shapes *shapes, const svg_view *view, cli_text *text) {
+    if (has_too_many(shapes, view)) {
+        svg_raster_put(&shapes->raster, view, text);
     } else {
-        svg_put_path(text, "", &obstacles->solids);
-        svg_put_path(text, "stroke-width=\"2.5\"", &obstacles->lines);
-        cli_put_text(text, &obstacles->elements);
+        svg_put_path(text, "", &shapes->solids);
+        svg_put_path(text, "stroke-width=\"2.5\"", &shapes->lines);
+        cli_put_text(text, &shapes->elements);
     }
-    cli_text_release(&obstacles->solids);
-    cli_text_release(&obstacles->lines);
-    cli_text_release(&obstacles->elements);
-    svg_raster_release(&obstacles->raster);
-    obstacles->count = 0;
+    cli_text_release(&shapes->solids);
+    cli_text_release(&shapes->lines);
+    cli_text_release(&shapes->elements);
+    svg_raster_release(&shapes->raster);
+    shapes->count = 0;
+}
+
+void svg_obstacles_finish(svg_obstacles *obstacles, cli_text *text) {
+    if (!obstacles->section) {
+        finish_shapes(&obstacles->plain, obstacles->view, text);
+        return;
+    }
+    cli_put(text, "<g class=\"faint\" opacity=\"" SVG_FAINT_OPACITY "\">\n");
+    finish_shapes(&obstacles->faint, obstacles->view, text);
+    cli_put(text, "</g><g class=\"level\" fill-opacity=\"1\">\n");
+    finish_shapes(&obstacles->plain, obstacles->view, text);
+    cli_put(text, "</g>\n");
 }

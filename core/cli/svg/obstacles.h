@@ -3,15 +3,22 @@
 #define SPL_CLI_SVG_OBSTACLES_H
 
 #include "core/cli/svg/raster.h"
+#include "core/cli/svg/section.h"
 
-/* It takes shapes one at a time. Start it as {.view = view}. */
-typedef struct svg_obstacles {
-    const svg_view *view;
+typedef struct svg_shapes {
     size_t count;
     cli_text solids; /* path data */
     cli_text lines;
     cli_text elements;
     svg_raster raster; /* takes over when there are too many shapes to draw each */
+} svg_shapes;
+
+/* It takes shapes one at a time. Set the first two members, and zero the rest. */
+typedef struct svg_obstacles {
+    const svg_view *view;
+    svg_section *section; /* NULL but for a path in space */
+    svg_shapes plain;
+    svg_shapes faint; /* those that the section does not cut */
 } svg_obstacles;
 
 /* An spl_layer_sink, whose context is the svg_obstacles. */

@@ -5,6 +5,8 @@
 #include "core/cli/io/interrupt.h"
 #include "core/cli/io/output.h"
 #include "core/cli/svg/animation.h"
+#include "core/cli/svg/axes.h"
+#include "core/cli/svg/blocking.h"
 #include "core/cli/svg/legend.h"
 #include "core/cli/svg/obstacles.h"
 #include "core/cli/svg/robot.h"
@@ -25,6 +27,7 @@ typedef struct painter {
     const svg_view *view;
     cli_text *text;
     spl_error *error;
+    svg_section *section; /* NULL but for a path in space */
 } painter;
 
 static bool inspect(const painter *self, spl_layer layer, spl_layer_sink sink, void *context) {
@@ -41,9 +44,10 @@ static bool paint_obstacles(const painter *self, spl_layer layer) {
                                          : "stroke-width=\"0.5\"");
     bool painted = false;
     if (layer == SPL_LAYER_PERCEIVED) {
-        painted = svg_put_perceived(self->text, self->picture, self->view, self->error);
+        painted =
+            svg_put_perceived(self->text, self->picture, self->view, self->section, self->error);
     } else {
-        svg_obstacles obstacles = {.view = self->view};
+        svg_obstacles obstacles = {.view = self->view, .section = self->section};
         painted = inspect(self, layer, svg_obstacles_add, &obstacles);
         svg_obstacles_finish(&obstacles, self->text);
     }
@@ -81,10 +85,15 @@ static bool paint_pieces(const painter *self, spl_layer layer, const char *style
     return painted;
 }
 
+static svg_track track_of(const svg_picture *picture) {
+    const spl_result *result = picture->result;
+    return (svg_track){picture->setup->info, result->states, result->directions,
+                       result->state_count};
+}
+
 static bool paint_search(const painter *self) {
-    const spl_result *result = self->picture->result;
     const spl_world_info *info = self->picture->setup->info;
-    const svg_track track = {info, result->states, result->directions, result->state_count};
+    const svg_track track = track_of(self->picture);
     const double swept = fmax(2 * info->body.radius * self->view->scale, 5);
     if (!paint_pieces(self, SPL_LAYER_SENSED, "class=\"sensed\" stroke=\"" SVG_SENSED "\"",
                       swept) ||
@@ -100,6 +109,9 @@ static bool paint_search(const painter *self) {
     }
     cli_put(self->text, "<g class=\"path\">");
     svg_put_track(self->text, self->view, &track);
+    if (self->section) {
+        svg_put_hidden(self->text, self->section);
+    }
     cli_put(self->text, "</g>\n");
     return true;
 }
@@ -133,10 +145,35 @@ static void paint_bounds(const painter *self) {
                  &data);
 }
 
+static bool paint_layers(painter self) {
+    const svg_picture *picture = self.picture;
+    if (!picture->query) {
+        return paint_obstacles(&self, SPL_LAYER_MAP);
+    }
+    const svg_track track = track_of(picture);
+    svg_section section = {0};
+    if (svg_has_section(picture)) {
+        section = svg_section_along(self.view, &track);
+        self.section = &section;
+    }
+    const bool painted = picture->animation ? paint_drive(&self) : paint_search(&self);
+    self.text->failed |= section.corners.failed || section.hidden.failed;
+    svg_section_release(&section);
+    return painted && svg_put_blocker(self.text, self.view, picture->setup->planner, self.error);
+}
+
+static bool paint_ends(const painter *self) {
+    const cli_setup *setup = self->picture->setup;
+    const cli_query *query = self->picture->query;
+    svg_put_end(self->text, self->view, setup->info, query->start, query->start_size, "start",
+                SVG_START);
+    svg_put_end(self->text, self->view, setup->info, query->goal, query->goal_size, "goal",
+                SVG_GOAL);
+    return svg_put_contact(self->text, self->view, setup->planner, self->error);
+}
+
 static bool paint_panel(const painter *self, size_t number) {
-    const svg_picture *picture = self->picture;
     const svg_view *view = self->view;
-    const cli_query *query = picture->query;
     cli_text *text = self->text;
     cli_putf(text, "<clipPath id=\"panel%zu\"><path d=\"", number);
     svg_put_rectangle(text, view->corner,
@@ -144,14 +181,13 @@ static bool paint_panel(const painter *self, size_t number) {
     cli_putf(text, "\"/></clipPath>\n<g clip-path=\"url(#panel%zu)\">\n", number);
     cli_put(text, "<rect width=\"100%\" height=\"100%\" fill=\"#f8f9fb\"/>\n");
     paint_bounds(self);
-    if (!(picture->animation ? paint_drive(self) : paint_search(self))) {
+    if (!paint_layers(*self)) {
         return false;
     }
+    svg_put_grid(text, view);
     cli_put(text, "</g>\n");
-    const spl_world_info *info = picture->setup->info;
-    svg_put_end(text, view, info, query->start, query->start_size, "start", SVG_START);
-    svg_put_end(text, view, info, query->goal, query->goal_size, "goal", SVG_GOAL);
-    return true;
+    svg_put_axes(text, view);
+    return !self->picture->query || paint_ends(self);
 }
 
 static void warn_of_extension(const char *path) {
@@ -179,7 +215,7 @@ bool svg_save(const svg_picture *picture, const char *path, spl_error *error) {
     cli_put(&text, "</title>\n<rect width=\"100%\" height=\"100%\" fill=\"#fff\"/>\n");
     bool painted = true;
     for (size_t i = 0; painted && i < layout.count; i++) {
-        painted = paint_panel(&(painter){picture, &layout.views[i], &text, error}, i);
+        painted = paint_panel(&(painter){picture, &layout.views[i], &text, error, NULL}, i);
     }
     svg_put_legend(&text, picture, &layout);
     cli_put(&text, "</svg>\n");

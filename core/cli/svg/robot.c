@@ -7,6 +7,7 @@
 #define FINEST_STEP 1.5
 #define FOOTPRINT_GAP 14.0
 #define LABEL_HEIGHT 17.0
+#define LONGEST_FRONT_MARK 9.0
 
 static const double *state_of(const svg_track *track, size_t i) {
     return &track->states[i * track->info->state_size];
@@ -61,12 +62,13 @@ void svg_put_track(cli_text *text, const svg_view *view, const svg_track *track)
                  &data);
 }
 
-static void put_footprint(cli_text *data, const svg_view *view, const spl_body *body, svg_point at,
-                          double heading) {
+/* A closed outline, given in the body's frame. */
+static void put_outline(cli_text *data, const svg_view *view, const double (*outline)[2],
+                        size_t count, svg_point at, double heading) {
     const double x = view->scale * cos(heading);
     const double y = view->scale * sin(heading);
-    for (size_t i = 0; i < body->outline_count; i++) {
-        const double *vertex = body->outline[i];
+    for (size_t i = 0; i < count; i++) {
+        const double *vertex = outline[i];
         const double up = vertex[0] * y + vertex[1] * x;
         svg_put_point(
             data, i == 0 ? "M" : " ",
@@ -75,7 +77,41 @@ static void put_footprint(cli_text *data, const svg_view *view, const spl_body *
     cli_put(data, "z");
 }
 
-static void put_footprints(cli_text *data, const svg_view *view, const svg_track *track) {
+/* A triangle that points ahead, from the middle of the footprint's foremost side or corner. */
+static void put_front(cli_text *data, const svg_view *view, const spl_body *body, svg_point at,
+                      double heading) {
+    double front = -INFINITY;
+    for (size_t i = 0; i < body->outline_count; i++) {
+        front = fmax(front, body->outline[i][0]);
+    }
+    double left = -INFINITY;
+    double right = INFINITY;
+    for (size_t i = 0; i < body->outline_count; i++) {
+        if ((front - body->outline[i][0]) * view->scale < FINEST_STEP) {
+            left = fmax(left, body->outline[i][1]);
+            right = fmin(right, body->outline[i][1]);
+        }
+    }
+    const double middle = (left + right) / 2;
+    const double size = fmin(body->reach / 3, LONGEST_FRONT_MARK / view->scale);
+    const double mark[3][2] = {
+        {front, middle}, {front - size, middle + 0.6 * size}, {front - size, middle - 0.6 * size}};
+    put_outline(data, view, mark, 3, at, heading);
+}
+
+/* The data of two path elements. */
+typedef struct footprint_marks {
+    cli_text outlines;
+    cli_text fronts;
+} footprint_marks;
+
+static void put_footprint(footprint_marks *marks, const svg_view *view, const spl_body *body,
+                          svg_point at, double heading) {
+    put_outline(&marks->outlines, view, body->outline, body->outline_count, at, heading);
+    put_front(&marks->fronts, view, body, at, heading);
+}
+
+static void put_footprints(footprint_marks *marks, const svg_view *view, const svg_track *track) {
     const spl_world_info *info = track->info;
     const double reach = info->body.reach * view->scale;
     const double gap = fmax(FOOTPRINT_GAP, reach / 5);
@@ -90,14 +126,14 @@ static void put_footprints(cli_text *data, const svg_view *view, const svg_track
         while (due < length) {
             const double part = due / length;
             put_footprint(
-                data, view, &info->body,
+                marks, view, &info->body,
                 (svg_point){from.x + part * (to.x - from.x), from.y + part * (to.y - from.y)},
                 heading + part * turn);
             due += gap;
         }
         due -= length;
         if (ends_stretch(track, step)) {
-            put_footprint(data, view, &info->body, to, heading + turn);
+            put_footprint(marks, view, &info->body, to, heading + turn);
             due = gap;
         }
     }
@@ -105,15 +141,18 @@ static void put_footprints(cli_text *data, const svg_view *view, const svg_track
 
 void svg_put_swept_area(cli_text *text, const svg_view *view, const svg_track *track) {
     const spl_body *body = &track->info->body;
-    cli_text data = {0};
     if (body->outline) {
-        put_footprints(&data, view, track);
+        footprint_marks marks = {0};
+        put_footprints(&marks, view, track);
         svg_put_path(text,
                      "class=\"footprint\" fill=\"" SVG_PATH
                      "\" fill-opacity=\"0.08\" stroke=\"" SVG_PATH
                      "\" stroke-opacity=\"0.4\" stroke-width=\"0.8\"",
-                     &data);
+                     &marks.outlines);
+        svg_put_path(text, "class=\"front\" fill=\"" SVG_INK "\" fill-opacity=\"0.55\"",
+                     &marks.fronts);
     } else if (body->radius > 0) {
+        cli_text data = {0};
         svg_put_length(text, "<g stroke-width=\"", 2 * body->radius * view->scale);
         cli_put(text, "\">");
         svg_put_steps(&data, view, track, 0);
@@ -127,7 +166,7 @@ static void put_body(cli_text *text, const svg_view *view, const spl_body *body,
                      const char *style) {
     if (body->outline && with_heading) {
         cli_text data = {0};
-        put_footprint(&data, view, body, (svg_point){0, 0}, 0);
+        put_outline(&data, view, body->outline, body->outline_count, (svg_point){0, 0}, 0);
         svg_put_path(text, style, &data);
     } else if (body->radius > 0) {
         svg_put_length(text, "<circle r=\"", body->radius * view->scale);
@@ -139,6 +178,11 @@ void svg_put_robot(cli_text *text, const svg_view *view, const spl_world_info *i
                    bool with_heading) {
     put_body(text, view, &info->bare_body, with_heading,
              "fill-opacity=\"0.2\" stroke-width=\"1.5\"");
+    if (info->bare_body.outline && with_heading) {
+        cli_text data = {0};
+        put_front(&data, view, &info->bare_body, (svg_point){0, 0}, 0);
+        svg_put_path(text, "class=\"front\" stroke=\"none\"", &data);
+    }
     if (info->padding > 0) {
         put_body(text, view, &info->body, with_heading,
                  "class=\"padding\" fill=\"none\" stroke-dasharray=\"3 2\"");

@@ -18,6 +18,7 @@
 #define SVG_REVERSE "#b5179e"
 #define SVG_START "#12945a"
 #define SVG_GOAL "#d61f45"
+#define SVG_BLOCKING "#6b1fb8"
 
 /* In pixels, with y downward. */
 typedef struct svg_point {
