@@ -15,7 +15,7 @@ AM_TESTS_ENVIRONMENT = \
 	SPARSEPLAN='$(abs_builddir)/sparseplan' \
 	SPARSEPLAN_PLUGINS='$(plugin_LTLIBRARIES:.la=)' \
 	SPARSEPLAN_SOURCE='$(abs_srcdir)' \
-	CC='$(CC)' CXX='$(CXX)' CFLAGS='$(CFLAGS) $(LDFLAGS)';
+	PYTHON='$(PYTHON)' CC='$(CC)' CXX='$(CXX)' CFLAGS='$(CFLAGS) $(LDFLAGS)';
 
 # Each folder's fragment adds to these. Plugins are built at the top, so that .libs holds them all.
 bin_PROGRAMS =
@@ -27,7 +27,7 @@ plugin_LTLIBRARIES =
 dist_man_MANS =
 TESTS =
 CLEANFILES = $(EXTRA_PROGRAMS)
-EXTRA_DIST = .ci .clang-format .clang-tidy CONTRIBUTING.md docs \
+EXTRA_DIST = .ci .clang-format .clang-tidy .flake8 CONTRIBUTING.md docs mypy.ini \
 	plugins/exports.map quickstart tests/tally
 
 # The tests link the core's insides; the installed library exports only the embedding API.
@@ -52,10 +52,10 @@ install-data-hook:
 uninstall-local:
 	for plugin in $(plugin_LTLIBRARIES:.la=.so); do rm -f '$(DESTDIR)$(plugindir)'/$$plugin; done
 
-EXTRA_DIST += tests/host/installed tests/support/kit.sh
+EXTRA_DIST += tests/host/installed tests/support/global_planner.txt tests/support/kit.sh
 installcheck-local:
 	PKG_CONFIG_PATH='$(pkgconfigdir)' SPARSEPLAN='$(bindir)/sparseplan' CC='$(CC)' \
-	CFLAGS='$(CFLAGS) $(LDFLAGS)' '$(abs_srcdir)/tests/host/installed'
+	PYTHON='$(PYTHON)' CFLAGS='$(CFLAGS) $(LDFLAGS)' '$(abs_srcdir)/tests/host/installed'
 
 include core/include/local.am
 include core/base/local.am
@@ -75,6 +75,7 @@ include core/cli/local.am
 include models/local.am
 include plugins/searchers/local.am
 include plugins/sensors/local.am
+include python/local.am
 include configs/local.am
 include examples/local.am
 include man/local.am
@@ -94,6 +95,7 @@ include tests/manual/local.am
 include tests/models/local.am
 include tests/paper/local.am
 include tests/planner/local.am
+include tests/python/local.am
 include tests/refine/local.am
 include tests/searchers/local.am
 include tests/sensors/local.am

@@ -47,6 +47,39 @@ AS_IF([test "$have_ompl" = yes],
 AC_SUBST([OMPL_CPPFLAGS])
 AM_CONDITIONAL([HAVE_OMPL], [test "$have_ompl" = yes])
 
+AC_ARG_VAR([PYTHON], [the interpreter for which the Python module is installed])
+AC_ARG_WITH([python],
+  [AS_HELP_STRING([--without-python], [leave out the Python module])], [], [with_python=check])
+AC_ARG_WITH([pythondir],
+  [AS_HELP_STRING([--with-pythondir=DIR], [install the Python module in DIR])])
+
+# Unless one is named, an interpreter that has NumPy is preferred.
+spl_python=
+AS_IF([test "$with_python" != no], [
+  AC_MSG_CHECKING([for Python 3.10 or later])
+  for spl_module in numpy sys; do
+    for spl_candidate in ${PYTHON:-python3 /usr/bin/python3}; do
+      test -z "$spl_python" &&
+        $spl_candidate -c "import ctypes, sys, $spl_module; sys.exit(sys.hexversion < 0x30a0000)" \
+          2>/dev/null && spl_python=$spl_candidate
+    done
+  done
+  AC_MSG_RESULT([${spl_python:-no}])
+  AS_IF([test -n "$spl_python"], [],
+    [test "$with_python" = yes || test -n "$PYTHON"],
+    [AC_MSG_ERROR([Python 3.10 or later was not found])],
+    [AC_MSG_WARN([Python 3.10 or later was not found, so the Python module is left out])])])
+PYTHON=$spl_python
+AM_CONDITIONAL([HAVE_PYTHON], [test -n "$PYTHON"])
+
+pythondir=
+AS_IF([test -z "$PYTHON"], [],
+  [test -n "$with_pythondir"], [pythondir=$with_pythondir],
+  [spl_prefix=$prefix
+   test "$spl_prefix" != NONE || spl_prefix=$ac_default_prefix
+   pythondir='${prefix}'/`$PYTHON "$srcdir/python/site_dir.py" "$spl_prefix"`])
+AC_SUBST([pythondir])
+
 AC_ARG_ENABLE([werror],
   [AS_HELP_STRING([--enable-werror], [take compiler warnings as errors])])
 AS_IF([test "$enable_werror" = yes], [WERROR=-Werror])
