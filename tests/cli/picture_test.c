@@ -68,6 +68,119 @@ Test(picture, the_path_is_to_scale_with_y_upward) {
     cr_expect_float_eq(pixels[1][1] - pixels[0][1], 3 * scale, 0.05);
 }
 
+/* The number that follows the words. */
+static double number_after(const char *text, const char *words) {
+    const char *at = strstr(text, words);
+    cr_assert_not_null(at, "there is no %s in %.200s", words, text);
+    return strtod(at + strlen(words), NULL);
+}
+
+/* The pixel at which the first panel's axis has this label. */
+static double tick_of(const char *svg, char axis, const char *label) {
+    const char *axes = layer_of(svg, "axes");
+    const char *at = strstr(axes, test_format("\"%s\">%s<", axis == 'x' ? "middle" : "end", label));
+    cr_assert_not_null(at, "%c has no tick at %s", axis, label);
+    while (at > axes && *at != '<') {
+        at--;
+    }
+    return number_after(at, test_format(" %c=\"", axis));
+}
+
+/* Whether the first point after the words is at these ticks. */
+static void expect_at(const char *svg, const char *text, const char *words, const char *x,
+                      const char *y) {
+    const char *at = strstr(text, words);
+    cr_assert_not_null(at, "there is no %s in %.200s", words, text);
+    char *next = NULL;
+    cr_expect_float_eq(strtod(at + strlen(words), &next), tick_of(svg, 'x', x), 0.05, "%.80s", at);
+    cr_expect_float_eq(strtod(next, NULL), tick_of(svg, 'y', y), 0.05, "%.80s", at);
+}
+
+Test(picture, the_axes_give_the_coordinates_of_the_ends) {
+    const char *svg = draw(0, "plan box.yaml --start -1,2 --goal 10,-2");
+    expect_at(svg, layer_of(svg, "start"), "translate(", "-1", "2");
+    expect_at(svg, layer_of(svg, "goal"), "translate(", "10", "-2");
+    svg = draw(0, "plan box.yaml --set 'sensor.boxes=[]' --start 500000.1,4000000 "
+                  "--goal 500001,4000000.5");
+    expect_at(svg, layer_of(svg, "goal"), "translate(", "500001", "4000000.5");
+
+    test_write("a.map", "type octile\nheight 3\nwidth 4\nmap\n....\n....\n....\n");
+    svg = draw(0, "plan box.yaml --set 'sensor={plugin: grid, map: a.map}' --start 1,1 --goal 3,2");
+    expect_at(svg, layer_of(svg, "goal"), "translate(", "3", "2");
+    cr_expect_gt(tick_of(svg, 'y', "2"), tick_of(svg, 'y', "1"), "its rows count from the top");
+}
+
+static const char *draw_map(const char *arguments) {
+    const outcome got = shell("sparseplan draw %s --svg map.svg && cat map.svg", arguments);
+    cr_assert(got.exit == 0 && !*got.err, "%s", got.err);
+    expect_well_formed(got.out);
+    cr_expect(!strstr(got.out, "class=\"start\"") && !strstr(got.out, "solved"));
+    return got.out;
+}
+
+Test(picture, a_map_is_drawn_without_a_query) {
+    const char *svg = draw_map("box.yaml --set start= --set goal=");
+    expect_at(svg, layer_of(svg, "map"), "d=\"M", "4", "-3");
+    cr_expect_eq(count_of(draw_map("\"$CONFIGS/voxels.yaml\""), "class=\"axes\""), 2);
+    draw_map("box.yaml --set 'sensor.boxes=[]'");
+    svg = draw_map("box.yaml --set 'sensor.boxes=[]' --set 'bounds={min: [50, 0], max: [60, 5]}'");
+    expect_at(svg, layer_of(svg, "bounds"), "d=\"M", "50", "0");
+    expect_message(shell("sparseplan draw box.yaml"), 2, "missing --svg");
+    expect_message(shell("sparseplan plan box.yaml --set start="), 2, "'sparseplan draw'");
+}
+
+Test(picture, what_blocks_an_end_is_marked) {
+    static const char *const cases[][2] = {
+        {"plan box.yaml --set robot.radius=1 --start 3.5,2", "4"},
+        {"drive box.yaml --range 3 --advance 1 --start 5,2", "5"}};
+    for (size_t i = 0; i < sizeof cases / sizeof *cases; i++) {
+        const char *svg = draw(1, cases[i][0]);
+        cr_expect(strstr(layer_of(svg, "blocking"), "d=\"M"));
+        expect_at(svg, layer_of(svg, "contact"), "translate(", cases[i][1], "2");
+    }
+    cr_expect(!strstr(draw(0, "plan box.yaml"), "blocking"));
+}
+
+Test(picture, each_footprint_has_a_mark_at_its_front) {
+    const char *svg =
+        draw(0, "plan box.yaml --set model.plugin=reeds_shepp "
+                "--set 'robot.footprint=[[1, 0.5], [-2, 0.5], [-2, -0.5], [1, -0.5]]' "
+                "--set 'start=[0, 1, 90deg]' --set 'goal=[0, -2, 90deg]'");
+    const char *fronts = layer_of(svg, "front");
+    const char *last = strrchr(test_format("%.*s", (int)strcspn(fronts, "\n"), fronts), 'M');
+    const char *outlines = layer_of(svg, "footprint");
+    cr_expect_eq(count_of(test_format("%.*s", (int)strcspn(fronts, "\n"), fronts), "z"),
+                 count_of(test_format("%.*s", (int)strcspn(outlines, "\n"), outlines), "z"));
+    expect_at(svg, last, "M", "0", "-1");
+    cr_expect(strstr(layer_of(svg, "start"), "\"front\"") &&
+              strstr(layer_of(svg, "goal"), "\"front\""));
+}
+
+/* The path climbs straight along x: under one box, over another, and beside a third. */
+Test(picture, in_space_only_what_is_level_with_the_path_is_solid) {
+    test_write("space.yaml", "model: {plugin: holonomic3d}\nstart: [0, 0, 0]\ngoal: [10, 0, 10]\n"
+                             "sensor: {plugin: line_intersection, boxes: [[2, -1, 5, 4, 1, 6],"
+                             " [6, -1, 0, 8, 1, 2], [8, 2, 7, 10, 4, 10]]}\n");
+    const char *svg = draw(0, "plan space.yaml --step 0.5");
+    const char *level = layer_of(svg, "level");
+    cr_expect_eq(count_of(layer_of(svg, "faint"), "<path"), 2);
+    cr_expect_eq(count_of(level, "<path"), 1);
+    expect_at(svg, level, "d=\"M", "8", "2");
+
+    const char *hidden = layer_of(svg, "hidden");
+    cr_expect_eq(count_of(hidden, "M"), 1);
+    cr_expect_float_eq(number_after(hidden, "d=\"M"), tick_of(svg, 'x', "2"), 1);
+    const char *end = strrchr(hidden, ' ');
+    while (end[-1] != ' ') {
+        end--;
+    }
+    cr_expect_float_eq(strtod(end, NULL), tick_of(svg, 'x', "4"), 1);
+
+    const char *side = strstr(svg, "id=\"panel1\"");
+    cr_expect_eq(count_of(layer_of(side, "level"), "<path"), 2);
+    cr_expect(!strstr(side, "class=\"hidden\""));
+}
+
 Test(picture, a_footprint_is_drawn_along_the_path) {
     const char *svg =
         draw(0, "plan box.yaml --set 'model={plugin: reeds_shepp, turning_radius: 1}' "

@@ -106,8 +106,33 @@ Test(plan, a_blocked_end_hears_of_unknown_space_only_where_that_blocks) {
     expect_message(shell(OFFICE " --start 0.1,0.1"), 1, "'unknown: free'");
     expect_message(shell(OFFICE " --goal 0.1,0.1"), 1, "'unknown: free'");
     expect_message(shell(OFFICE " --goal 0.1,0.1 --set sensor.unknown=free"), 1,
-                   "in an obstacle\n");
-    expect_message(shell("sparseplan plan box.yaml --goal 5,0"), 1, "in an obstacle\n");
+                   "in an obstacle at (0, 0.1)\n");
+    expect_message(shell("sparseplan plan box.yaml --goal 5,0"), 1, "in an obstacle at (5, 0)\n");
+}
+
+#define WEDGE                                                                                      \
+    "--set model.plugin=dubins --set 'robot.footprint=[[2, 0], [-1, 1], [-1, -1]]' "               \
+    "--set 'start=[0, 0, 0]' "
+
+Test(plan, a_blocked_end_is_told_where_the_body_touches) {
+    static const char *const cases[][2] = {
+        {"--set robot.radius=1 --start 3.5,1.25",
+         "start, the robot is in an obstacle at (4, 1.25)"},
+        {"--set robot.radius=1 --goal 6.5,4.5", "goal, the robot is in an obstacle at (6, 4)"},
+        {"--set robot.radius=1 --goal 6.1,0 --set planner.goal_tolerance=0.5", " at (6, 0)"},
+        {"--set 'sensor.boxes=[[1e9, 1e9, 2e9, 2e9]]' --set robot.radius=1 --goal "
+         "999999999.5,1.5e9",
+         " at (1000000000, 1500000000)"},
+        {WEDGE "--goal 5,5.5,-90deg", " at (5, 3.5)"},
+        {WEDGE "--goal 9,0,0 --set 'sensor.circles=[[9.5, 0, 0.1]]'", " at (9.4, 0)"},
+        {WEDGE "--goal 5,1", "at every heading tried; at heading "},
+        {"--set model.plugin=holonomic3d --set 'sensor.boxes=[[1, 1, 1, 2, 2, 2]]' "
+         "--set robot.radius=1 --set 'start=[1.5, 1.25, 0.5]' --set 'goal=[9, 9, 9]'",
+         " at (1.5, 1.25, 1)"},
+    };
+    for (size_t i = 0; i < sizeof cases / sizeof *cases; i++) {
+        expect_message(shell("sparseplan plan box.yaml %s", cases[i][0]), 1, cases[i][1]);
+    }
 }
 
 Test(plan, a_map_in_the_place_of_a_config_gets_advice) {

@@ -200,6 +200,50 @@ static void fail_each_in_planning(const char *problem) {
     spl_world_destroy(world);
 }
 
+/* The cost that a planner finds with a new body and a new sensor, or with whichever of them it
+ * could take. `wanted` gets the cost for those. */
+static double cost_after_replacing(const spl_world *world, const spl_config *config, double *wanted,
+                                   long refused, spl_error *error) {
+    const spl_shape box = {.kind = SPL_SHAPE_RECTANGLE, .bounds = {{4, -3}, {6, 4}}};
+    spl_planner *planner = NULL;
+    spl_planner_create(world, &planner, NULL);
+    spl_planner_add_obstacle(planner, &box, NULL, NULL);
+    plan(planner, NULL);
+    heap.countdown = refused;
+    const bool has_sensor = spl_planner_set_sensor(planner, config, error) == SPL_OK;
+    const bool has_body = has_sensor && spl_planner_set_robot(planner, config, error) == SPL_OK;
+    const long left = heap.countdown;
+    heap.countdown = 0;
+    *wanted = has_body ? NAN : has_sensor ? 2 + 2 * hypot(4, 4) : 12;
+    const double cost = plan(planner, NULL);
+    spl_planner_destroy(planner);
+    heap.countdown = left;
+    return cost;
+}
+
+Test(memory, runs_out_in_replacing_the_body_and_the_sensor) {
+    spl_world *world =
+        test_world("model: {plugin: holonomic2d}\nstart: [0, 0]\ngoal: [10, 0]\n"
+                   "sensor: {plugin: line_intersection}\nplanner: {time_limit: 600}");
+    /* The sensor closes the way below the box, and the body does not fit at the start. */
+    spl_config *config = test_config("sensor: {plugin: line_intersection, boxes: [[4, -9, 6, 0]]}\n"
+                                     "robot: {radius: 5}");
+    double wanted = 0;
+    cost_after_replacing(world, config, &wanted, 0, NULL); /* for what dlopen() holds on to */
+    long refused = 0;
+    for (bool reached = true; reached;) {
+        const long blocks = heap.blocks;
+        spl_error error = {SPL_OK, ""};
+        const double cost = cost_after_replacing(world, config, &wanted, ++refused, &error);
+        reached = judge(blocks, refused, &error, "replacing");
+        cr_assert(isnan(wanted) ? isnan(cost) : fabs(cost - wanted) < 1e-5,
+                  "allocation %ld: cost %g, not %g", refused, cost, wanted);
+    }
+    cr_expect_gt(refused, 20, "the heap was not in the way");
+    spl_config_destroy(config);
+    spl_world_destroy(world);
+}
+
 /* The searchers take turns, so that each meets every graph and every problem. */
 static void fail_each_with_graph(const char *graph, size_t turn) {
     for (size_t i = 0; i < PROBLEMS; i++) {

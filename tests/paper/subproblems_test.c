@@ -189,7 +189,7 @@ static void grow_and_check(void *graph, spl_collision collision) {
 /* Gives the number of steps that were blocked. */
 static size_t expect_invariant_after_every_step(const char *problem, const char *sensor) {
     fixture self = open_fixture(test_format(ALGORITHM_1 "%s", problem), sensor);
-    spl_search *search = &spl_subproblems_of(self.planner->strategy.graph)->roadmap->search;
+    spl_search *search = &spl_subproblems_of(self.planner->strategy->graph)->roadmap->search;
     spl_graph_rules rules = *search->rules;
     real_grow = rules.grow;
     rules.grow = grow_and_check;
