@@ -63,9 +63,13 @@ def _encode(name: "str | os.PathLike[str]") -> bytes:
 
 
 class Config:
-    """A config, the memory that it lends, and the warnings that it has had."""
+    """A config and the memory that it lends, for one `with` block.
 
-    def __init__(self, source: Source, overrides: Optional[Settings] = None) -> None:
+    Its warnings are issued as the block ends, as from the code that is `depth` calls above.
+    """
+
+    def __init__(self, source: Source, overrides: Optional[Settings] = None, depth: int = 1):
+        self._depth = depth
         self.loans: list[Loan] = []
         self._doubts: list[str] = []
         self._warnings: list[bytes] = []
@@ -98,7 +102,10 @@ class Config:
             address, size = loan.array.ctypes.data, loan.array.nbytes
             call(_abi.config_attach, self.handle.pointer, _encode(loan.key), address, size)
 
-    def warn(self, depth: int) -> None:
-        """Issues the warnings, as from the code that is so many calls above the caller."""
+    def __enter__(self) -> "Config":
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.handle.close()
         for message in [*self._doubts, *map(text_of, self._warnings)]:
-            warnings.warn(message, ConfigWarning, stacklevel=depth + 2)
+            warnings.warn(message, ConfigWarning, stacklevel=self._depth + 2)

@@ -17,8 +17,12 @@ class Handle:
     def __init__(self, destroy: Callable[[c_void_p], None], *needs: object) -> None:
         self.place = c_void_p()  # for the function that creates the object to fill in
         self.needs = list(needs)
-        # A daemon thread may still be planning as the interpreter exits.
-        weakref.finalize(self, _release, destroy, self.place, self.needs).atexit = False
+        self._finalizer = weakref.finalize(self, _release, destroy, self.place, self.needs)
+        self._finalizer.atexit = False  # a daemon thread may still be planning then
+
+    def close(self) -> None:
+        """For an object that no other thread has. Ctrl-C is lost if it comes during collection."""
+        self._finalizer()
 
     @property
     def pointer(self) -> c_void_p:

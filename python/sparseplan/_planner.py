@@ -112,16 +112,12 @@ class Planner:
 
     def set_robot(self, robot: Settings) -> None:
         """Replaces the config's whole `robot` section, as with {"radius": 0.3}."""
-        config = Config({"robot": robot})
-        try:
+        with Config({"robot": robot}) as config:
             self._session.call(_abi.planner_set_robot, config.handle.pointer)
-        finally:
-            config.warn(depth=1)
 
     def set_sensor(self, sensor: Settings) -> None:
         """Replaces the config's whole `sensor` section, as when a costmap moves or is resized."""
         session = self._session
-        config = Config({"sensor": sensor})
 
         def work(planner: c_void_p) -> None:
             # After the world come the loans. Both old and new are held until the outcome is known.
@@ -134,10 +130,8 @@ class Planner:
                 raise
             del needs[1:-1]
 
-        try:
+        with Config({"sensor": sensor}) as config:
             session.run(work)
-        finally:
-            config.warn(depth=1)
 
     def region_changed(
         self, low: Optional[ArrayLike] = None, high: Optional[ArrayLike] = None

@@ -11,12 +11,9 @@ from ._results import Info, read_info
 
 def load_world(source: Source, overrides: Optional[Settings]) -> Handle:
     """For a constructor, whose caller gets the warnings."""
-    config = Config(source, overrides)
-    world = Handle(_abi.world_destroy, config.loans)
-    try:
+    with Config(source, overrides, depth=2) as config:
+        world = Handle(_abi.world_destroy, config.loans)
         call(_abi.world_create, config.handle.pointer, world.place)
-    finally:
-        config.warn(depth=2)
     return world
 
 

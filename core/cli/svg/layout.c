@@ -88,12 +88,13 @@ static spl_box find_frame(const svg_picture *picture, const spl_box *focus) {
 }
 
 /* Floors, ceilings and outer walls would hide the rest, so a view looks only as deep as the robot
- * goes. Without a path, it looks right through. */
+ * goes. Without a path, it looks right through the map, but not at the walls around it. */
 static void limit_depth(svg_view *view, const svg_picture *picture, const spl_box *focus) {
     const size_t axis = view->depth;
-    if (picture->result->state_count > 0) {
-        const double middle = (focus->min[axis] + focus->max[axis]) / 2;
-        const double half = fmax(0.499 * side_of(focus, axis), 1e-3 * side_of(&view->frame, axis));
+    const spl_box *seen = picture->result->state_count > 0 ? focus : &picture->setup->info->extent;
+    if (seen == focus || side_of(seen, axis) > 0) {
+        const double middle = (seen->min[axis] + seen->max[axis]) / 2;
+        const double half = fmax(0.499 * side_of(seen, axis), 1e-3 * side_of(&view->frame, axis));
         view->frame.min[axis] = middle - half;
         view->frame.max[axis] = middle + half;
     }

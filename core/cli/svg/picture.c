@@ -37,7 +37,9 @@ static bool inspect(const painter *self, spl_layer layer, spl_layer_sink sink, v
 
 static bool paint_obstacles(const painter *self, spl_layer layer) {
     const bool is_map = layer == SPL_LAYER_MAP;
-    const char *colour = is_map ? SVG_UNSEEN : SVG_FOUND;
+    /* In space without a section all is translucent, and needs a darker grey to be seen. */
+    const char *grey = self->view->dimensions == 3 && !self->section ? SVG_GRAPH : SVG_UNSEEN;
+    const char *colour = is_map ? grey : SVG_FOUND;
     cli_putf(self->text, "<g class=\"%s\" fill=\"%s\" stroke=\"%s\" %s>\n",
              is_map ? "map" : "found", colour, colour,
              self->view->dimensions == 3 ? "stroke-width=\"0.7\" fill-opacity=\"0.3\""
