@@ -7,6 +7,7 @@
 #ifndef SPARSEPLAN_SENSOR_H
 #define SPARSEPLAN_SENSOR_H
 
+#include <sparseplan/camera.h>
 #include <sparseplan/geometry.h>
 #include <sparseplan/plugin.h>
 
@@ -18,7 +19,9 @@ enum {
     /* All beyond `extent` is blocked, and a start or goal there is outside. */
     SPL_SENSOR_WALLED = 2,
     /* Rows are counted from the top, so that pictures show y downward. */
-    SPL_SENSOR_Y_DOWN = 4
+    SPL_SENSOR_Y_DOWN = 4,
+    /* Looking costs more than searching, so `planner.sensing: auto` senses only whole paths. */
+    SPL_SENSOR_COSTLY = 8
 };
 
 typedef struct spl_sensor_info {
@@ -89,6 +92,20 @@ typedef struct spl_sensor {
      * a YAML map of them, and the text of a file that they may name as "sample". */
     const char *sample_params;
     const char *sample_file;
+
+    /* Optional. Copies a camera's frame into the session, and gives a finite box around all that
+     * this changes, which the core then has the session forget(). A failure changes nothing. */
+    bool (*add_frame)(const void *self, void *session, const spl_camera_frame *frame,
+                      spl_box *changed);
+
+    /* Optional, for pictures. Gives each camera's view, oldest first. */
+    void (*views)(const void *self, const void *session, spl_view_sink sink, void *context);
+
+    /* Optional. As sense(), but the hit may be any that the body touches, at any point where it
+     * does, if that saves looking. It serves where the core needs only to know what is in the way.
+     */
+    spl_sensed (*sense_any)(const void *self, void *session, const spl_body *body,
+                            const spl_piece *pieces, size_t count, spl_hit *hit);
 } spl_sensor;
 
 #endif

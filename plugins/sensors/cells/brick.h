@@ -16,6 +16,10 @@ typedef struct spl_range {
     int32_t max[3];
 } spl_range;
 
+/* It meets no range, and its union with one is that one. */
+#define SPL_NO_CELLS                                                                               \
+    ((spl_range){{INT32_MAX, INT32_MAX, INT32_MAX}, {INT32_MIN, INT32_MIN, INT32_MIN}})
+
 /* A cell that is in neither word has not been read. */
 typedef struct spl_brick {
     uint64_t free;
@@ -63,6 +67,15 @@ SPL_INLINE spl_range spl_range_within(spl_range range, const spl_range *limit) {
     for (size_t axis = 0; axis < 3; axis++) {
         range.min[axis] = spl_cell_max(range.min[axis], limit->min[axis]);
         range.max[axis] = spl_cell_min(range.max[axis], limit->max[axis]);
+    }
+    return range;
+}
+
+/* Its low ends may be negative. */
+SPL_INLINE spl_range spl_range_grown(spl_range range, int32_t by) {
+    for (size_t axis = 0; axis < 3; axis++) {
+        range.min[axis] -= by;
+        range.max[axis] += by;
     }
     return range;
 }
