@@ -23,6 +23,9 @@ SPL_SHAPE_POLYGON = 0
 SPL_SHAPE_RECTANGLE = 2
 SPL_SHAPE_CUBOID = 3
 SPL_SHAPE_VERTICES = 8
+SPL_SAMPLE_UINT8 = 1
+SPL_SAMPLE_UINT16 = 2
+SPL_SAMPLE_FLOAT32 = 3
 SPL_FORGET_SEARCH = 0
 SPL_FORGET_SENSED = 1
 
@@ -117,6 +120,26 @@ class spl_path_report(ctypes.Structure):
     ]
 
 
+class spl_pixels(ctypes.Structure):
+    _fields_ = [
+        ("data", c_void_p),
+        ("type", c_uint32),
+        ("channels", c_uint32),
+        ("width", c_uint32),
+        ("height", c_uint32),
+        ("stride", c_size_t),
+    ]
+
+
+class spl_camera_frame(ctypes.Structure):
+    _fields_ = [
+        ("size", c_size_t),
+        ("pose", c_double * 7),
+        ("image", spl_pixels),
+        ("right", spl_pixels),
+    ]
+
+
 # The context of each callback is a Python object.
 spl_warning_sink = ctypes.CFUNCTYPE(None, py_object, c_char_p)
 spl_cancel_check = ctypes.CFUNCTYPE(c_bool, py_object)
@@ -183,3 +206,4 @@ planner_add_obstacle = _fallible(
 )
 planner_remove_obstacle = _fallible(_QUICK, "planner_remove_obstacle", c_void_p, c_uint32)
 planner_region_changed = _fallible(_QUICK, "planner_region_changed", c_void_p, POINTER(spl_box))
+planner_add_frame = _fallible(_SLOW, "planner_add_frame", c_void_p, POINTER(spl_camera_frame))

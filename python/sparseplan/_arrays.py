@@ -6,6 +6,7 @@ from typing import Any, Callable, Mapping
 import numpy as np
 from numpy.typing import NDArray
 
+from . import _abi
 from ._errors import InputError
 
 Parameters = Mapping[str, object]
@@ -115,3 +116,21 @@ def implied_by(loan: Loan, settings: Parameters, doubts: list[str]) -> Parameter
                 f"with the shape {loan.array.shape}, needs {value}"
             )
     return {prefix + key: value for key, value in implied.items()}
+
+
+_SAMPLE_TYPES = {
+    "uint8": _abi.SPL_SAMPLE_UINT8,
+    "uint16": _abi.SPL_SAMPLE_UINT16,
+    "float32": _abi.SPL_SAMPLE_FLOAT32,
+}
+
+
+def pixels_of(loan: Loan) -> _abi.spl_pixels:
+    image = loan.array
+    if image.dtype.name not in _SAMPLE_TYPES:
+        raise InputError(f"{loan.key}: must hold uint8, uint16 or float32, not {image.dtype}")
+    if image.ndim not in (2, 3) or max(image.shape) >= 2**32:
+        raise InputError(f"{loan.key}: must be indexed [row, column] or [row, column, channel]")
+    height, width, channels = (*image.shape, 1)[:3]
+    kind = _SAMPLE_TYPES[image.dtype.name]
+    return _abi.spl_pixels(image.ctypes.data, kind, channels, width, height)

@@ -1,13 +1,14 @@
 """Planning, replanning, checking and cancelling."""
 
 import operator
-from ctypes import c_uint32, c_void_p
+from ctypes import c_uint32, c_void_p, sizeof
 from typing import Optional, Union
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _abi
+from ._arrays import Loan, pixels_of
 from ._config import Config, Settings, Source
 from ._errors import InputError, call
 from ._results import Floats, Info, Report, Result, read_info, read_report, read_result
@@ -141,6 +142,18 @@ class Planner:
         is_everywhere = low is None and high is None
         region = None if is_everywhere else _box("region", low, high, session.dimensions)
         session.call(_abi.planner_region_changed, region)
+
+    def add_frame(
+        self, pose: ArrayLike, image: ArrayLike, right: Optional[ArrayLike] = None
+    ) -> None:
+        """Gives the sensor a depth image or a stereo pair, from [tx, ty, tz, qx, qy, qz, qw]."""
+        frame = _abi.spl_camera_frame(size=sizeof(_abi.spl_camera_frame))
+        frame.pose[:] = _numbers("pose", pose, 7).tolist()
+        images = {"image": image} if right is None else {"image": image, "right": right}
+        loans = [Loan(name, np.ascontiguousarray(pixels)) for name, pixels in images.items()]
+        for loan in loans:
+            setattr(frame, loan.key, pixels_of(loan))
+        self._session.call(_abi.planner_add_frame, frame)
 
     def _add(self, shape: _abi.spl_shape) -> int:
         made = c_uint32()

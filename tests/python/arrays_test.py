@@ -2,7 +2,6 @@
 
 import array
 import math
-import os
 from typing import Any
 
 import numpy as np
@@ -86,9 +85,47 @@ def test_points_that_would_be_misread_are_refused(points: object) -> None:
         cloud(points)
 
 
-@pytest.mark.skipif("cloud" not in os.environ["SPARSEPLAN_PLUGINS"].split(), reason="not built")
 @pytest.mark.parametrize("dtype, columns", [(np.float32, 3), (np.float64, 3), (np.float32, 4)])
 def test_points_give_their_type_and_step(dtype: Any, columns: int) -> None:
     planner = cloud(np.array([[7.5, 7.5, 7.5, 9], [2.5, 0.5, 1.5, 9]], dtype)[:, :columns].copy())
     assert planner.plan([0, 0, 0], [1, 0, 0]).stats.data_total == 2
     assert str(planner.plan(goal=[2.5, 0.5, 1.5]).status) == "goal_blocked"
+
+
+AHEAD = [0, 0, 0, 0, 0, 0, 1]
+
+
+def camera(plugin: str, **more: object) -> Planner:
+    sensor = {"plugin": plugin, "intrinsics": [100, 100, 63.5, 47.5], "live_frames": 1, **more}
+    config = {"model": {"plugin": "holonomic3d"}, "sensor": sensor, "planner": PATIENT}
+    return Planner(config, {"sensor.image_size": [128, 96], "robot.radius": 0.1})
+
+
+def depth_met(planner: Planner, x: float) -> float:
+    """How far ahead the body first touches anything."""
+    position = planner.check([[x, 0, 1], [x, 0, 3]]).position
+    return math.inf if position is None else float(position[2]) + 0.1
+
+
+@pytest.mark.parametrize("dtype, two_metres", [(np.uint16, 2010), (np.float32, 2.01)])
+def test_a_depth_image_shows_an_obstacle(dtype: Any, two_metres: float) -> None:
+    planner = camera("depth", max_range=5)
+    image = np.zeros((96, 128), dtype)
+    image[:, :64] = two_metres
+    planner.add_frame(AHEAD, image[:, ::-1])
+    assert [depth_met(planner, x) for x in (-0.5, 0.5)] == pytest.approx([math.inf, 2], abs=1e-4)
+
+
+def test_a_stereo_pair_shows_an_obstacle() -> None:
+    planner = camera("stereo", baseline=0.2, min_range=1)
+    texture = np.random.default_rng(1).integers(0, 256, (96, 138, 3), np.uint8)
+    planner.add_frame(AHEAD, texture[:, :128], texture[:, 10:])
+    assert depth_met(planner, 0) == pytest.approx(100 * 0.2 / 10, abs=0.1)
+
+
+@pytest.mark.parametrize(
+    "image", [np.zeros((96, 128)), np.zeros((128, 96), np.uint16), np.zeros(9, np.uint16), None]
+)
+def test_an_image_that_does_not_fit_is_refused(image: Any) -> None:
+    with pytest.raises(InputError, match="image|frame"):
+        camera("depth", max_range=5).add_frame(AHEAD, image)

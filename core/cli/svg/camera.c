@@ -42,7 +42,7 @@ static size_t columns_of(const svg_cameras *cameras) { return cameras->count > 1
 
 svg_cameras svg_place_cameras(const svg_picture *picture, svg_point corner, double width) {
     svg_cameras cameras = {.bottom = corner.y};
-    if (!picture->animation) {
+    if (picture->query && !picture->animation) {
         spl_planner_views(picture->setup->planner, consider, &cameras);
     }
     if (cameras.count > 0) {
