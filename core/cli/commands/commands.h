@@ -19,10 +19,13 @@
     { "goal", "STATE", "the goal: a whole state, or only a position" }
 #define CLI_OPTION_STEP                                                                            \
     { "step", "D", "leave no gap longer than D between a path's states" }
+#define CLI_OPTION_STATES                                                                          \
+    { "states", NULL, "in text, list the path's states above the summary" }
 #define CLI_OPTION_JOBS                                                                            \
     { "jobs", "N", "run on N threads" }
 
 extern const cli_command cli_plan_command;
+extern const cli_command cli_draw_command;
 extern const cli_command cli_batch_command;
 extern const cli_command cli_check_command;
 extern const cli_command cli_drive_command;
