@@ -186,7 +186,7 @@
 /* Candidates that the graph may make in the plane, before the primitives graph takes over. The
  * first is enough for a point or a disc among a few dozen obstacles. A footprint has many more
  * samples, so it is given only what an obstacle or two need. */
-#define SPL_CONTACT_WORK 300000
+#define SPL_CONTACT_WORK 2000000
 #define SPL_FOOTPRINT_CONTACT_WORK 20000
 
 /* --- bends --- */
@@ -253,7 +253,7 @@
 
 /* Branchings of the reserves, after which a tree that has nothing else left is exhausted. A robot
  * that reverses may yet creep out by a multi-point turn. */
-#define SPL_FORWARD_PATIENCE 3000
+#define SPL_FORWARD_PATIENCE 5000
 #define SPL_REVERSING_PATIENCE 10000
 
 /* The headings of a sector; the levers that a join in one goes on along the other tree, which is

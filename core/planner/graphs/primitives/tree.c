@@ -126,18 +126,19 @@ static spl_verdict price(void *context, uint32_t edge) {
     return to == SPL_MOVES_TARGET ? spl_joins_price(&tree->joins, edge) : price_move(tree, edge);
 }
 
-/* Adds a node's moves at a level, and leaves the next finer one to the reserves. */
-static void branch(spl_move_tree *tree, uint32_t node, int level) {
+/* Adds a node's moves at a level, and leaves the next finer one to the reserves. Long moves are
+ * those of the level above. */
+static void branch(spl_move_tree *tree, uint32_t node, int level, bool are_long) {
     const spl_move_nodes *nodes = &tree->nodes;
     spl_robot *robot = nodes->search.robot;
     double state[SPL_STATE_LIMIT];
     memcpy(state, spl_move_state(nodes, node), robot->state_size * sizeof *state);
     const bool is_pose = spl_state_is_pose(robot);
-    spl_move_set *moves = &tree->moves[level - SPL_FINEST_LEVEL];
+    spl_move_set *moves = &tree->moves[level + are_long - SPL_FINEST_LEVEL];
     if (!is_pose || moves->count == 0) {
         const double origin[3] = {0};
         spl_moves_find(moves, robot, is_pose ? origin : state, nodes->query->goal,
-                       nodes->search.backward, spl_stride_at(nodes->bins, level));
+                       nodes->search.backward, spl_stride_at(nodes->bins, level + are_long));
     }
     const spl_vec facing = spl_facing(robot, state);
     for (size_t i = 0; i < moves->count; i++) {
@@ -151,11 +152,11 @@ static void branch(spl_move_tree *tree, uint32_t node, int level) {
     spl_reserves_add(&tree->reserves, nodes, node, (level < 0 ? level : 0) - 1);
 }
 
-static bool branch_from_reserves(spl_move_tree *tree) {
+static bool branch_from_reserves(spl_move_tree *tree, bool are_long) {
     int level = 0;
     const uint32_t node = spl_reserves_take(&tree->reserves, &tree->nodes, &level);
     if (node != SPL_NONE) {
-        branch(tree, node, level);
+        branch(tree, node, level, are_long);
     }
     return node != SPL_NONE;
 }
@@ -194,7 +195,7 @@ static void expand(void *context, uint32_t id, uint32_t edge, double cost) {
             return;
         }
     }
-    branch(tree, id, level_with_room(nodes, id));
+    branch(tree, id, level_with_room(nodes, id), false);
     tree->patience++;
 
     /* While the search makes no headway, the finer levels get as much work as it does. */
@@ -202,16 +203,17 @@ static void expand(void *context, uint32_t id, uint32_t edge, double cost) {
     tree->stalled = heuristic < tree->nearest ? 0 : tree->stalled + 1;
     tree->nearest = spl_min(tree->nearest, heuristic);
     if (tree->stalled > SPL_STALLED_NODES) {
-        branch_from_reserves(tree);
+        branch_from_reserves(tree, false);
     }
 }
 
-/* Nothing is left but the reserves. With a path in hand, it is the caller who runs out of patience.
+/* Nothing is left but the reserves, so the end is hemmed in. A multi-point turn goes from contact
+ * to contact, which long moves do sooner. With a path in hand, the caller's budget ends the search.
  */
 static double resume(void *context, uint32_t deferral) {
     spl_move_tree *tree = context;
     suspend_if_due(tree, deferral);
-    if (tree->patience == 0 || !branch_from_reserves(tree)) {
+    if (tree->patience == 0 || !branch_from_reserves(tree, tree->guide->reverses)) {
         return INFINITY;
     }
     tree->patience -= tree->nodes.ceiling == INFINITY;
