@@ -251,9 +251,11 @@
 /* Levers, added to a node's estimate for each that came before it in the same place. */
 #define SPL_CROWD_PENALTY 0.1
 
-/* Branchings of the reserves, after which a tree that has nothing else left is exhausted. A robot
- * that reverses may yet creep out by a multi-point turn. */
-#define SPL_FORWARD_PATIENCE 5000
+/* Branchings of the reserves, after which a tree that has nothing else left is exhausted. Each of
+ * its first nodes earns it the second number, and each later one earns one, so an end that faces a
+ * wall is soon given up. A robot that reverses starts with the third, as it may yet creep out. */
+#define SPL_PATIENT_NODES 50
+#define SPL_NODE_PATIENCE 100
 #define SPL_REVERSING_PATIENCE 10000
 
 /* The headings of a sector; the levers that a join in one goes on along the other tree, which is

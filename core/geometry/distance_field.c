@@ -58,13 +58,16 @@ static bool draw_obstacle(void *context, uint32_t obstacle) {
 
 static uint32_t draw_tile(spl_distance_field *field, uint32_t x, uint32_t y) {
     const size_t first = field->cells.count;
-    if (field->host->should_stop(field->host) ||
-        !SPL_RESERVE(field->host, &field->cells, first + (size_t)TILE * TILE)) {
+    const size_t end = first + (size_t)TILE * TILE;
+    const bool has_room =
+        !field->host->should_stop(field->host) && SPL_RESERVE(field->host, &field->cells, end);
+    spl_field_cell *cells = has_room ? field->cells.items : NULL;
+    if (!cells) {
         field->tiles[0] = 0; /* so that all else is off the grid */
         return SPL_ABSENT;
     }
-    while (field->cells.count < first + (size_t)TILE * TILE) {
-        field->cells.items[field->cells.count++] =
+    while (field->cells.count < end) {
+        cells[field->cells.count++] =
             (spl_field_cell){.factor = 1, .distance = {INFINITY, INFINITY}};
     }
     const double span = TILE * field->side;
@@ -72,7 +75,7 @@ static uint32_t draw_tile(spl_distance_field *field, uint32_t x, uint32_t y) {
     const spl_box box = {{at.x, at.y}, {at.x + span, at.y + span}};
     const spl_box near = spl_box_grown(box, field->radius, 2);
     spl_shape_set_visit(field->shapes, &near, draw_obstacle,
-                        &(tile_drawing){field, &field->cells.items[first], at});
+                        &(tile_drawing){field, &cells[first], at});
     return (uint32_t)first;
 }
 

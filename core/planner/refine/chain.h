@@ -7,10 +7,10 @@
 
 typedef struct spl_chain_point {
     spl_waypoint waypoint;
+    double penalty; /* on the next motion: see spl_stretch_penalty() */
     /* The active constraint: what keeps the next motion from getting cheaper, or SPL_CLEAR. */
     uint32_t constraint;
-    double penalty; /* on the next motion: see spl_stretch_penalty() */
-    bool settled;   /* it has slid to rest, and its neighbours are the same since */
+    bool settled; /* it has slid to rest, and its neighbours are the same since */
     double state[SPL_STATE_LIMIT];
 } spl_chain_point;
 

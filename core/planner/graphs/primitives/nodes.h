@@ -19,7 +19,7 @@ typedef struct spl_move_node {
     double cost; /* from the tree's end */
     uint64_t bin;
     uint32_t parent; /* SPL_NONE at the end itself */
-    int8_t level;    /* of the bin */
+    int16_t level;   /* of the bin */
     uint8_t stage;
 } spl_move_node;
 

@@ -59,7 +59,7 @@ static void add_move(spl_move_tree *tree, uint32_t from, const double *state, do
     const spl_move_node node = {.cost = nodes->all.items[from].cost + cost,
                                 .bin = spl_bin_of(nodes->bins, state, level),
                                 .parent = from,
-                                .level = (int8_t)level};
+                                .level = (int16_t)level};
     const double rest = is_bin_open(nodes, node.bin, node.cost) ? estimate(tree, state) : INFINITY;
     if (node.cost + rest < nodes->ceiling) {
         spl_search_add_edge(&nodes->search, from, add_node(nodes, state, node, rest), cost,
@@ -196,7 +196,7 @@ static void expand(void *context, uint32_t id, uint32_t edge, double cost) {
         }
     }
     branch(tree, id, level_with_room(nodes, id), false);
-    tree->patience++;
+    tree->patience += tree->branched++ < SPL_PATIENT_NODES ? SPL_NODE_PATIENCE : 1;
 
     /* While the search makes no headway, the finer levels get as much work as it does. */
     const double heuristic = spl_move_heuristic(nodes, id);
@@ -273,10 +273,11 @@ void spl_move_tree_plant(spl_move_tree *tree, const spl_query *query, const spl_
     search->backward = at_goal;
     search->view.weight *= SPL_TREE_WEIGHT;
     nodes->query = query;
-    nodes->all.count = nodes->states.count = tree->open = tree->work = tree->stalled = 0;
+    nodes->all.count = nodes->states.count = tree->open = tree->work = tree->stalled =
+        tree->branched = 0;
     tree->nearest = INFINITY;
     tree->guide = guide;
-    tree->patience = guide->reverses ? SPL_REVERSING_PATIENCE : SPL_FORWARD_PATIENCE;
+    tree->patience = guide->reverses ? SPL_REVERSING_PATIENCE : 0;
     spl_table_clear(&nodes->holders);
     spl_table_clear(&tree->joins.sectors);
     spl_reserves_clear(&tree->reserves);

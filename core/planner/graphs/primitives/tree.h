@@ -26,6 +26,7 @@ typedef struct spl_move_tree {
     size_t open;       /* moves that have yet to be sensed */
     size_t work;       /* moves and joins that have been tried */
     size_t suspend_at; /* that work */
+    size_t branched;   /* nodes, at level 0 or above */
     size_t patience;   /* branchings that the reserves are allowed, once nothing else is left */
     double nearest;    /* the least heuristic of a settled node, */
     size_t stalled;    /* and how many have been settled since */
