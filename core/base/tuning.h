@@ -316,9 +316,10 @@
 #define SPL_DETOUR_LEVERS 3
 #define SPL_DETOUR_WORK 4
 
-/* Moves for each lever of the route, with which the trees can follow it once. A point or a disc
- * gets no more, since it fits wherever the guide does. */
+/* Moves for each lever of the route, with which the trees can follow it a few times, and the most
+ * of those. A point or a disc gets no more, since it fits wherever the guide does. */
 #define SPL_CROSSING_WORK 128
+#define SPL_MOST_CROSSING_WORK 2000
 
 /* Refinement gains a few percent, so a route of moves may cost this factor more than the best and
  * yet beat it. It must also undercut the last such route by the second factor. */
@@ -327,15 +328,15 @@
 
 /* --- The 2D relaxation --- */
 
-/* Tangents that stand for the disc's outline. It loses 1% of its radius to them, which only makes
- * it a little more hopeful than it need be. */
+/* Tangents that stand for the disc's outline among cells. Other obstacles are fewer, and may be
+ * large circles, so they get as many as there can be. */
 #define SPL_DISC_NORMALS 32
 
 /* Turning radii. A run this long is straight but for the turn at its end. */
 #define SPL_LONG_RUN 16
 
 /* The share by which the guide's penalties may loosen the lower bound, to save a second search. */
-#define SPL_BOUND_SLACK 0.05
+#define SPL_BOUND_SLACK 0.07
 
 /* Places tried for the disc along each of a footprint's axes, to either side. It must be wider by
  * one part in so many of its distance from the reference point. */

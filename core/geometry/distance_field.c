@@ -95,9 +95,9 @@ static spl_vec route_point(const spl_field_problem *problem, size_t i) {
     return spl_vec_of(&problem->route[2 * i]);
 }
 
-/* The route is known to be clear, however narrow its doors look on the grid. */
+/* A route that is clear stays so, however narrow its doors look on the grid. */
 static void clear_route(spl_distance_field *field, const spl_field_problem *problem) {
-    for (size_t i = 0; i + 1 < problem->route_count; i++) {
+    for (size_t i = 0; problem->is_route_clear && i + 1 < problem->route_count; i++) {
         const spl_vec from = in_cells(field, route_point(problem, i));
         const spl_vec way = spl_sub(in_cells(field, route_point(problem, i + 1)), from);
         const uint32_t count = (uint32_t)spl_norm(way) + 1;

@@ -1,4 +1,4 @@
-/* How far a disc has to go among shapes in the plane, to either end of a route that is known.
+/* How far a disc has to go among shapes in the plane, to either end of a route.
  *
  * It is a Reverse Resumable A* (Silver, 2005) on a grid about as coarse as the disc. Each end's
  * search goes only as far as it must to answer, and a tile of the grid is drawn when a search first
@@ -17,6 +17,7 @@ typedef struct spl_field_problem {
     double side;         /* of a cell, unless the route or the region calls for more */
     const double *route; /* as x and y of each point; at least one */
     size_t route_count;
+    bool is_route_clear; /* for the disc */
 } spl_field_problem;
 
 typedef struct spl_field_cell {

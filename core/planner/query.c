@@ -71,7 +71,11 @@ const spl_result *spl_planner_plan(spl_planner *planner) {
     const spl_route *route = find_route(planner);
     if (route) {
         write_path(planner, route);
-        result->lower_bound = spl_min(planner->strategy->lower_bound, result->cost);
+        /* A bound that is met exactly must not come out above the cost by rounding. */
+        const double bound = planner->strategy->lower_bound;
+        const bool is_met =
+            bound < result->cost * (1 + SPL_FLOAT_ROUNDING) + planner->robot.standoff;
+        result->lower_bound = is_met ? spl_min(bound, result->cost) : bound;
     }
 
     result->status = spl_services_report(&planner->services, &planner->outcome);

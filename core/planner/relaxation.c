@@ -64,7 +64,8 @@ bool spl_relaxation_open(spl_relaxation *self, const spl_robot *robot) {
         const spl_vec worst = self->guide.reverses ? (spl_vec){0, 1} : (spl_vec){-1, 0};
         self->most_penalty = turning_penalty(self, here, false, worst);
     }
-    spl_straight2d_init(&self->model, SPL_DISC_NORMALS);
+    const bool has_cells = robot->scene->world->sensor_info.resolution > 0;
+    spl_straight2d_init(&self->model, has_cells ? SPL_DISC_NORMALS : SPL_NORMAL_LIMIT);
     spl_straight_describe(&self->model, &self->model_info);
     self->disc = spl_robot_of_model(robot->scene, &disc_model, &self->model, &self->model_info);
     self->graph = spl_visibility2d_graph.create(&self->disc);
@@ -101,6 +102,28 @@ static spl_search_result search_disc(spl_relaxation *self, spl_disc disc, spl_ed
     return spl_visibility2d_graph.solve(self->graph, &query, route);
 }
 
+/* The disc has found no route. That proves nothing if a polygon may have closed a gap, or if
+ * another heading at the goal would put the disc elsewhere. The robot must then do without a route.
+ */
+static spl_relaxed without_route(spl_relaxation *self) {
+    spl_guide *guide = &self->guide;
+    const spl_query *query = self->query;
+    const double spare = guide->disc.radius - self->disc.body.radius;
+    if (spl_visibility2d_bound(self->graph, NULL, spare) > 0 &&
+        (!query->goal_is_position || spl_disc_is_centred(&guide->disc))) {
+        return (spl_relaxed){.outcome = SPL_EXHAUSTED};
+    }
+    const spl_vec start = spl_disc_centre(&guide->disc, self->robot, query->start);
+    const spl_vec goal = spl_disc_centre(&guide->disc, self->robot, query->goal);
+    spl_route_clear(&guide->route);
+    if (!spl_route_push(&guide->route, &self->disc, (const double[2]){start.x, start.y}) ||
+        !spl_route_push(&guide->route, &self->disc, (const double[2]){goal.x, goal.y})) {
+        return (spl_relaxed){.outcome = SPL_OUT_OF_BUDGET};
+    }
+    guide->route.waypoints.items[0].motion.cost = spl_norm(spl_sub(goal, start));
+    return (spl_relaxed){.outcome = SPL_FOUND};
+}
+
 spl_relaxed spl_relaxation_solve(spl_relaxation *self, const spl_query *query) {
     const double rate = self->robot->info->cost_per_length;
     self->query = query;
@@ -110,6 +133,10 @@ spl_relaxed spl_relaxation_solve(spl_relaxation *self, const spl_query *query) {
     const spl_search_result guided =
         search_disc(self, disc, self->steers ? edge_penalty : NULL, &self->guide.route);
     self->guide.disc = disc;
+    self->guide.is_clear = guided.outcome == SPL_FOUND;
+    if (guided.outcome == SPL_EXHAUSTED) {
+        return without_route(self);
+    }
 
     /* And only that one goes no farther than the reference point. The penalties loosen its bound,
      * so if they are much of the whole it is searched again without them. */

@@ -111,6 +111,7 @@ static void begin_search(spl_strategy *strategy, const spl_query *query) {
     clear_change(change);
     drop_guided_graphs(strategy);
     spl_route_clear(&strategy->route);
+    spl_route_clear(&strategy->trial);
     strategy->lower_bound = spl_query_bound(strategy->robot, query);
 }
 
@@ -191,8 +192,9 @@ static double improving_work(const spl_strategy *strategy, double estimate, doub
     const double lever = spl_max(robot->body.reach, robot->info->turning_room);
     const double detour = (best_cost(strategy) - estimate) / (SPL_DETOUR_LEVERS * lever);
     const double usual = SPL_IMPROVING_WORK * spl_clamp(detour, 1, SPL_DETOUR_WORK);
-    const double crossing = lever > 0 ? SPL_CROSSING_WORK * estimate / lever : usual;
-    return share * spl_max(crossing, share * spl_max(first_work, robot->body.outline ? usual : 0));
+    const double crossing =
+        spl_min(share * SPL_CROSSING_WORK * estimate / lever, SPL_MOST_CROSSING_WORK);
+    return spl_max(crossing, share * share * spl_max(first_work, robot->body.outline ? usual : 0));
 }
 
 /* Searches until there is a route, and then on while the gap promises a better one. */

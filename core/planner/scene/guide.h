@@ -9,6 +9,7 @@
 typedef struct spl_guide {
     spl_disc disc;
     spl_route route; /* of the disc's centre, whose states are positions */
+    bool is_clear;   /* if not, it is only the straight line between the ends */
     bool reverses;   /* the robot can follow it backward too */
 } spl_guide;
 

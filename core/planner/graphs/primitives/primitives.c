@@ -51,7 +51,8 @@ static void draw_field(spl_primitives *self) {
         .radius = guide->disc.radius,
         .side = SPL_FIELD_CELL * self->bins.unit,
         .route = guide->route.states.items,
-        .route_count = guide->route.waypoints.count};
+        .route_count = guide->route.waypoints.count,
+        .is_route_clear = guide->is_clear};
     spl_field_begin(&self->field, &problem);
 }
 

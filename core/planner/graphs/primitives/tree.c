@@ -60,7 +60,9 @@ static void add_move(spl_move_tree *tree, uint32_t from, const double *state, do
                                 .bin = spl_bin_of(nodes->bins, state, level),
                                 .parent = from,
                                 .level = (int16_t)level};
-    const double rest = is_bin_open(nodes, node.bin, node.cost) ? estimate(tree, state) : INFINITY;
+    const bool is_wanted = spl_box_holds(&nodes->search.robot->region, state, 2) &&
+                           is_bin_open(nodes, node.bin, node.cost);
+    const double rest = is_wanted ? estimate(tree, state) : INFINITY;
     if (node.cost + rest < nodes->ceiling) {
         spl_search_add_edge(&nodes->search, from, add_node(nodes, state, node, rest), cost,
                             SPL_NONE);

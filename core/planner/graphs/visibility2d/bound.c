@@ -56,6 +56,9 @@ double spl_rays_bound(spl_gap_watch *watch, const spl_ray_graph *graph, const sp
     spl_scene *scene = robot->scene;
     watch->bulge = watch->bulge > 0 ? watch->bulge : measure_bulge(robot, &graph->polygons);
     for (; watch->bulge > 0 && watch->watched < scene->known.shapes.count; watch->watched++) {
+        if (spl_scene_halted(scene)) {
+            return 0;
+        }
         const spl_shape *shape = spl_scene_shape(scene, watch->watched);
         gap_search search = {watch, robot, robot->body.radius + spare, shape};
         const double over = excess(&search, shape);
@@ -73,9 +76,10 @@ double spl_rays_bound(spl_gap_watch *watch, const spl_ray_graph *graph, const sp
                      over);
         }
     }
-    const double standoffs = SPL_PI * robot->standoff * (double)(route->waypoints.count - 2);
+    if (watch->has_gap || !route) {
+        return watch->has_gap ? 0 : INFINITY;
+    }
+    const double standoffs = SPL_PI * robot->standoff * ((double)route->waypoints.count - 2);
     const double share = watch->most_excess > 0 ? 1 + watch->bulge : 1;
-    return watch->has_gap
-               ? 0
-               : (spl_route_cost(route) - standoffs) / (share * graph->search.view.weight);
+    return (spl_route_cost(route) - standoffs) / (share * graph->search.view.weight);
 }

@@ -20,8 +20,9 @@ typedef struct spl_straight_edge {
 /* What an edge costs beyond its length. */
 typedef double (*spl_edge_penalty)(const void *context, const spl_straight_edge *edge);
 
-/* A proved bound on the length of any path for the last query, given the route that was found, and
- * how much wider the true robot is than the graph's. It is 0 if none can be proved. */
+/* A proved bound on the length of any path for the last query, given its route, or NULL if the
+ * graph was exhausted, and how much wider the true robot is than the graph's. It is 0 if none is
+ * proved. */
 double spl_visibility2d_bound(void *graph, const spl_route *route, double spare);
 
 /* Has the graph search afresh, charge a penalty, which may be NULL, and sense each edge whatever
