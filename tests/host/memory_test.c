@@ -1,5 +1,6 @@
 /* Each allocation fails in turn. The error is always clean, nothing leaks, and a planner that has
  * failed still finds its path. */
+#include "core/planner/state.h"
 #include "tests/host/heap.h"
 #include "tests/support/files.h"
 #include "tests/support/worlds.h"
@@ -270,3 +271,44 @@ static void fail_each_with_graph(const char *graph, size_t turn) {
 Test(memory, runs_out_in_the_sparse_graph) { fail_each_with_graph("sparse", 0); }
 Test(memory, runs_out_in_the_subproblems) { fail_each_with_graph("subproblems", 1); }
 Test(memory, runs_out_in_the_lattice) { fail_each_with_graph("lattice", 2); }
+
+/* The test fails unless the query is left to the bends or, if not that, to the primitives. */
+static void fail_each_in_guided_graph(const char *problem, bool is_bends) {
+    spl_world *world = test_world("%s", problem);
+    spl_planner *planner = NULL;
+    cr_assert_eq(spl_planner_create(world, &planner, NULL), SPL_OK);
+    cr_assert_eq(spl_planner_plan(planner)->status, SPL_OK);
+    const spl_strategy *strategy = &planner->strategy;
+    cr_assert_gt(is_bends ? strategy->bends.search.path.count
+                          : spl_primitives_size(strategy->primitives).nodes,
+                 0, "the graph was not reached by\n%s", problem);
+    spl_planner_destroy(planner);
+    spl_world_destroy(world);
+    fail_each_in_planning(problem);
+}
+
+Test(memory, runs_out_in_the_bends) {
+    static const char *const goals[] = {"3.5, 0.6, -1", "3.5, 0.6"};
+    for (size_t i = 0; i < 2; i++) {
+        fail_each_in_guided_graph(
+            test_format("model: {plugin: reeds_shepp, turning_radius: 0.2, headings: 8}\n"
+                        "robot: {footprint: [[0.2, 0], [-0.1, 0.1], [-0.1, -0.1]]}\n"
+                        "sensor: {plugin: grid, map: room.map}\nsearcher: {plugin: %s}\n"
+                        "start: [0.5, 0.5, 0]\ngoal: [%s]\nplanner: {time_limit: 600}",
+                        searcher_for(i), goals[i]),
+            true);
+    }
+}
+
+/* The double integrator needs too many moves to be planned for so often. */
+Test(memory, runs_out_in_the_primitives) {
+    for (size_t i = 0; i < PROBLEMS; i++) {
+        if (!strstr(problems[i], "holonomic3d") && !strstr(problems[i], "double_integrator")) {
+            fail_each_in_guided_graph(
+                test_format(
+                    "%ssearcher: {plugin: %s}\nplanner: {graph: primitives, time_limit: 600}",
+                    problems[i], searcher_for(i)),
+                false);
+        }
+    }
+}
