@@ -99,7 +99,7 @@ static void cross_the_map(test_random *random, double *start, double *goal) {
     start[2] = goal[2] = atan2(goal[1] - start[1], goal[0] - start[0]);
 }
 
-Test(corridor, a_disc_finds_the_same_length_both_ways_around_stepped_curves) {
+Test(clutter, a_disc_finds_the_same_length_both_ways_around_stepped_curves) {
     for (uint64_t seed = 0; seed < 4; seed++) {
         test_random random = {seed};
         paint_discs(&random);
@@ -117,7 +117,7 @@ Test(corridor, a_disc_finds_the_same_length_both_ways_around_stepped_curves) {
 
 /* The curves are wider than the car's turn, and its ends face along the way, so it loses next to
  * nothing on the disc. One loop would cost an eighth more. */
-Test(corridor, a_car_follows_stepped_curves_without_looping) {
+Test(clutter, a_car_follows_stepped_curves_without_looping) {
     const char *const cars[] = {"dubins, turning_radius: 8", "reeds_shepp, turning_radius: 8"};
     const char *const searchers[] = {"astar", "lpastar", "dstar_lite"};
     for (uint64_t seed = 0; seed < 6; seed++) {
@@ -147,7 +147,7 @@ static void paint_dog_leg(void) {
     paint_box(180, 340, 220, 380, false);
 }
 
-Test(corridor, a_car_takes_another_way_where_only_the_disc_gets_through) {
+Test(clutter, a_car_takes_another_way_where_only_the_disc_gets_through) {
     const double start[] = {100, 100, 0};
     const double goal[] = {300, 120, 0};
     paint_dog_leg();
@@ -159,7 +159,7 @@ Test(corridor, a_car_takes_another_way_where_only_the_disc_gets_through) {
     cr_assert(cost > by_gate && cost < by_gate + 2 * 12, "%g, against %g", cost, by_gate);
 }
 
-Test(corridor, a_car_that_faces_a_wall_is_boxed_in_unless_it_reverses) {
+Test(clutter, a_car_that_faces_a_wall_is_boxed_in_unless_it_reverses) {
     const double start[] = {172, 200, 0};
     const double goal[] = {40, 200, PI};
     paint_box(180, 0, 220, SIDE, true);
@@ -169,7 +169,7 @@ Test(corridor, a_car_that_faces_a_wall_is_boxed_in_unless_it_reverses) {
 }
 
 /* Its reference point is on its back edge, so a disc about that would slip through the slit. */
-Test(corridor, a_footprint_is_led_past_a_slit_and_through_a_door_that_just_fits) {
+Test(clutter, a_footprint_is_led_past_a_slit_and_through_a_door_that_just_fits) {
     paint_box(198, 0, 202, SIDE, true);
     paint_box(198, 97, 202, 104, false);
     paint_box(198, 295, 202, 304, false);
@@ -182,7 +182,7 @@ Test(corridor, a_footprint_is_led_past_a_slit_and_through_a_door_that_just_fits)
 
 /* The straight line says little of this way, so an unweighted search tries nearly every pose. It
  * must leave each aisle, and pass below the pallet. */
-Test(corridor, a_forklift_changes_aisles_with_little_memory) {
+Test(clutter, a_forklift_changes_aisles_with_little_memory) {
     spl_world *world = test_world(
         "model: {plugin: reeds_shepp, turning_radius: 1.6}\n"
         "sensor: {plugin: line_intersection, boxes: [[1, 4, 2, 9], [4, 4, 5, 9], [7, 4, 8, 9],\n"
@@ -200,7 +200,7 @@ Test(corridor, a_forklift_changes_aisles_with_little_memory) {
 }
 
 /* The start is in a pen among posts, so the search from the goal is long, and the disc ends it. */
-Test(corridor, a_search_that_the_disc_has_ended_says_nothing_of_the_next_query) {
+Test(clutter, a_search_that_the_disc_has_ended_says_nothing_of_the_next_query) {
     const char *posts = "";
     for (int i = 0; i < 24; i++) {
         const int row = i / 6;
