@@ -5,8 +5,8 @@
 #include <stdio.h>
 #include <string.h>
 
-/* A planner that needs more is left undecided. Memory ends it at the same point on every run. */
-#define LIMITS "memory_limit: 1, time_limit: 2"
+/* Seconds. It is for memory to end a long query, as it does so at the same point on every run. */
+#define TIME_LIMIT 60
 
 typedef struct problem_writer {
     const problem *p;
@@ -199,9 +199,10 @@ bool config_write(const problem *p, const setting *s, const char *stem) {
     put_state(&w, "goal: [", p->goal, p->goal_size, "]\n");
     fprintf(w.config,
             "searcher: {plugin: %s}\nplanner: {graph: %s, sensing: %s, refine: %s, weight: %g,\n"
-            "  lattice: {spacing: %.17g, connectivity: %d}, " LIMITS "}\n",
+            "  lattice: {spacing: %.17g, connectivity: %d}, memory_limit: %d, time_limit: %d}\n",
             s->searcher, graph_names[s->graph], s->sensing, s->refine ? "true" : "false", s->weight,
-            s->scale * (p->model == HOLONOMIC2D ? 0.5 : 1), s->connectivity);
+            s->scale * (p->model == HOLONOMIC2D ? 0.5 : 1), s->connectivity, s->megabytes,
+            TIME_LIMIT);
     finish(&w, w.config);
     return !w.failed;
 }

@@ -3,10 +3,12 @@
  *     SPARSEPLAN_PROBLEMS=100000 SPARSEPLAN_SEED=1 \
  *         tests/differential/differential --filter 'differential/every*'
  *
- * A problem depends only on its seed. The configs of one that fails are left in the current
- * directory, as differential-SEED-N.yaml. With SPARSEPLAN_STRICT set, shortfalls fail too.
+ * A problem depends only on its seed. One that fails is left in the current directory, as
+ * differential-NAME.case and the configs differential-NAME-N.yaml. With SPARSEPLAN_STRICT set,
+ * shortfalls fail too.
  */
 #include "tests/differential/judge.h"
+#include "tests/differential/trial.h"
 #include "tests/support/files.h"
 
 #include <sparseplan/sparseplan.h>
@@ -14,25 +16,23 @@
 #include <criterion/criterion.h>
 
 #include <dlfcn.h>
+#include <glob.h>
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
-enum { USUAL_PROBLEMS = 500, ATTEMPTS = 2, COMPLAINT_LIMIT = 200 };
+enum { USUAL_PROBLEMS = 500, PROBLEMS_TO_A_CLUTTERED = 8, COMPLAINT_LIMIT = 200 };
 
-typedef struct planner_attempt {
-    setting setting;
-    spl_status status;
-    double cost; /* of a valid path; otherwise infinite */
-} planner_attempt;
-
-typedef struct trial {
-    problem problem;
-    planner_attempt attempts[ATTEMPTS];
-} trial;
+/* Ratios to the best cost that is known. The first is a detour, and no path may pass the second. */
+#define DETOUR 1.05
+#define WORST_DETOUR 1.5
 
 typedef struct problem_tally {
     const char *scratch;
+    char name[64]; /* of the problem in hand */
+    unsigned long runs[GRAPH_COUNT];
+    unsigned long undecided[GRAPH_COUNT]; /* a limit ended them with no path */
     unsigned long statuses[SPL_SYSTEM_ERROR + 1];
     unsigned long paths[MODEL_COUNT][GRAPH_COUNT];
     unsigned long sensed[SENSOR_COUNT];
@@ -41,6 +41,7 @@ typedef struct problem_tally {
     /* Sampled boundaries promise neither the best path nor, in the tightest places, any. */
     unsigned long missed;
     unsigned long detours;
+    double worst_ratio; /* of a cost to the best that is known, beyond the weight */
 } problem_tally;
 
 static void complain(problem_tally *sum, const trial *t, size_t index, const char *format, ...)
@@ -55,14 +56,15 @@ static void complain(problem_tally *sum, const trial *t, size_t index, const cha
     if (++sum->complaints > COMPLAINT_LIMIT) {
         return;
     }
-    const unsigned long long seed = t->problem.seed;
-    for (size_t i = 0; i < ATTEMPTS; i++) {
-        char stem[64];
-        snprintf(stem, sizeof stem, "differential-%llu-%zu", seed, i);
-        config_write(&t->problem, &t->attempts[i].setting, stem);
+    char path[128];
+    for (size_t i = 0; i < t->count; i++) {
+        snprintf(path, sizeof path, "differential-%s-%zu", sum->name, i);
+        config_write(&t->problem, &t->attempts[i].setting, path);
     }
+    snprintf(path, sizeof path, "differential-%s.case", sum->name);
+    trial_write(t, path);
     const setting *s = &t->attempts[index].setting;
-    cr_log_error("differential-%llu-%zu.yaml (%s, %s, %s): %s", seed, index,
+    cr_log_error("differential-%s-%zu.yaml (%s, %s, %s): %s", sum->name, index,
                  model_names[t->problem.model], graph_names[s->graph], sensor_names[s->sensor],
                  text);
 }
@@ -86,7 +88,8 @@ static void take_path(problem_tally *sum, trial *t, size_t index, spl_planner *p
                  result->state_count - 1, verdict.fault);
         return;
     }
-    a->cost = judge_cost(&t->problem, &a->setting, result);
+    a->cost = judge_cost(&t->problem, &a->setting, result->cost);
+    a->lower_bound = judge_cost(&t->problem, &a->setting, result->lower_bound);
     sum->paths[t->problem.model][a->setting.graph]++;
     sum->sensed[a->setting.sensor]++;
     spl_path_report report;
@@ -99,6 +102,7 @@ static void take_path(problem_tally *sum, trial *t, size_t index, spl_planner *p
 
 static void run(problem_tally *sum, trial *t, size_t index) {
     planner_attempt *a = &t->attempts[index];
+    *a = (planner_attempt){a->setting, SPL_BAD_INPUT, INFINITY, 0};
     spl_error error;
     spl_world *world = config_load(&t->problem, &a->setting, sum->scratch, &error);
     spl_planner *planner = NULL;
@@ -117,6 +121,9 @@ static void run(problem_tally *sum, trial *t, size_t index) {
         }
     }
     sum->statuses[a->status]++;
+    sum->runs[a->setting.graph]++;
+    sum->undecided[a->setting.graph] +=
+        (a->status == SPL_TIME_LIMIT || a->status == SPL_MEMORY_LIMIT) && isinf(a->cost);
     spl_planner_destroy(planner);
     spl_world_destroy(world);
 }
@@ -148,7 +155,7 @@ static bool judge_statuses(problem_tally *sum, const trial *t) {
     if (p->outline_count > 0 && p->goal_size < p->state_size && goal != END_OUTSIDE) {
         goal = END_DOUBTFUL;
     }
-    for (size_t i = 0; i < ATTEMPTS; i++) {
+    for (size_t i = 0; i < t->count; i++) {
         if (!status_suits(t->attempts[i].status, start, goal)) {
             complain(sum, t, i, "%s is untrue", spl_status_name(t->attempts[i].status));
         }
@@ -164,49 +171,87 @@ static bool has_curves(const problem *p) {
     return found;
 }
 
+static double slack_between(const planner_attempt *a, const planner_attempt *b) {
+    return 4 * (judge_slack(&a->setting) + judge_slack(&b->setting));
+}
+
+/* A lower bound holds of every path, whatever graph found either. */
+static void compare_bound(problem_tally *sum, const trial *t, size_t index,
+                          const planner_attempt *best) {
+    const planner_attempt *a = &t->attempts[index];
+    if (!(a->lower_bound >= 0 && a->lower_bound <= a->cost &&
+          a->lower_bound <= best->cost + slack_between(a, best))) {
+        complain(sum, t, index, "its lower bound is %.9g, but a valid path costs %.9g",
+                 a->lower_bound, best->cost);
+    }
+}
+
 /* Any valid path bounds the best from above. Only the lattice is not held to that. */
-static void compare(problem_tally *sum, const trial *t, size_t index,
-                    const planner_attempt *other) {
+static void compare(problem_tally *sum, const trial *t, size_t index, const planner_attempt *best) {
     const problem *p = &t->problem;
     const planner_attempt *a = &t->attempts[index];
-    const bool is_exact = p->model == HOLONOMIC2D;
-    if (isinf(other->cost) || a->setting.graph == LATTICE ||
+    const bool is_exact = p->model == HOLONOMIC2D && a->setting.graph != PRIMITIVES;
+    if (isinf(best->cost) || a->setting.graph == LATTICE ||
         (a->setting.graph == SUBPROBLEMS && !is_exact)) {
         return;
     }
     const bool is_fault = is_exact || getenv("SPARSEPLAN_STRICT");
-    const double share = !is_exact ? 0.05 : has_curves(p) ? 5e-4 : 1e-5;
-    const double slack = 4 * (judge_slack(&a->setting) + judge_slack(&other->setting));
     if (a->status == SPL_NO_PATH) {
         sum->missed++;
         if (is_fault) {
-            complain(sum, t, index, "no_path, but a valid one costs %.9g", other->cost);
+            complain(sum, t, index, "no_path, but a valid one costs %.9g", best->cost);
         }
-    } else if (a->status == SPL_OK && isfinite(a->cost) && (is_exact || a->setting.refine) &&
-               a->cost > a->setting.weight * other->cost * (1 + share) + slack) {
-        sum->detours++;
-        if (is_fault) {
-            complain(sum, t, index, "it costs %.9g, but a valid path %.9g", a->cost, other->cost);
+    } else if (a->status == SPL_OK && isfinite(a->cost) && (is_exact || a->setting.refine)) {
+        const double allowed = !is_exact ? DETOUR : has_curves(p) ? 1 + 5e-4 : 1 + 1e-5;
+        const double ratio = (a->cost - slack_between(a, best)) / (a->setting.weight * best->cost);
+        sum->detours += ratio > allowed;
+        sum->worst_ratio = fmax(sum->worst_ratio, ratio);
+        if (ratio > (is_fault ? allowed : WORST_DETOUR)) {
+            complain(sum, t, index, "it costs %.9g, but a valid path %.9g", a->cost, best->cost);
         }
     }
 }
 
-static void try_seed(problem_tally *sum, uint64_t seed) {
+static void try_trial(problem_tally *sum, trial *t) {
+    const planner_attempt *best = t->attempts;
+    for (size_t i = 0; i < t->count; i++) {
+        run(sum, t, i);
+        best = t->attempts[i].cost < best->cost ? &t->attempts[i] : best;
+    }
+    const bool is_plain = judge_statuses(sum, t);
+    for (size_t i = 0; is_plain && i < t->count; i++) {
+        compare_bound(sum, t, i, best);
+        compare(sum, t, i, best);
+    }
+}
+
+static setting *add_attempt(trial *t, test_random *random, graph_choice graph) {
+    setting *s = &t->attempts[t->count++].setting;
+    *s = setting_draw(random, &t->problem, graph);
+    return s;
+}
+
+static trial draw_awkward(uint64_t seed) {
     test_random random = {seed};
     trial t = {.problem = problem_draw(&random)};
-    for (size_t i = 0; i < ATTEMPTS; i++) {
-        const graph_choice graph =
-            i ? (graph_choice)test_integer(&random, SPARSE, LATTICE) : SPARSE;
-        t.attempts[i] =
-            (planner_attempt){setting_draw(&random, &t.problem, graph), SPL_BAD_INPUT, INFINITY};
+    add_attempt(&t, &random, SPARSE);
+    add_attempt(&t, &random, (graph_choice)test_integer(&random, SPARSE, LATTICE));
+    if (t.problem.dimensions == 2 && test_integer(&random, 0, 1)) {
+        add_attempt(&t, &random, PRIMITIVES);
     }
-    for (size_t i = 0; i < ATTEMPTS; i++) {
-        run(sum, &t, i);
+    for (size_t i = 0; i < t.count; i++) {
+        setting *s = &t.attempts[i].setting;
+        s->megabytes = s->graph == SPARSE || s->graph == PRIMITIVES ? 4 : 1;
     }
-    const bool is_plain = judge_statuses(sum, &t);
-    for (size_t i = 0; is_plain && i < ATTEMPTS; i++) {
-        compare(sum, &t, i, &t.attempts[(i + 1) % ATTEMPTS]);
-    }
+    return t;
+}
+
+static trial draw_cluttered(uint64_t seed) {
+    test_random random = {seed};
+    trial t = {.problem = problem_draw_cluttered(&random)};
+    add_attempt(&t, &random, SPARSE)->megabytes = 32;
+    add_attempt(&t, &random, test_integer(&random, 0, 1) ? PRIMITIVES : SPARSE)->megabytes = 32;
+    return t;
 }
 
 static unsigned long from_environment(const char *name, unsigned long fallback) {
@@ -225,10 +270,16 @@ static void print_tally(const problem_tally *sum, unsigned long problems) {
     printf(" %lu invalid paths\n", sum->invalid);
     for (size_t model = 0; model < MODEL_COUNT; model++) {
         const unsigned long *paths = sum->paths[model];
-        printf("%-18s valid paths: %lu sparse, %lu subproblems, %lu lattice\n", model_names[model],
-               paths[SPARSE], paths[SUBPROBLEMS], paths[LATTICE]);
+        printf("%-18s valid paths: %lu sparse, %lu subproblems, %lu lattice, %lu primitives\n",
+               model_names[model], paths[SPARSE], paths[SUBPROBLEMS], paths[LATTICE],
+               paths[PRIMITIVES]);
     }
-    printf("shortfalls: %lu paths missed, %lu detours\n", sum->missed, sum->detours);
+    for (size_t graph = 0; graph < GRAPH_COUNT; graph++) {
+        printf("%-18s undecided: %lu of %lu\n", graph_names[graph], sum->undecided[graph],
+               sum->runs[graph]);
+    }
+    printf("shortfalls: %lu paths missed, %lu detours, the worst by a factor of %.3f\n",
+           sum->missed, sum->detours, sum->worst_ratio);
 }
 
 /* Otherwise every world would load its plugins anew, which takes longer than most queries. */
@@ -238,8 +289,8 @@ static void keep_loaded(const char *const *names, size_t count) {
     }
 }
 
-Test(differential, every_path_is_valid_and_planners_agree) {
-    const unsigned long problems = from_environment("SPARSEPLAN_PROBLEMS", USUAL_PROBLEMS);
+static problem_tally try_seeds(trial (*draw)(uint64_t), const char *prefix,
+                               unsigned long problems) {
     const unsigned long first = from_environment("SPARSEPLAN_SEED", 1);
     problem_tally sum = {.scratch = test_path("problem")};
     keep_loaded(model_names, MODEL_COUNT);
@@ -248,34 +299,87 @@ Test(differential, every_path_is_valid_and_planners_agree) {
     printf("After a crash, the config at fault is %s.yaml\n", sum.scratch);
     fflush(stdout);
     for (unsigned long i = 0; i < problems; i++) {
-        try_seed(&sum, first + i);
+        snprintf(sum.name, sizeof sum.name, "%s%lu", prefix, first + i);
+        trial t = draw(first + i);
+        try_trial(&sum, &t);
     }
     print_tally(&sum, problems);
     cr_expect_eq(sum.complaints, 0, "%lu faults", sum.complaints);
+    return sum;
+}
+
+/* A run that a limit ends is compared with nothing, so a slow planner could pass by that alone. */
+static void expect_decided(const problem_tally *sum, graph_choice graph, unsigned long percent) {
+    cr_expect_leq(100 * sum->undecided[graph], percent * sum->runs[graph], "%s: %lu of %lu",
+                  graph_names[graph], sum->undecided[graph], sum->runs[graph]);
+}
+
+Test(differential, every_path_is_valid_and_planners_agree) {
+    const unsigned long problems = from_environment("SPARSEPLAN_PROBLEMS", USUAL_PROBLEMS);
+    const problem_tally sum = try_seeds(draw_awkward, "", problems);
     if (problems < USUAL_PROBLEMS) {
         return;
     }
     cr_expect_leq(sum.missed, problems / 200);
     cr_expect_leq(sum.detours, problems / 100);
-    for (size_t i = 0; i < MODEL_COUNT * GRAPH_COUNT; i++) {
-        cr_expect_gt(sum.paths[i / GRAPH_COUNT][i % GRAPH_COUNT], 0, "no path for %s on %s",
-                     model_names[i / GRAPH_COUNT], graph_names[i % GRAPH_COUNT]);
+    expect_decided(&sum, SPARSE, 5);
+    expect_decided(&sum, PRIMITIVES, 5);
+    expect_decided(&sum, SUBPROBLEMS, 20);
+    expect_decided(&sum, LATTICE, 30);
+    for (size_t model = 0; model < MODEL_COUNT; model++) {
+        for (size_t graph = 0; graph < GRAPH_COUNT; graph++) {
+            cr_expect(sum.paths[model][graph] > 0 || (model == HOLONOMIC3D && graph == PRIMITIVES),
+                      "no path for %s on %s", model_names[model], graph_names[graph]);
+        }
     }
     cr_expect(sum.sensed[LINE_INTERSECTION] > 0 && sum.sensed[GRID] > 0 && sum.sensed[DEPTH] > 0);
 }
 
+Test(differential, planners_agree_in_clutter) {
+    const unsigned long wanted = from_environment("SPARSEPLAN_PROBLEMS", USUAL_PROBLEMS);
+    const unsigned long problems = wanted / PROBLEMS_TO_A_CLUTTERED;
+    const problem_tally sum = try_seeds(draw_cluttered, "cluttered-", problems);
+    if (wanted < USUAL_PROBLEMS) {
+        return;
+    }
+    cr_expect_leq(sum.missed, problems / 50);
+    cr_expect_leq(sum.detours, problems / 20);
+    expect_decided(&sum, SPARSE, 2);
+    expect_decided(&sum, PRIMITIVES, 2);
+    cr_expect_gt(sum.sensed[LINE_INTERSECTION] + sum.sensed[GRID], problems, "most have a path");
+}
+
 /* Each of these is a rare kind of problem, which a short run would not meet. */
 Test(rarities, are_answered_rightly) {
-    static const uint64_t seeds[] = {
-        730,   2474,  10407, 28174, /* an end that is clear by little more than the margin */
-        60143,               /* an obstacle that is first met by the start of a later query */
-        2009,                /* a path that rounding far from the origin could move onto a corner */
-        20299, 20540, 21923, /* cubics in tiny and huge worlds */
-        29750,               /* a car that ends at a corner, along a wall */
-    };
+    glob_t files;
+    cr_assert_eq(glob(test_source("tests/differential/cases/*.case"), 0, NULL, &files), 0);
     problem_tally sum = {.scratch = test_path("problem")};
-    for (size_t i = 0; i < sizeof seeds / sizeof *seeds; i++) {
-        try_seed(&sum, seeds[i]);
+    for (size_t i = 0; i < files.gl_pathc; i++) {
+        const char *name = strrchr(files.gl_pathv[i], '/') + 1;
+        snprintf(sum.name, sizeof sum.name, "%.*s", (int)strcspn(name, "."), name);
+        trial t = trial_read(files.gl_pathv[i]);
+        sum.missed = 0;
+        try_trial(&sum, &t);
+        cr_expect_eq(sum.missed, 0, "%s", name);
     }
-    cr_expect_eq(sum.complaints + sum.missed, 0);
+    globfree(&files);
+    cr_expect_eq(sum.complaints, 0);
+}
+
+static const char *config_text(const trial *t, size_t index) {
+    cr_assert(config_write(&t->problem, &t->attempts[index].setting, test_path("kept")));
+    return test_read(test_path("kept.yaml"), NULL);
+}
+
+Test(rarities, are_kept_exactly_by_their_files) {
+    for (uint64_t seed = 0; seed < 50; seed++) {
+        const trial drawn = seed % 5 ? draw_awkward(seed) : draw_cluttered(seed);
+        trial_write(&drawn, test_path("kept.case"));
+        trial kept = trial_read(test_path("kept.case"));
+        kept.problem.seed = seed;
+        cr_assert_eq(kept.count, drawn.count);
+        for (size_t i = 0; i < kept.count; i++) {
+            cr_assert_str_eq(config_text(&kept, i), config_text(&drawn, i));
+        }
+    }
 }

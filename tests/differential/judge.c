@@ -84,8 +84,8 @@ double judge_slack(const setting *s) {
     return fmax(fmax(fmin(1e-6 / s->scale, 1e-5), 1e-8), 0x1p-46 * far / s->scale);
 }
 
-double judge_cost(const problem *p, const setting *s, const spl_result *result) {
-    return p->model == DOUBLE_INTEGRATOR ? result->cost : result->cost / s->scale;
+double judge_cost(const problem *p, const setting *s, double cost) {
+    return p->model == DOUBLE_INTEGRATOR ? cost : cost / s->scale;
 }
 
 static void round_position(const problem *p, const setting *s, double *position) {
@@ -263,6 +263,6 @@ path_verdict judge_path(const problem *p, const setting *s, const spl_result *re
         }
         total += cost;
     }
-    const bool agrees = cost_agrees(&check, judge_cost(p, s, result), total, steps, is_moved);
+    const bool agrees = cost_agrees(&check, judge_cost(p, s, result->cost), total, steps, is_moved);
     return (path_verdict){agrees ? NULL : "its cost is not the sum of its steps", 0};
 }

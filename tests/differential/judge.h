@@ -16,8 +16,8 @@ end_verdict judge_end(const problem *p, const double *state);
  * most by which its paths stand off one. */
 double judge_slack(const setting *s);
 
-/* A result's cost in the problem's units. */
-double judge_cost(const problem *p, const setting *s, const spl_result *result);
+/* A cost in the problem's units. */
+double judge_cost(const problem *p, const setting *s, double cost);
 
 typedef struct path_verdict {
     const char *fault; /* NULL if the path is valid */

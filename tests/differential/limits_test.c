@@ -10,7 +10,7 @@
 
 #include <math.h>
 
-enum { PROBLEMS = 150, INTERRUPTIONS = 4 };
+enum { PROBLEMS_PER_GRAPH = 50, INTERRUPTIONS = 4 };
 
 /* Counts a planner's calls to its host, and brings on a limit at one of them. */
 static struct {
@@ -99,10 +99,14 @@ static void interrupt(const problem *p, const setting *s, const spl_world *world
 static void interrupt_everywhere(spl_status limit) {
     const char *scratch = test_path("problem");
     limit_coverage seen = {0};
-    for (uint64_t i = 0; i < PROBLEMS; i++) {
+    for (uint64_t i = 0; i < (uint64_t)PROBLEMS_PER_GRAPH * GRAPH_COUNT; i++) {
         test_random random = {1000 * (uint64_t)limit + i};
-        const problem p = problem_draw(&random);
-        const setting s = setting_draw(&random, &p, (graph_choice)(i % GRAPH_COUNT));
+        const graph_choice graph = (graph_choice)(i % GRAPH_COUNT);
+        problem p = problem_draw(&random);
+        while (graph == PRIMITIVES && p.dimensions == 3) {
+            p = problem_draw(&random);
+        }
+        const setting s = setting_draw(&random, &p, graph);
         spl_error error;
         spl_world *world = config_load(&p, &s, scratch, &error);
         cr_assert_not_null(world, "%s", error.message);
@@ -110,7 +114,7 @@ static void interrupt_everywhere(spl_status limit) {
         spl_world_destroy(world);
     }
     for (size_t graph = 0; graph < GRAPH_COUNT; graph++) {
-        cr_expect_gt(seen.stops[graph], PROBLEMS / 2, "%s", graph_names[graph]);
+        cr_expect_gt(seen.stops[graph], 3 * PROBLEMS_PER_GRAPH / 2, "%s", graph_names[graph]);
     }
     cr_expect_gt(seen.paths_kept, 5, "a path in hand is still returned");
 }

@@ -12,8 +12,9 @@
 const char *const model_names[] = {"holonomic2d", "holonomic3d", "dubins",
                                    "reeds_shepp", "diff_drive",  "double_integrator"};
 const char *const searcher_names[] = {"astar", "lpastar", "dstar_lite"};
+const char *const sensing_names[] = {"edge", "path"};
 const char *const sensor_names[] = {"line_intersection", "grid", "octomap", "depth"};
-const char *const graph_names[] = {"sparse", "subproblems", "lattice"};
+const char *const graph_names[] = {"sparse", "subproblems", "lattice", "primitives"};
 
 static bool one_in(test_random *random, int count) { return test_integer(random, 1, count) == 1; }
 
@@ -148,20 +149,24 @@ static void draw_world(test_random *random, problem *p, int parts) {
     }
 }
 
+void problem_set_model(problem *p, model_choice model) {
+    static const size_t state_sizes[MODEL_COUNT] = {2, 3, 3, 3, 3, 4};
+    p->model = model;
+    p->dimensions = model == HOLONOMIC3D ? 3 : 2;
+    p->state_size = state_sizes[model];
+}
+
 static void draw_robot(test_random *random, problem *p) {
     static const model_choice models[] = {HOLONOMIC2D, HOLONOMIC2D, HOLONOMIC2D, HOLONOMIC2D,
                                           HOLONOMIC3D, HOLONOMIC3D, DUBINS,      DUBINS,
                                           REEDS_SHEPP, REEDS_SHEPP, DIFF_DRIVE,  DOUBLE_INTEGRATOR};
-    static const size_t state_sizes[MODEL_COUNT] = {2, 3, 3, 3, 3, 4};
     static const double sizes[] = {0.25, 0.3, 0.5, 1};
     static const problem_obstacle footprints[] = {
         {.count = 4, .corners = {{-0.5, -0.25}, {0.5, -0.25}, {0.5, 0.25}, {-0.5, 0.25}}},
         {.count = 4, .corners = {{0, -0.2}, {0, 0.2}, {1, 0.2}, {1, -0.2}}},
         {.count = 3, .corners = {{-0.25, -0.25}, {0.5, 0}, {-0.25, 0.25}}},
         {.count = 4, .corners = {{-0.5, -0.5}, {0.5, 0}, {-0.5, 0.5}, {-0.1, 0}}}};
-    p->model = PICK(random, models);
-    p->dimensions = p->model == HOLONOMIC3D ? 3 : 2;
-    p->state_size = state_sizes[p->model];
+    problem_set_model(p, PICK(random, models));
     p->parameter = PICK(random, sizes);
     if (problem_has_heading(p) && one_in(random, 4)) {
         const problem_obstacle footprint = PICK(random, footprints);
@@ -203,6 +208,61 @@ problem problem_draw(test_random *random) {
     return p;
 }
 
+/* Mostly furniture, and now and then a partition. */
+static void draw_clutter(test_random *random, problem *p) {
+    p->side = 10;
+    p->is_cells = one_in(random, 2);
+    p->is_walled = true;
+    const int parts = p->is_cells ? 1 : 10;
+    for (int left = test_integer(random, 12, OBSTACLE_LIMIT - 4); left > 0; left--) {
+        spl_box box = {{0}, {0}};
+        const size_t long_axis = (size_t)test_integer(random, 0, 7);
+        for (size_t axis = 0; axis < 2; axis++) {
+            const int size = test_integer(random, 1, (axis == long_axis ? 4 : 1) * parts);
+            const int low = test_integer(random, 0, p->side * parts - size);
+            box.min[axis] = (double)low / parts;
+            box.max[axis] = (double)(low + size) / parts;
+        }
+        p->obstacles[p->obstacle_count++] = obstacle_box(box, 2);
+    }
+    add_walls(p);
+}
+
+static void draw_vehicle(test_random *random, problem *p) {
+    static const model_choice models[] = {DUBINS, REEDS_SHEPP, REEDS_SHEPP, DIFF_DRIVE};
+    problem_set_model(p, PICK(random, models));
+    p->parameter = test_uniform(random, 0.3, 0.8);
+    const double half_width = test_uniform(random, 0.12, 0.35);
+    if (one_in(random, 5)) {
+        p->radius = half_width;
+        return;
+    }
+    const double front = test_uniform(random, 0.3, 0.8);
+    const double back = -test_uniform(random, 0, 0.3);
+    const double outline[4][2] = {
+        {front, half_width}, {back, half_width}, {back, -half_width}, {front, -half_width}};
+    p->outline_count = 4;
+    memcpy(p->outline, outline, sizeof outline);
+}
+
+static void draw_free_pose(test_random *random, const problem *p, double *state) {
+    do {
+        state[0] = test_uniform(random, 0, p->side);
+        state[1] = test_uniform(random, 0, p->side);
+        state[2] = test_uniform(random, -3, 3);
+    } while (judge_end(p, state) != END_FREE);
+}
+
+problem problem_draw_cluttered(test_random *random) {
+    problem p = {.seed = random->state};
+    draw_vehicle(random, &p);
+    draw_clutter(random, &p);
+    draw_free_pose(random, &p, p.start);
+    draw_free_pose(random, &p, p.goal);
+    p.goal_size = one_in(random, 8) ? p.dimensions : p.state_size;
+    return p;
+}
+
 static sensor_choice draw_sensor(test_random *random, const problem *p) {
     if (!p->is_cells || one_in(random, 4)) {
         return LINE_INTERSECTION;
@@ -236,11 +296,10 @@ static void draw_placement(test_random *random, const problem *p, setting *s) {
 }
 
 setting setting_draw(test_random *random, const problem *p, graph_choice graph) {
-    static const char *const modes[] = {"edge", "path"};
-    setting s = {.sensor = draw_sensor(random, p), .graph = graph};
+    setting s = {.sensor = draw_sensor(random, p), .graph = graph, .megabytes = 1};
     draw_placement(random, p, &s);
     s.searcher = PICK(random, searcher_names);
-    s.sensing = PICK(random, modes);
+    s.sensing = PICK(random, sensing_names);
     s.refine = !one_in(random, 8);
     s.weight = one_in(random, 8) ? 1.5 : 1;
     s.connectivity = test_integer(random, 0, p->model == HOLONOMIC2D ? 3 : 1);

@@ -7,7 +7,8 @@
 
 #include <sparseplan/world.h>
 
-enum { OBSTACLE_LIMIT = 16, CORNER_LIMIT = 8, STATE_LIMIT = 4, SEARCHER_COUNT = 3 };
+enum { OBSTACLE_LIMIT = 28, CORNER_LIMIT = 8, STATE_LIMIT = 4 };
+enum { SEARCHER_COUNT = 3, SENSING_COUNT = 2 };
 
 typedef enum model_choice {
     HOLONOMIC2D,
@@ -20,11 +21,12 @@ typedef enum model_choice {
 } model_choice;
 
 typedef enum sensor_choice { LINE_INTERSECTION, GRID, OCTOMAP, DEPTH, SENSOR_COUNT } sensor_choice;
-typedef enum graph_choice { SPARSE, SUBPROBLEMS, LATTICE, GRAPH_COUNT } graph_choice;
+typedef enum graph_choice { SPARSE, SUBPROBLEMS, LATTICE, PRIMITIVES, GRAPH_COUNT } graph_choice;
 typedef enum problem_obstacle_kind { SEGMENT, POLYGON, CIRCLE, BOX } problem_obstacle_kind;
 
 extern const char *const model_names[MODEL_COUNT];
 extern const char *const searcher_names[SEARCHER_COUNT];
+extern const char *const sensing_names[SENSING_COUNT];
 extern const char *const sensor_names[SENSOR_COUNT];
 extern const char *const graph_names[GRAPH_COUNT];
 
@@ -75,10 +77,18 @@ typedef struct setting {
     bool refine;
     double weight;
     int connectivity;
-    bool is_warm; /* the planner has answered another query first */
+    bool is_warm;  /* the planner has answered another query first */
+    int megabytes; /* a planner that needs more is left undecided */
 } setting;
 
 problem problem_draw(test_random *random);
+
+/* A robot with a heading, and mostly a footprint, in a room full of boxes. Both ends are free. */
+problem problem_draw_cluttered(test_random *random);
+
+/* Also sets the sizes that follow from it. */
+void problem_set_model(problem *p, model_choice model);
+
 setting setting_draw(test_random *random, const problem *p, graph_choice graph);
 
 static inline bool problem_has_heading(const problem *p) {
