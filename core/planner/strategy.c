@@ -3,6 +3,7 @@
 
 #include "core/planner/graphs/contact/contact.h"
 #include "core/planner/graphs/lattice/lattice.h"
+#include "core/planner/graphs/primitives/moves.h"
 #include "core/planner/graphs/subproblems/subproblems.h"
 #include "core/planner/graphs/visibility2d/visibility2d.h"
 #include "core/planner/graphs/visibility3d/visibility3d.h"
@@ -23,9 +24,11 @@ static const spl_graph_kind *choose_graph(const spl_robot *robot) {
     if (robot->info->flags & SPL_MODEL_STRAIGHT) {
         return robot->dimensions == 2 ? &spl_visibility2d_graph : &spl_visibility3d_graph;
     }
-    /* Cells come as many small obstacles, whose pairs are too many for the contact graph. */
+    /* Cells come as many small obstacles, whose pairs are too many for the contact graph. But a
+     * state with more than a pose has too many bins for the primitives graph to come first. */
     const bool has_cells = robot->scene->world->sensor_info.resolution > 0;
-    return robot->dimensions == 2 && has_cells ? NULL : &spl_contact_graph;
+    return robot->dimensions == 2 && has_cells && spl_state_is_pose(robot) ? NULL
+                                                                           : &spl_contact_graph;
 }
 
 bool spl_strategy_open(spl_strategy *strategy, spl_robot *robot) {
@@ -169,7 +172,7 @@ static bool search_first_graph(spl_strategy *strategy, const spl_query *query) {
     spl_outcome outcome = SPL_OUT_OF_BUDGET;
     if (!strategy->kind) {
         outcome = try_direct_motion(robot, query, trial);
-    } else if (strategy->primitives) {
+    } else if (strategy->primitives && spl_state_is_pose(robot)) {
         outcome = spl_contact_try(strategy->graph, query, trial);
     } else {
         outcome = strategy->kind->solve(strategy->graph, query, trial).outcome;
@@ -243,7 +246,7 @@ static void find_route(spl_strategy *strategy, const spl_query *query) {
     }
     begin_search(strategy, query);
 
-    /* 2. Search the config's graph. In the plane, curved motions get only a small budget for it. */
+    /* 2. Search the config's graph. In the plane, curves between poses get only a small budget. */
     if (search_first_graph(strategy, query)) {
         return;
     }

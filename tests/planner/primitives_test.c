@@ -109,6 +109,21 @@ Test(primitives, run_through_the_example_searcher) {
     expect_like_the_sparse_graph(over_the_kerb("reeds_shepp, turning_radius: 0.6"), "plain_astar");
 }
 
+/* It has too many bins for them to come first, as they do for a car on cells. */
+Test(primitives, are_not_needed_by_the_double_integrator_on_a_map) {
+    spl_world *world = test_world("model: {plugin: double_integrator}\nrobot: {radius: 0.25}\n"
+                                  "sensor: {plugin: grid, map: '%s'}\n"
+                                  "planner: {time_limit: 1000, memory_limit: 32}",
+                                  test_source("configs/office-map.yaml"));
+    spl_planner *planner = planner_in(world);
+    const spl_result *result =
+        plan_between(planner, (double[]){1.3, 1.3, 0, 0}, (double[]){20.1, 12.8, 0, 0}, 4);
+    cr_expect_eq(result->status, SPL_OK, "%s", result->message);
+    cr_expect_lt(result->stats.sensor_queries, 20000);
+    spl_planner_destroy(planner);
+    spl_world_destroy(world);
+}
+
 Test(primitives, are_refused_in_space) {
     test_expect_error(
         test_refusal("model: {plugin: holonomic3d}\nplanner: {graph: primitives}\n"
