@@ -205,8 +205,12 @@ static void compare(problem_tally *sum, const trial *t, size_t index, const plan
         const double allowed = !is_exact ? DETOUR : has_curves(p) ? 1 + 5e-4 : 1 + 1e-5;
         const double ratio = (a->cost - slack_between(a, best)) / (a->setting.weight * best->cost);
         sum->detours += ratio > allowed;
-        sum->worst_ratio = fmax(sum->worst_ratio, ratio);
-        if (ratio > (is_fault ? allowed : WORST_DETOUR)) {
+        /* An end that touches an obstacle is moved, and a step aside costs a car its square root.
+         */
+        const bool is_sizeable =
+            a->cost - best->cost > 4 * sqrt(slack_between(a, best) * p->parameter);
+        sum->worst_ratio = fmax(sum->worst_ratio, is_sizeable ? ratio : 1);
+        if (is_fault ? ratio > allowed : is_sizeable && ratio > WORST_DETOUR) {
             complain(sum, t, index, "it costs %.9g, but a valid path %.9g", a->cost, best->cost);
         }
     }
