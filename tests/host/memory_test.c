@@ -278,7 +278,7 @@ static void fail_each_in_guided_graph(const char *problem, bool is_bends) {
     spl_planner *planner = NULL;
     cr_assert_eq(spl_planner_create(world, &planner, NULL), SPL_OK);
     cr_assert_eq(spl_planner_plan(planner)->status, SPL_OK);
-    const spl_strategy *strategy = &planner->strategy;
+    const spl_strategy *strategy = planner->strategy;
     cr_assert_gt(is_bends ? strategy->bends.search.path.count
                           : spl_primitives_size(strategy->primitives).nodes,
                  0, "the graph was not reached by\n%s", problem);
