@@ -195,6 +195,14 @@
 #define SPL_LATERAL_OFFSETS                                                                        \
     { 0.02, 0.12, 0.5 }
 
+/* Radians. A robot with no turning radius may go straight from bend to bend, so a corner is cut
+ * into bends that turn no more than this, whose chords clear it. */
+#define SPL_WIDEST_CHORD 0.5
+
+/* In the same unit as those offsets, the runs whose speeds a bend is tried at, besides rest. */
+#define SPL_BEND_RUNS                                                                              \
+    { 1, 8, 64 }
+
 /* The bends that an edge may span, since slight ones need no waypoint; and the motions that it may
  * try, cheapest first. */
 #define SPL_BENDS_AHEAD 3
@@ -236,6 +244,10 @@
 /* The heuristic weight. The moves zigzag by a few percent, and turns cost more than the disc's, so
  * with much less the search would fill the whole passage. */
 #define SPL_TREE_WEIGHT 1.3
+
+/* The same for a model that states no cost for a unit of length. Its heuristic is that of a long
+ * run in the open, and slowing down for corners costs many times as much. */
+#define SPL_UNRATED_WEIGHT 8
 
 /* The share of the ceiling by which a state must beat the holder of its bin. Less is only zigzag.
  */
@@ -305,6 +317,10 @@
 
 /* A route within this share of the relaxation's estimate is not worth another search. */
 #define SPL_TOLERATED_GAP 0.01
+
+/* For a point or a disc, the contact graph's route stands if it is within this share of the cost in
+ * free space. Its samples seldom miss a way, but a detour is worth a second opinion. */
+#define SPL_TRUSTED_GAP 0.2
 
 /* Moves that are spent on a better route, when the gap is at least the share that follows. Below
  * that they fall with its square: a gain is both smaller and less likely. */

@@ -3,7 +3,6 @@
 
 #include "core/planner/graphs/contact/contact.h"
 #include "core/planner/graphs/lattice/lattice.h"
-#include "core/planner/graphs/primitives/moves.h"
 #include "core/planner/graphs/subproblems/subproblems.h"
 #include "core/planner/graphs/visibility2d/visibility2d.h"
 #include "core/planner/graphs/visibility3d/visibility3d.h"
@@ -24,11 +23,9 @@ static const spl_graph_kind *choose_graph(const spl_robot *robot) {
     if (robot->info->flags & SPL_MODEL_STRAIGHT) {
         return robot->dimensions == 2 ? &spl_visibility2d_graph : &spl_visibility3d_graph;
     }
-    /* Cells come as many small obstacles, whose pairs are too many for the contact graph. But a
-     * state with more than a pose has too many bins for the primitives graph to come first. */
+    /* Cells come as many small obstacles, whose pairs are too many for the contact graph. */
     const bool has_cells = robot->scene->world->sensor_info.resolution > 0;
-    return robot->dimensions == 2 && has_cells && spl_state_is_pose(robot) ? NULL
-                                                                           : &spl_contact_graph;
+    return robot->dimensions == 2 && has_cells ? NULL : &spl_contact_graph;
 }
 
 bool spl_strategy_open(spl_strategy *strategy, spl_robot *robot) {
@@ -165,14 +162,14 @@ static spl_outcome try_direct_motion(spl_robot *robot, const spl_query *query, s
     return SPL_FOUND;
 }
 
-/* True if its answer stands. Contact poses are too few to be trusted with a footprint. */
+/* True if its answer stands. */
 static bool search_first_graph(spl_strategy *strategy, const spl_query *query) {
     spl_robot *robot = strategy->robot;
     spl_route *trial = &strategy->trial;
     spl_outcome outcome = SPL_OUT_OF_BUDGET;
     if (!strategy->kind) {
         outcome = try_direct_motion(robot, query, trial);
-    } else if (strategy->primitives && spl_state_is_pose(robot)) {
+    } else if (strategy->primitives) {
         outcome = spl_contact_try(strategy->graph, query, trial);
     } else {
         outcome = strategy->kind->solve(strategy->graph, query, trial).outcome;
@@ -183,14 +180,17 @@ static bool search_first_graph(spl_strategy *strategy, const spl_query *query) {
     }
     strategy->is_interrupted = spl_scene_failed(robot->scene);
     consider(strategy, query, outcome, false);
-    return !strategy->primitives || (outcome == SPL_FOUND && !robot->body.outline) ||
-           gap_to(strategy, strategy->lower_bound) < SPL_TOLERATED_GAP;
+    const double trusted = robot->body.outline ? SPL_TOLERATED_GAP : SPL_TRUSTED_GAP;
+    return !strategy->primitives || gap_to(strategy, strategy->lower_bound) < trusted;
 }
 
 /* The moves that a better route is worth, given by how much the best exceeds the estimate. One that
  * was hard to find will be as hard to beat. */
 static double improving_work(const spl_strategy *strategy, double estimate, double first_work) {
     const spl_robot *robot = strategy->robot;
+    if (robot->info->cost_per_length == 0) {
+        return 0; /* a length says nothing of its cost, so the gap promises nothing */
+    }
     const double share = spl_min(gap_to(strategy, estimate) / SPL_WIDE_GAP, 1);
     const double lever = spl_max(robot->body.reach, robot->info->turning_room);
     const double detour = (best_cost(strategy) - estimate) / (SPL_DETOUR_LEVERS * lever);
@@ -246,7 +246,7 @@ static void find_route(spl_strategy *strategy, const spl_query *query) {
     }
     begin_search(strategy, query);
 
-    /* 2. Search the config's graph. In the plane, curves between poses get only a small budget. */
+    /* 2. Search the config's graph. In the plane, curved motions get only a small budget. */
     if (search_first_graph(strategy, query)) {
         return;
     }
@@ -261,7 +261,7 @@ static void find_route(spl_strategy *strategy, const spl_query *query) {
     }
 
     /* 4. Try to follow the disc round its bends. */
-    if (robot->scene->world->options.graph == SPL_GRAPH_SPARSE && spl_bends_suit(robot)) {
+    if (robot->scene->world->options.graph == SPL_GRAPH_SPARSE) {
         const spl_guide *guide = &strategy->relaxation.guide;
         const spl_outcome outcome =
             spl_bends_solve(&strategy->bends, query, guide, &strategy->trial);

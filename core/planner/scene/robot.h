@@ -53,6 +53,11 @@ static inline spl_body spl_robot_body(const spl_robot *robot, double margins) {
     return body;
 }
 
+/* Whether a state is only a position, and perhaps a heading. */
+static inline bool spl_state_is_pose(const spl_robot *robot) {
+    return robot->state_size == robot->dimensions + robot->has_heading;
+}
+
 /* Copies the first numbers of a state from the config's coordinates to the scene's. */
 void spl_robot_to_scene(const spl_robot *robot, const double *state, size_t size, double *local);
 

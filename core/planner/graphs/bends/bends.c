@@ -1,4 +1,4 @@
-/* Poses at a guide's bends, and the edges between them. An edge's label is how many of its motions
+/* States at a guide's bends, and the edges between them. An edge's label is how many of its motions
  * are blocked. */
 #include "core/planner/graphs/bends/bends.h"
 
@@ -9,6 +9,7 @@ typedef struct guide_bend {
     double left;    /* from there to the guide's end */
     double heading; /* half way through it */
     double turn;
+    double span; /* the robot's scale, as a length */
 } guide_bend;
 
 static spl_vec way_from(const spl_guide *guide, size_t i) {
@@ -22,14 +23,15 @@ static double turn_at(const spl_guide *guide, size_t i) {
 }
 
 /* The many waypoints that round one corner, from `first` on, are one bend. It is at the waypoint
- * where half is done. Gives the first waypoint that is left for the next. */
-static size_t gather_bend(const spl_guide *guide, size_t first, double span, guide_bend *bend) {
+ * where half is done, and ends once it turns by `widest`. Gives the first waypoint that is left for
+ * the next. */
+static size_t gather_bend(const spl_guide *guide, size_t first, double widest, guide_bend *bend) {
     const spl_waypoint *waypoints = guide->route.waypoints.items;
     size_t end = first + 1;
     bend->turn = turn_at(guide, first);
     for (double length = waypoints[first].motion.cost;
-         end + 1 < guide->route.waypoints.count && length < span &&
-         turn_at(guide, end) * bend->turn >= 0;
+         end + 1 < guide->route.waypoints.count && length < bend->span &&
+         fabs(bend->turn) < widest && turn_at(guide, end) * bend->turn >= 0;
          end++) {
         bend->turn += turn_at(guide, end);
         length += waypoints[end].motion.cost;
@@ -46,30 +48,64 @@ static size_t gather_bend(const spl_guide *guide, size_t first, double span, gui
     return end;
 }
 
-static void add_pose(spl_bends *self, const double *state, uint32_t bend, double left) {
+static const double *state_of(const spl_bends *self, uint32_t node) {
+    return &self->states.items[node * self->search.robot->state_size];
+}
+
+static void add_node(spl_bends *self, const double *state, uint32_t bend, double left) {
     const spl_robot *robot = self->search.robot;
-    if (SPL_RESERVE(robot->host, &self->poses, self->poses.count + 1) &&
+    if (SPL_RESERVE(robot->host, &self->bends, self->bends.count + 1) &&
+        SPL_RESERVE(robot->host, &self->states, self->states.count + robot->state_size) &&
         spl_search_add_node(&self->search, left * robot->info->cost_per_length) != SPL_NONE) {
-        self->poses.items[self->poses.count++] =
-            (spl_bend_pose){{state[0], state[1], state[2]}, bend};
+        self->bends.items[self->bends.count++] = bend;
+        memcpy(&self->states.items[self->states.count], state, robot->state_size * sizeof *state);
+        self->states.count += robot->state_size;
+    }
+}
+
+/* What is beyond a pose, such as a velocity, is as it is half way along straight runs of a few
+ * lengths through it. */
+static void add_runs(spl_bends *self, const double *pose, const guide_bend *bend, uint32_t index) {
+    static const double runs[] = SPL_BEND_RUNS;
+    const spl_robot *robot = self->search.robot;
+    for (size_t i = 0; !spl_state_is_pose(robot) && i < sizeof runs / sizeof *runs; i++) {
+        double states[3][SPL_STATE_LIMIT];
+        for (size_t k = 0; k < 2; k++) {
+            memcpy(states[k], pose, robot->state_size * sizeof *pose);
+            states[k][0] += ((double)k - 0.5) * runs[i] * bend->span * cos(bend->heading);
+            states[k][1] += ((double)k - 0.5) * runs[i] * bend->span * sin(bend->heading);
+        }
+        spl_motion motion;
+        if (spl_motions(robot, states[0], states[1], &motion, 1) > 0 &&
+            spl_motion_state(robot, states[0], states[1], &motion, 0.5, states[2])) {
+            add_node(self, states[2], index, bend->left);
+        }
     }
 }
 
 /* The robot passes a bend with the disc's heading or the opposite, and a little farther out. */
 static void add_bend(spl_bends *self, const spl_guide *guide, const guide_bend *bend,
-                     uint32_t index, double span) {
+                     uint32_t index) {
     static const double offsets[] = SPL_LATERAL_OFFSETS;
+    const spl_robot *robot = self->search.robot;
     const spl_vec ahead = {cos(bend->heading), sin(bend->heading)};
+    double state[SPL_STATE_LIMIT];
+    memcpy(state, self->samples.states.items, robot->state_size * sizeof *state);
     for (size_t i = 0; i < sizeof offsets / sizeof *offsets; i++) {
-        const spl_vec out = spl_scale(spl_right(ahead), copysign(offsets[i] * span, bend->turn));
-        for (int gear = 1; gear >= (guide->reverses ? -1 : 1); gear -= 2) {
+        const spl_vec out =
+            spl_scale(spl_right(ahead), copysign(offsets[i] * bend->span, bend->turn));
+        for (int gear = 1; gear >= (robot->has_heading && guide->reverses ? -1 : 1); gear -= 2) {
             const spl_vec at = spl_sub(spl_add(bend->at, out),
                                        spl_rotate(guide->disc.offset, spl_scale(ahead, gear)));
-            const double heading = remainder(bend->heading + (gear < 0 ? SPL_PI : 0), SPL_TAU);
-            const double state[3] = {at.x, at.y, heading};
-            const spl_piece still = spl_state_piece(self->search.robot, state);
-            if (spl_robot_check(self->search.robot, &still, 1, 0) == SPL_CLEAR) {
-                add_pose(self, state, index, bend->left);
+            state[0] = at.x;
+            state[1] = at.y;
+            if (robot->has_heading) {
+                state[2] = remainder(bend->heading + (gear < 0 ? SPL_PI : 0), SPL_TAU);
+            }
+            const spl_piece still = spl_state_piece(robot, state);
+            if (spl_robot_check(robot, &still, 1, 0) == SPL_CLEAR) {
+                add_node(self, state, index, bend->left);
+                add_runs(self, state, bend, index);
             }
         }
     }
@@ -78,25 +114,27 @@ static void add_bend(spl_bends *self, const spl_guide *guide, const guide_bend *
 /* The last node is the target. It stands for no state, and follows from each of the goal's. */
 static void add_nodes(spl_bends *self, const spl_query *query, const spl_guide *guide) {
     const spl_robot *robot = self->search.robot;
-    const double span = spl_max(robot->info->turning_room, robot->body.reach);
+    const double size = spl_max(robot->info->turning_room, robot->body.reach);
+    const double widest = robot->info->turning_room > 0 ? INFINITY : SPL_WIDEST_CHORD;
     double left = spl_route_cost(&guide->route);
+    const double span = size > 0 ? size : left / SPL_USUAL_UNITS;
     uint32_t index = 0;
-    add_pose(self, query->start, index++, 0);
+    if (!spl_sample_position(robot, query->goal, 0, &self->samples) || self->samples.count == 0) {
+        return;
+    }
+    add_node(self, query->start, index++, 0);
     for (size_t i = 1, next = 1; i + 1 < guide->route.waypoints.count; i++) {
         left -= guide->route.waypoints.items[i - 1].motion.cost;
-        if (i == next) {
-            guide_bend bend = {.left = left};
-            next = gather_bend(guide, i, span, &bend);
-            add_bend(self, guide, &bend, index++, span);
+        if (i == next && !spl_scene_halted(robot->scene)) {
+            guide_bend bend = {.left = left, .span = span};
+            next = gather_bend(guide, i, widest, &bend);
+            add_bend(self, guide, &bend, index++);
         }
     }
-    add_pose(self, query->goal, index, 0);
-    if (query->goal_is_position && spl_sample_position(robot, query->goal, 0, &self->samples)) {
-        for (size_t i = 0; i < self->samples.count; i++) {
-            add_pose(self, &self->samples.states.items[3 * i], index, 0);
-        }
+    add_node(self, query->goal, index, 0);
+    for (size_t i = 0; query->goal_is_position && i < self->samples.count; i++) {
+        add_node(self, &self->samples.states.items[i * robot->state_size], index, 0);
     }
-    self->search.view.root = self->poses.count > 0 ? 0 : SPL_NONE;
     self->search.view.target = spl_search_add_node(&self->search, 0);
 }
 
@@ -107,18 +145,16 @@ static void expand(void *context, uint32_t node, uint32_t edge, double cost) {
     if (node == search->view.target || search->nodes.items[node].first_out != SPL_NONE) {
         return;
     }
-    const spl_bend_pose *from = &self->poses.items[node];
-    if (from->bend == self->poses.items[self->poses.count - 1].bend) {
+    const uint32_t *bends = self->bends.items;
+    if (bends[node] == bends[self->bends.count - 1]) {
         spl_search_add_edge(search, node, search->view.target, 0, 0);
     }
-    for (uint32_t id = node + 1; id < self->poses.count; id++) {
-        const spl_bend_pose *to = &self->poses.items[id];
-        if (to->bend > from->bend + SPL_BENDS_AHEAD) {
-            break;
-        }
-        if (to->bend > from->bend) {
+    for (uint32_t id = node + 1;
+         id < self->bends.count && bends[id] <= bends[node] + SPL_BENDS_AHEAD; id++) {
+        if (bends[id] > bends[node]) {
             double bound = 0;
-            spl_lower_bounds(search->robot, from->state, 0, to->state, 0, 1, &bound);
+            spl_lower_bounds(search->robot, state_of(self, node), 0, state_of(self, id), 0, 1,
+                             &bound);
             spl_search_add_edge(search, node, id, bound, 0);
         }
     }
@@ -129,9 +165,8 @@ static spl_motion motion_of(const spl_bends *self, uint32_t edge) {
     const spl_edge ends = self->search.edges.items[edge];
     const uint32_t rank = spl_search_label(&self->search, edge);
     spl_motion motions[SPL_BEND_MOTIONS];
-    return rank < SPL_BEND_MOTIONS &&
-                   spl_motions(self->search.robot, self->poses.items[ends.from].state,
-                               self->poses.items[ends.to].state, motions, rank + 1) > rank
+    return rank < SPL_BEND_MOTIONS && spl_motions(self->search.robot, state_of(self, ends.from),
+                                                  state_of(self, ends.to), motions, rank + 1) > rank
                ? motions[rank]
                : (spl_motion){.cost = INFINITY};
 }
@@ -152,8 +187,8 @@ static spl_verdict price(void *context, uint32_t edge) {
     if (motion.cost > ends.cost) {
         return spl_search_raise(search, edge, motion.cost);
     }
-    return spl_motion_check(search->robot, self->poses.items[ends.from].state,
-                            self->poses.items[ends.to].state, &motion) == SPL_CLEAR
+    return spl_motion_check(search->robot, state_of(self, ends.from), state_of(self, ends.to),
+                            &motion) == SPL_CLEAR
                ? SPL_EDGE_TRUSTED
                : spl_search_raise(search, edge, rule_out(self, edge));
 }
@@ -165,8 +200,8 @@ static uint32_t sense(void *context, uint32_t edge) {
         return SPL_CLEAR;
     }
     const spl_motion motion = motion_of(self, edge);
-    return spl_motion_sense(self->search.robot, self->poses.items[ends.from].state,
-                            self->poses.items[ends.to].state, &motion);
+    return spl_motion_sense(self->search.robot, state_of(self, ends.from), state_of(self, ends.to),
+                            &motion);
 }
 
 static void grow(void *context, spl_collision collision) {
@@ -183,7 +218,8 @@ bool spl_bends_open(spl_bends *self, spl_robot *robot) {
 void spl_bends_close(spl_bends *self) {
     if (self->search.scene) {
         spl_search_close(&self->search);
-        SPL_RELEASE(self->search.scene->host, &self->poses);
+        SPL_RELEASE(self->search.scene->host, &self->bends);
+        SPL_RELEASE(self->search.scene->host, &self->states);
         spl_samples_release(&self->samples, self->search.scene->host);
     }
 }
@@ -193,13 +229,17 @@ spl_outcome spl_bends_solve(spl_bends *self, const spl_query *query, const spl_g
     spl_search *search = &self->search;
     spl_search_reset(search);
     search->backward = false;
-    self->poses.count = 0;
+    self->bends.count = self->states.count = 0;
     add_nodes(self, query, guide);
+    if (search->view.target == SPL_NONE) {
+        return SPL_OUT_OF_BUDGET;
+    }
+    search->view.root = 0;
     const spl_outcome outcome = spl_lazy_search(search).outcome;
     for (size_t i = 0; outcome == SPL_FOUND && i < search->path.count; i++) {
         const uint32_t edge = search->path.items[i];
-        spl_waypoint *waypoint = spl_route_push(
-            route, search->robot, self->poses.items[search->edges.items[edge].from].state);
+        spl_waypoint *waypoint =
+            spl_route_push(route, search->robot, state_of(self, search->edges.items[edge].from));
         if (!waypoint) {
             return SPL_OUT_OF_BUDGET;
         }

@@ -1,4 +1,4 @@
-/* The graph that follows a guide: a few poses at each of its bends, joined to those at the next
+/* The graph that follows a guide: a few states at each of its bends, joined to those at the next
  * few. It is small, so it soon finds a path where the robot can do nearly as the disc does, and is
  * soon exhausted where it cannot. */
 #ifndef SPL_BENDS_BENDS_H
@@ -7,20 +7,12 @@
 #include "core/planner/scene/guide.h"
 #include "core/planner/search/graph.h"
 
-typedef struct spl_bend_pose {
-    double state[3];
-    uint32_t bend; /* 0 for the start; the goal comes after the last */
-} spl_bend_pose;
-
 typedef struct spl_bends {
     spl_search search;
-    SPL_ARRAY(spl_bend_pose) poses; /* by node, in the order of their bends */
+    SPL_ARRAY(uint32_t) bends; /* each node's, in order: 0 for the start, and the goal's last */
+    SPL_ARRAY(double) states;
     spl_samples samples;
 } spl_bends;
-
-static inline bool spl_bends_suit(const spl_robot *robot) {
-    return robot->has_heading && robot->state_size == 3;
-}
 
 /* Readies a zeroed graph. Close it even if this fails. */
 bool spl_bends_open(spl_bends *self, spl_robot *robot);

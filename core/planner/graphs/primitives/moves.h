@@ -19,12 +19,6 @@ typedef struct spl_move_set {
     SPL_ARRAY(double) ends;
 } spl_move_set;
 
-/* Whether a state is only a position, and perhaps a heading. The moves at the origin then serve
- * everywhere. */
-static inline bool spl_state_is_pose(const spl_robot *robot) {
-    return robot->state_size == 2U + robot->has_heading;
-}
-
 /* Finds the moves that leave a state or, with `arriving`, that lead to it. The ring's states take
  * what is beyond a pose, such as a velocity, from `like`. */
 void spl_moves_find(spl_move_set *moves, spl_robot *robot, const double *state, const double *like,

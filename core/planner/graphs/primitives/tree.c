@@ -135,7 +135,7 @@ static void branch(spl_move_tree *tree, uint32_t node, int level, bool are_long)
     spl_robot *robot = nodes->search.robot;
     double state[SPL_STATE_LIMIT];
     memcpy(state, spl_move_state(nodes, node), robot->state_size * sizeof *state);
-    const bool is_pose = spl_state_is_pose(robot);
+    const bool is_pose = spl_state_is_pose(robot); /* so that the moves at the origin will do */
     spl_move_set *moves = &tree->moves[level + are_long - SPL_FINEST_LEVEL];
     if (!is_pose || moves->count == 0) {
         const double origin[3] = {0};
@@ -273,7 +273,8 @@ void spl_move_tree_plant(spl_move_tree *tree, const spl_query *query, const spl_
     spl_search *search = &nodes->search;
     const double *end = at_goal ? query->goal : query->start;
     search->backward = at_goal;
-    search->view.weight *= SPL_TREE_WEIGHT;
+    search->view.weight *=
+        search->robot->info->cost_per_length > 0 ? SPL_TREE_WEIGHT : SPL_UNRATED_WEIGHT;
     nodes->query = query;
     nodes->all.count = nodes->states.count = tree->open = tree->work = tree->stalled =
         tree->branched = 0;
