@@ -81,36 +81,40 @@ void spl_relaxation_close(spl_relaxation *self) {
     }
 }
 
-static spl_search_result search_disc(spl_relaxation *self, spl_disc disc, spl_edge_penalty penalty,
-                                     spl_route *route) {
+/* The result's lower bound is on the length alone, and is proved for the whole disc; it is 0 if a
+ * polygon may have closed a gap. A disc that is shrunk has polygons that seldom do. */
+static spl_search_result search_disc(spl_relaxation *self, spl_disc disc, bool is_shrunk,
+                                     spl_edge_penalty penalty, spl_route *route) {
     const spl_robot *robot = self->robot;
     const double offset = spl_norm(disc.offset);
-    self->disc.standoff = robot->standoff;
-    self->disc.bounds = spl_box_grown(robot->bounds, offset, 2);
-    self->disc.region = spl_box_grown(robot->region, offset, 2);
-    /* It is shrunk until the polygon that stands for it fits within the robot too. */
-    const double radius = disc.radius / (1 + SPL_INFLATION_EXCESS);
+    const double radius = is_shrunk ? disc.radius / (1 + SPL_INFLATION_EXCESS) : disc.radius;
     if (radius != self->disc.body.radius) {
         spl_visibility2d_graph.reset(self->graph);
     }
+    self->disc.standoff = robot->standoff;
+    self->disc.bounds = spl_box_grown(robot->bounds, offset, 2);
+    self->disc.region = spl_box_grown(robot->region, offset, 2);
     self->disc.body = (spl_body){.radius = radius, .reach = radius, .margin = robot->body.margin};
     const spl_vec start = spl_disc_centre(&disc, robot, self->query->start);
     const spl_vec goal = spl_disc_centre(&disc, robot, self->query->goal);
     const spl_query query = {.start = (const double[2]){start.x, start.y},
                              .goal = (const double[2]){goal.x, goal.y}};
     spl_visibility2d_set_penalty(self->graph, penalty, self);
-    return spl_visibility2d_graph.solve(self->graph, &query, route);
+    spl_search_result result = spl_visibility2d_graph.solve(self->graph, &query, route);
+    const spl_route *found = result.outcome == SPL_FOUND ? route : NULL;
+    result.lower_bound = result.outcome == SPL_OUT_OF_BUDGET
+                             ? 0
+                             : spl_visibility2d_bound(self->graph, found, disc.radius - radius);
+    return result;
 }
 
 /* The disc has found no route. That proves nothing if a polygon may have closed a gap, or if
  * another heading at the goal would put the disc elsewhere. The robot must then do without a route.
  */
-static spl_relaxed without_route(spl_relaxation *self) {
+static spl_relaxed without_route(spl_relaxation *self, bool is_proved) {
     spl_guide *guide = &self->guide;
     const spl_query *query = self->query;
-    const double spare = guide->disc.radius - self->disc.body.radius;
-    if (spl_visibility2d_bound(self->graph, NULL, spare) > 0 &&
-        (!query->goal_is_position || spl_disc_is_centred(&guide->disc))) {
+    if (is_proved && (!query->goal_is_position || spl_disc_is_centred(&guide->disc))) {
         return (spl_relaxed){.outcome = SPL_EXHAUSTED};
     }
     const spl_vec start = spl_disc_centre(&guide->disc, self->robot, query->start);
@@ -124,35 +128,41 @@ static spl_relaxed without_route(spl_relaxation *self) {
     return (spl_relaxed){.outcome = SPL_FOUND};
 }
 
+/* Only a disc about the reference point goes no farther than that point does. The guide's penalties
+ * loosen its bound, so if they are much of the whole it is searched again without them. */
+static double length_bound(spl_relaxation *self, spl_search_result guided) {
+    const double paid = guided.cost - spl_route_cost(&self->guide.route);
+    const double penalties = 2 * self->most_penalty;
+    if (spl_disc_is_centred(&self->guide.disc) && guided.lower_bound > 0 &&
+        penalties <= SPL_BOUND_SLACK * guided.cost) {
+        return guided.lower_bound + paid / self->robot->scene->world->options.weight - penalties;
+    }
+    double bound = 0;
+    for (int is_shrunk = 0; is_shrunk < 2 && self->centred.radius >= 0 && bound <= 0; is_shrunk++) {
+        const spl_search_result plain =
+            search_disc(self, self->centred, is_shrunk, NULL, &self->route);
+        bound = plain.outcome == SPL_FOUND ? plain.lower_bound : 0;
+    }
+    return bound;
+}
+
 spl_relaxed spl_relaxation_solve(spl_relaxation *self, const spl_query *query) {
     const double rate = self->robot->info->cost_per_length;
+    const spl_edge_penalty penalty = self->steers ? edge_penalty : NULL;
+    spl_guide *guide = &self->guide;
     self->query = query;
     /* Only a disc about the reference point is in the same place whatever the goal's heading. */
-    const bool has_centred = self->centred.radius >= 0;
-    const spl_disc disc = query->goal_is_position && has_centred ? self->centred : self->widest;
-    const spl_search_result guided =
-        search_disc(self, disc, self->steers ? edge_penalty : NULL, &self->guide.route);
-    self->guide.disc = disc;
-    self->guide.is_clear = guided.outcome == SPL_FOUND;
+    guide->disc =
+        query->goal_is_position && self->centred.radius >= 0 ? self->centred : self->widest;
+    spl_search_result guided = search_disc(self, guide->disc, false, penalty, &guide->route);
+    if (guided.outcome == SPL_EXHAUSTED && guided.lower_bound == 0) {
+        guided = search_disc(self, guide->disc, true, penalty, &guide->route);
+    }
+    guide->is_clear = guided.outcome == SPL_FOUND;
     if (guided.outcome == SPL_EXHAUSTED) {
-        return without_route(self);
+        return without_route(self, guided.lower_bound > 0);
     }
-
-    /* And only that one goes no farther than the reference point. The penalties loosen its bound,
-     * so if they are much of the whole it is searched again without them. */
-    const spl_route *route = &self->guide.route;
-    double penalties = 2 * self->most_penalty;
-    bool has_bound = has_centred && guided.outcome == SPL_FOUND;
-    if (has_bound && (!spl_disc_is_centred(&disc) || penalties > SPL_BOUND_SLACK * guided.cost)) {
-        has_bound = search_disc(self, self->centred, NULL, &self->route).outcome == SPL_FOUND;
-        route = &self->route;
-        penalties = 0;
-    } else if (has_bound) {
-        penalties -=
-            (guided.cost - spl_route_cost(route)) / self->robot->scene->world->options.weight;
-    }
-    const double spare = self->centred.radius - self->disc.body.radius;
-    const double bound =
-        has_bound ? spl_visibility2d_bound(self->graph, route, spare) - penalties : 0;
-    return (spl_relaxed){guided.outcome, rate * bound, rate * guided.cost};
+    return guide->is_clear
+               ? (spl_relaxed){SPL_FOUND, rate * length_bound(self, guided), rate * guided.cost}
+               : (spl_relaxed){.outcome = SPL_OUT_OF_BUDGET};
 }

@@ -197,7 +197,8 @@ static double improving_work(const spl_strategy *strategy, double estimate, doub
     const double usual = SPL_IMPROVING_WORK * spl_clamp(detour, 1, SPL_DETOUR_WORK);
     const double crossing =
         spl_min(share * SPL_CROSSING_WORK * estimate / lever, SPL_MOST_CROSSING_WORK);
-    return spl_max(crossing, share * share * spl_max(first_work, robot->body.outline ? usual : 0));
+    const double hard = spl_min(first_work, SPL_IMPROVING_WORK * SPL_DETOUR_WORK);
+    return spl_max(crossing, share * share * spl_max(hard, robot->body.outline ? usual : 0));
 }
 
 /* Searches until there is a route, and then on while the gap promises a better one. */
@@ -251,8 +252,7 @@ static void find_route(spl_strategy *strategy, const spl_query *query) {
         return;
     }
 
-    /* 3. Plan for a disc within the robot. That bounds the cost, or proves that there is no path.
-     */
+    /* 3. Plan for a disc within the robot. It bounds the cost, or proves that there is no path. */
     const spl_relaxed relaxed = spl_relaxation_solve(&strategy->relaxation, query);
     strategy->lower_bound = spl_max(strategy->lower_bound, relaxed.lower_bound);
     const double estimate = spl_max(strategy->lower_bound, relaxed.estimate);

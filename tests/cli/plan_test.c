@@ -32,7 +32,7 @@ Test(plan, text_is_a_summary_unless_the_states_are_asked_for) {
                                            "drive box.yaml --range 99 --advance 99"};
     for (size_t i = 0; i < sizeof commands / sizeof *commands; i++) {
         const outcome got = shell("sparseplan %s", commands[i]);
-        cr_expect_eq(strstr(got.out, "solved, cost 12\npath:"), got.out, "%s", got.out);
+        cr_expect_eq(strstr(got.out, "solved, cost 12\nbound:"), got.out, "%s", got.out);
         cr_expect(strstr(got.out, "--states") && !strstr(got.out, "-3.000000"), "%s", got.out);
         expect_output(shell("sparseplan %s --states", commands[i]), 0,
                       "     10.000000      0.000000\n\nsolved, cost 12\n");

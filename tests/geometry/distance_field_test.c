@@ -37,7 +37,8 @@ static void begin(const double *route, size_t count) {
                                                  .radius = RADIUS,
                                                  .side = CELL,
                                                  .route = route,
-                                                 .route_count = count});
+                                                 .route_count = count,
+                                                 .is_route_clear = true});
 }
 
 /* A few percent, and the cells in which the ends lie. */

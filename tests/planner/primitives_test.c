@@ -109,7 +109,7 @@ Test(primitives, run_through_the_example_searcher) {
     expect_like_the_sparse_graph(over_the_kerb("reeds_shepp, turning_radius: 0.6"), "plain_astar");
 }
 
-/* It has too many bins for them to come first, as they do for a car on cells. */
+/* It has many more bins than a car, so it should get by on the guide's bends. */
 Test(primitives, are_not_needed_by_the_double_integrator_on_a_map) {
     spl_world *world = test_world("model: {plugin: double_integrator}\nrobot: {radius: 0.25}\n"
                                   "sensor: {plugin: grid, map: '%s'}\n"

@@ -38,7 +38,8 @@ Test(relaxation, passes_a_gap_that_its_polygons_close) {
         " sensor: {plugin: line_intersection, circles: [[%.17g, %.17g, 200], [%.17g, %.17g, 200]]},"
         " start: [%.17g, %.17g, 0], goal: [%.17g, %.17g, 0]}",
         -y * centre, x * centre, y * centre, -x * centre, -30 * x, -30 * y + 1, 30 * x, 30 * y + 1);
-    cr_expect_float_eq(solved_cost(world), 60, 0.5);
+    const double cost = solved_cost(world);
+    cr_expect_float_eq(cost, 60, 0.5);
 }
 
 /* Facing +x at the goal, the body would be in a room whose door is too narrow for it. */
@@ -49,7 +50,8 @@ Test(relaxation, leaves_the_heading_free_for_a_body_ahead_of_its_reference_point
         " sensor: {plugin: line_intersection, boxes: [[0, -3, 0.2, -0.1], [0, 0.1, 0.2, 3],"
         " [0, 2.8, 6, 3], [0, -3, 6, -2.8], [5.8, -3, 6, 3]]},"
         " start: [-10, 0, 0], goal: [-0.1, 1.5]}");
-    cr_expect_lt(solved_cost(world), hypot(9.9, 1.5) + SPL_PI);
+    const double cost = solved_cost(world);
+    cr_expect_lt(cost, hypot(9.9, 1.5) + SPL_PI);
 }
 
 /* Its corners slow it down, but it does not stop at each. */
