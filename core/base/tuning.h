@@ -335,7 +335,7 @@
 /* Moves for each lever of the route, with which the trees can follow it a few times, and the most
  * of those. A point or a disc gets no more, since it fits wherever the guide does. */
 #define SPL_CROSSING_WORK 128
-#define SPL_MOST_CROSSING_WORK 2000
+#define SPL_MOST_CROSSING_WORK 1400
 
 /* Refinement gains a few percent, so a route of moves may cost this factor more than the best and
  * yet beat it. It must also undercut the last such route by the second factor. */
