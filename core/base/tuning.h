@@ -377,7 +377,7 @@
 #define SPL_WAYPOINT_GAIN 1e-5
 
 /* A pass that gains less than this share of the cost is the last, and there are at most so many. */
-#define SPL_PASS_GAIN 5e-5
+#define SPL_PASS_GAIN 2e-4
 #define SPL_REFINE_PASSES 12
 
 /* Rounds. A waypoint that is still moving after these is creeping past an obstacle, which inserting
