@@ -173,7 +173,7 @@ spl_piece spl_step_arc(const spl_robot *robot, const double *from, const double 
     spl_piece piece = spl_piece_line(from, to, 2);
     const spl_vec chord = spl_sub(spl_vec_of(to), spl_vec_of(from));
     const double turn = remainder(to[2] - from[2], SPL_TAU);
-    const double size = spl_max(robot->body.reach, robot->info->turning_room);
+    const double size = spl_robot_lever(robot);
     piece.heading = from[2];
 
     if (fabs(turn) * size * SPL_FARTHEST_CENTRE > spl_norm(chord) ||

@@ -81,8 +81,9 @@ void spl_relaxation_close(spl_relaxation *self) {
     }
 }
 
-/* The result's lower bound is on the length alone, and is proved for the whole disc; it is 0 if a
- * polygon may have closed a gap. A disc that is shrunk has polygons that seldom do. */
+/* The result's lower bound is on the length of the robot's path, and is proved. It is 0 for the
+ * route of a disc that is off the reference point, and if a polygon may have closed a gap. A disc
+ * that is shrunk has polygons that seldom do. */
 static spl_search_result search_disc(spl_relaxation *self, spl_disc disc, bool is_shrunk,
                                      spl_edge_penalty penalty, spl_route *route) {
     const spl_robot *robot = self->robot;
@@ -101,10 +102,12 @@ static spl_search_result search_disc(spl_relaxation *self, spl_disc disc, bool i
                              .goal = (const double[2]){goal.x, goal.y}};
     spl_visibility2d_set_penalty(self->graph, penalty, self);
     spl_search_result result = spl_visibility2d_graph.solve(self->graph, &query, route);
-    const spl_route *found = result.outcome == SPL_FOUND ? route : NULL;
-    result.lower_bound = result.outcome == SPL_OUT_OF_BUDGET
-                             ? 0
-                             : spl_visibility2d_bound(self->graph, found, disc.radius - radius);
+    const bool is_found = result.outcome == SPL_FOUND;
+    const bool bounds_robot =
+        is_found ? spl_disc_is_centred(&disc) : result.outcome == SPL_EXHAUSTED;
+    result.lower_bound = bounds_robot ? spl_visibility2d_bound(self->graph, is_found ? route : NULL,
+                                                               disc.radius - radius)
+                                      : 0;
     return result;
 }
 
@@ -133,8 +136,7 @@ static spl_relaxed without_route(spl_relaxation *self, bool is_proved) {
 static double length_bound(spl_relaxation *self, spl_search_result guided) {
     const double paid = guided.cost - spl_route_cost(&self->guide.route);
     const double penalties = 2 * self->most_penalty;
-    if (spl_disc_is_centred(&self->guide.disc) && guided.lower_bound > 0 &&
-        penalties <= SPL_BOUND_SLACK * guided.cost) {
+    if (guided.lower_bound > 0 && penalties <= SPL_BOUND_SLACK * guided.cost) {
         return guided.lower_bound + paid / self->robot->scene->world->options.weight - penalties;
     }
     double bound = 0;

@@ -44,9 +44,6 @@ bool spl_strategy_open(spl_strategy *strategy, spl_robot *robot) {
 }
 
 void spl_strategy_close(spl_strategy *strategy) {
-    if (!strategy->robot) {
-        return;
-    }
     spl_host *host = strategy->robot->host;
     if (strategy->graph) {
         strategy->kind->destroy(strategy->graph);
@@ -192,7 +189,7 @@ static double improving_work(const spl_strategy *strategy, double estimate, doub
         return 0; /* a length says nothing of its cost, so the gap promises nothing */
     }
     const double share = spl_min(gap_to(strategy, estimate) / SPL_WIDE_GAP, 1);
-    const double lever = spl_max(robot->body.reach, robot->info->turning_room);
+    const double lever = spl_robot_lever(robot);
     const double detour = (best_cost(strategy) - estimate) / (SPL_DETOUR_LEVERS * lever);
     const double usual = SPL_IMPROVING_WORK * spl_clamp(detour, 1, SPL_DETOUR_WORK);
     const double crossing =

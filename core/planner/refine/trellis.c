@@ -6,15 +6,9 @@
 /* Gives a link the cheapest motion that has not been refused. */
 static void take_next_motion(spl_robot *robot, spl_stage *stage, size_t from, size_t to) {
     spl_trellis_link *link = &stage->links[from][to];
-    spl_motion motions[SPL_REFINE_MOTIONS];
     link->penalty = 0;
-    if (link->refused < SPL_REFINE_MOTIONS &&
-        spl_motions(robot, stage[0].choices[from].state, stage[1].choices[to].state, motions,
-                    link->refused + 1) > link->refused) {
-        link->motion = motions[link->refused];
-    } else {
-        link->motion.cost = INFINITY;
-    }
+    link->motion = spl_ranked_motion(robot, stage[0].choices[from].state,
+                                     stage[1].choices[to].state, link->refused, SPL_REFINE_MOTIONS);
 }
 
 static void link_to_next(spl_robot *robot, spl_stage *stage) {
@@ -72,9 +66,8 @@ static bool verify(spl_robot *robot, spl_stage *stage, bool sense) {
         link->penalty = penalty;
         return false;
     }
-    uint32_t met = sense ? spl_robot_check_bounds(robot, pieces.items, pieces.count)
-                         : spl_robot_check(robot, pieces.items, pieces.count, 0);
-    met = sense && met == SPL_CLEAR ? spl_robot_sense(robot, pieces.items, pieces.count) : met;
+    const uint32_t met = sense ? spl_robot_confirm(robot, pieces.items, pieces.count)
+                               : spl_robot_check(robot, pieces.items, pieces.count, 0);
     link->clear = met == SPL_CLEAR;
     if (!link->clear) {
         stage->blocker = met;

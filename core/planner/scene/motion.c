@@ -31,6 +31,14 @@ size_t spl_motions(const spl_robot *robot, const double *from, const double *to,
     return count;
 }
 
+spl_motion spl_ranked_motion(const spl_robot *robot, const double *from, const double *to,
+                             size_t rank, size_t limit) {
+    spl_motion motions[SPL_MOTION_LIMIT];
+    return rank < limit && spl_motions(robot, from, to, motions, rank + 1) > rank
+               ? motions[rank]
+               : (spl_motion){.cost = INFINITY};
+}
+
 double spl_free_cost(const spl_robot *robot, const double *from, const double *to) {
     spl_motion motion;
     return spl_motions(robot, from, to, &motion, 1) ? motion.cost : INFINITY;
@@ -126,11 +134,7 @@ uint32_t spl_motion_check(spl_robot *robot, const double *from, const double *to
 uint32_t spl_motion_sense(spl_robot *robot, const double *from, const double *to,
                           const spl_motion *motion) {
     const spl_pieces pieces = spl_motion_pieces(robot, from, to, motion);
-    if (pieces.count == 0) {
-        return SPL_HALTED;
-    }
-    const uint32_t met = spl_robot_check_bounds(robot, pieces.items, pieces.count);
-    return met != SPL_CLEAR ? met : spl_robot_sense(robot, pieces.items, pieces.count);
+    return pieces.count > 0 ? spl_robot_confirm(robot, pieces.items, pieces.count) : SPL_HALTED;
 }
 
 size_t spl_primitive_ends(const spl_robot *robot, const double *state, bool arriving,

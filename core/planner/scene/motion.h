@@ -12,6 +12,11 @@
 size_t spl_motions(const spl_robot *robot, const double *from, const double *to,
                    spl_motion *motions, size_t capacity);
 
+/* The motion that has `rank` cheaper ones, among the first `limit`, which is at most
+ * SPL_MOTION_LIMIT. Its cost is infinite if there is none. */
+spl_motion spl_ranked_motion(const spl_robot *robot, const double *from, const double *to,
+                             size_t rank, size_t limit);
+
 /* Of the cheapest motion in free space; infinite if there is none. */
 double spl_free_cost(const spl_robot *robot, const double *from, const double *to);
 

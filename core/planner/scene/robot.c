@@ -38,10 +38,14 @@ spl_robot spl_robot_of_world(spl_scene *scene) {
 
 void spl_robot_release(spl_robot *robot) { SPL_RELEASE(robot->host, &robot->pieces); }
 
+double spl_robot_lever(const spl_robot *robot) {
+    return spl_max(robot->body.reach, robot->info->turning_room);
+}
+
 /* Thin beside a tiny world, yet thick beside the rounding of both the scene's coordinates and the
  * config's. It is SPL_STANDOFF times a power of two, so that it seldom changes between queries. */
 static double standoff_for(const spl_robot *robot, const spl_box *box) {
-    double size = spl_max(robot->body.reach, robot->info->turning_room);
+    double size = spl_robot_lever(robot);
     double least = 0;
     for (size_t axis = 0; axis < robot->dimensions; axis++) {
         const double far = spl_max(fabs(box->min[axis]), fabs(box->max[axis]));
@@ -138,4 +142,9 @@ uint32_t spl_robot_check(const spl_robot *robot, const spl_piece *pieces, size_t
         met = spl_shape_set_any(&robot->scene->known, &robot->body, &pieces[i], since);
     }
     return met;
+}
+
+uint32_t spl_robot_confirm(const spl_robot *robot, const spl_piece *pieces, size_t count) {
+    const uint32_t met = spl_robot_check_bounds(robot, pieces, count);
+    return met != SPL_CLEAR ? met : spl_robot_sense(robot, pieces, count);
 }

@@ -53,6 +53,9 @@ static inline spl_body spl_robot_body(const spl_robot *robot, double margins) {
     return body;
 }
 
+/* The scale of the robot's turns: its reach, or its turning radius if that is more. */
+double spl_robot_lever(const spl_robot *robot);
+
 /* Whether a state is only a position, and perhaps a heading. */
 static inline bool spl_state_is_pose(const spl_robot *robot) {
     return robot->state_size == robot->dimensions + robot->has_heading;
@@ -77,5 +80,8 @@ static inline uint32_t spl_robot_sense(const spl_robot *robot, const spl_piece *
                                        size_t count) {
     return spl_scene_sense(robot->scene, &robot->body, pieces, count, NULL);
 }
+
+/* Any bound that the pieces cross or, if there is none, what the sensor finds along them. */
+uint32_t spl_robot_confirm(const spl_robot *robot, const spl_piece *pieces, size_t count);
 
 #endif

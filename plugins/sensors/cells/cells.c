@@ -44,6 +44,10 @@ bool spl_cells_start(const spl_cell_map *map, spl_host *host, size_t size, void 
     return true;
 }
 
+bool spl_cells_open(const void *self, spl_host *host, void **session) {
+    return spl_cells_start(self, host, sizeof(spl_cells), session);
+}
+
 void spl_cells_close(const void *self, spl_host *host, void *session) {
     (void)self;
     spl_cells *cells = session;

@@ -114,6 +114,9 @@ struct spl_cells {
 /* Makes a zeroed session of `size` bytes, and readies the spl_cells at its start. */
 bool spl_cells_start(const spl_cell_map *map, spl_host *host, size_t size, void **session);
 
+/* As a sensor's open(), for one whose session is only its spl_cells. */
+bool spl_cells_open(const void *self, spl_host *host, void **session);
+
 /* Counts a few microseconds' work or less. False if the call has failed, or must now. */
 bool spl_cells_proceed(spl_cells *cells);
 

@@ -139,10 +139,6 @@ static void destroy(spl_host *host, void *self) {
     spl_free(host, self);
 }
 
-static bool open_session(const void *self, spl_host *host, void **session) {
-    return spl_cells_start(self, host, sizeof(spl_cells), session);
-}
-
 const spl_plugin *spl_plugin_entry(void) {
     static const spl_sensor table = {
         .plugin = {.size = sizeof table,
@@ -155,7 +151,7 @@ const spl_plugin *spl_plugin_entry(void) {
                    .create = create,
                    .destroy = destroy},
         .describe = spl_voxels_describe,
-        .open = open_session,
+        .open = spl_cells_open,
         .close = spl_cells_close,
         .sense = spl_cells_sense,
         .survey = spl_cells_survey,

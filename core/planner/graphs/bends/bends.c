@@ -114,7 +114,7 @@ static void add_bend(spl_bends *self, const spl_guide *guide, const guide_bend *
 /* The last node is the target. It stands for no state, and follows from each of the goal's. */
 static void add_nodes(spl_bends *self, const spl_query *query, const spl_guide *guide) {
     const spl_robot *robot = self->search.robot;
-    const double size = spl_max(robot->info->turning_room, robot->body.reach);
+    const double size = spl_robot_lever(robot);
     const double widest = robot->info->turning_room > 0 ? INFINITY : SPL_WIDEST_CHORD;
     double left = spl_route_cost(&guide->route);
     const double span = size > 0 ? size : left / SPL_USUAL_UNITS;
@@ -163,12 +163,8 @@ static void expand(void *context, uint32_t node, uint32_t edge, double cost) {
 /* The cheapest of an edge's motions that is not known to be blocked; its cost may be infinite. */
 static spl_motion motion_of(const spl_bends *self, uint32_t edge) {
     const spl_edge ends = self->search.edges.items[edge];
-    const uint32_t rank = spl_search_label(&self->search, edge);
-    spl_motion motions[SPL_BEND_MOTIONS];
-    return rank < SPL_BEND_MOTIONS && spl_motions(self->search.robot, state_of(self, ends.from),
-                                                  state_of(self, ends.to), motions, rank + 1) > rank
-               ? motions[rank]
-               : (spl_motion){.cost = INFINITY};
+    return spl_ranked_motion(self->search.robot, state_of(self, ends.from), state_of(self, ends.to),
+                             spl_search_label(&self->search, edge), SPL_BEND_MOTIONS);
 }
 
 static double rule_out(spl_bends *self, uint32_t edge) {
