@@ -85,8 +85,9 @@ static const char *model_problem(const spl_model *model, const spl_model_info *i
     if (count_names(info->state_names) != info->state_size) {
         return "its state_names are not one for each number of a state";
     }
-    if (!is_size(info->cost_per_length) || !is_size(info->turning_room)) {
-        return "its cost_per_length or turning_room is negative or not finite";
+    if (!is_size(info->cost_per_length) || !is_size(info->turning_room) ||
+        !is_size(info->cusp_cost)) {
+        return "its cost_per_length, turning_room or cusp_cost is negative or not finite";
     }
     if (info->state_size > info->dimensions && info->flags & SPL_MODEL_STRAIGHT) {
         return "it is SPL_MODEL_STRAIGHT, but its state is more than a position";
@@ -105,7 +106,10 @@ bool spl_instance_describe_model(const spl_instance *instance, spl_host *host,
     return !problem || fail_contract(instance, host, problem);
 }
 
-static const char *sensor_problem(const spl_sensor_info *info) {
+static const char *sensor_problem(const spl_sensor *sensor, const spl_sensor_info *info) {
+    if (info->flags & SPL_SENSOR_GRADED && !sensor->cost_rate) {
+        return "it is SPL_SENSOR_GRADED, but it lacks the callback cost_rate()";
+    }
     if (info->dimensions == 1 || info->dimensions > 3) {
         return "its dimensions are not 0, 2 or 3";
     }
@@ -124,7 +128,7 @@ bool spl_instance_describe_sensor(const spl_instance *instance, spl_host *host,
                                   spl_sensor_info *info) {
     *info = (spl_sensor_info){.size = sizeof *info, .range = SPL_EVERYWHERE};
     instance->module.table.sensor.describe(instance->self, info);
-    const char *problem = sensor_problem(info);
+    const char *problem = sensor_problem(&instance->module.table.sensor, info);
     return !problem || fail_contract(instance, host, problem);
 }
 

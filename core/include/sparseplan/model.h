@@ -40,6 +40,10 @@ typedef struct spl_model_info {
     double cost_per_length;
     /* The room that a manoeuvre needs, such as the turning radius; 0 if it needs none. */
     double turning_room;
+    /* What a change of gear costs. A motion's cost includes those within it, and the core adds
+     * those between motions. The gear is the `direction` of the pieces along which the reference
+     * point moves, so a turn on the spot keeps it. */
+    double cusp_cost;
 } spl_model_info;
 
 /* One locally shortest way between two states. Only `cost` means anything to the core. */

@@ -21,7 +21,9 @@ enum {
     /* Rows are counted from the top, so that pictures show y downward. */
     SPL_SENSOR_Y_DOWN = 4,
     /* Looking costs more than searching, so `planner.sensing: auto` senses only whole paths. */
-    SPL_SENSOR_COSTLY = 8
+    SPL_SENSOR_COSTLY = 8,
+    /* Free space has a price, which cost_rate() gives. */
+    SPL_SENSOR_GRADED = 16
 };
 
 typedef struct spl_sensor_info {
@@ -106,6 +108,16 @@ typedef struct spl_sensor {
      */
     spl_sensed (*sense_any)(const void *self, void *session, const spl_body *body,
                             const spl_piece *pieces, size_t count, spl_hit *hit);
+
+    /* Optional. As survey(), for a small region near a path, from which the core measures the
+     * body's clearance. What it examines counts as read. Without it the core calls survey(). */
+    bool (*sense_region)(const void *self, void *session, const spl_box *region,
+                         spl_shape_sink sink, void *context);
+
+    /* Only with SPL_SENSOR_GRADED. Gives what a unit of length costs, on top of the model's own
+     * cost, as a mean over the reference point's way along the piece; or at `from`, if it has no
+     * length. That is finite and not negative, even within an obstacle. */
+    bool (*cost_rate)(const void *self, void *session, const spl_piece *piece, double *rate);
 } spl_sensor;
 
 #endif

@@ -135,6 +135,29 @@ bool spl_scene_survey(spl_scene *scene, const spl_box *region, spl_shape_sink si
            blame_sensor(scene, "survey() failed, or gave a malformed shape");
 }
 
+bool spl_scene_sense_region(spl_scene *scene, const spl_box *region, spl_shape_sink sink,
+                            void *context) {
+    const spl_world *world = scene->world;
+    scene->sensor_queries++;
+    if (!world->sensor.sense_region) {
+        return spl_scene_survey(scene, region, sink, context);
+    }
+    return world->sensor.sense_region(world->sensor_self, scene->session, region, pass_on_if_valid,
+                                      &(survey_sink){sink, context}) ||
+           blame_sensor(scene, "sense_region() failed, or gave a malformed shape");
+}
+
+double spl_scene_cost_rate(spl_scene *scene, const spl_piece *piece) {
+    const spl_world *world = scene->world;
+    double rate = 0;
+    if (world->sensor.cost_rate(world->sensor_self, scene->session, piece, &rate) && rate >= 0 &&
+        rate < INFINITY) {
+        return rate;
+    }
+    blame_sensor(scene, "cost_rate() failed, or gave a rate that is NaN, negative or infinite");
+    return 0;
+}
+
 uint64_t spl_scene_data_read(const spl_scene *scene) {
     const spl_world *world = scene->world;
     return world->sensor.data_read ? world->sensor.data_read(world->sensor_self, scene->session)

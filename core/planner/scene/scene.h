@@ -92,6 +92,17 @@ uint32_t spl_scene_sense(spl_scene *scene, const spl_body *body, const spl_piece
 /* Gives the sensor's obstacles within a region, and leaves the known map alone. */
 bool spl_scene_survey(spl_scene *scene, const spl_box *region, spl_shape_sink sink, void *context);
 
+/* The same, for a search: what the sensor examines counts as read. */
+bool spl_scene_sense_region(spl_scene *scene, const spl_box *region, spl_shape_sink sink,
+                            void *context);
+
+static inline bool spl_scene_is_graded(const spl_scene *scene) {
+    return scene->world->sensor_info.flags & SPL_SENSOR_GRADED;
+}
+
+/* As a graded sensor's cost_rate(); 0 after a failure. */
+double spl_scene_cost_rate(spl_scene *scene, const spl_piece *piece);
+
 /* How much of its data the sensor has examined. */
 uint64_t spl_scene_data_read(const spl_scene *scene);
 
