@@ -96,11 +96,12 @@ static size_t motions(const void *self, const double *from, const double *to, sp
 }
 
 static bool create(spl_host *host, const spl_value *const *params, void **self) {
-    return spl_car_create(host, params, false, self);
+    spl_car car;
+    return spl_car_read(&car, host, params, false) && spl_kit_create(host, &car, sizeof car, self);
 }
 
 const spl_plugin *spl_plugin_entry(void) {
     static const spl_model model =
-        SPL_CAR_MODEL("dubins", "a car that drives only forward", create, motions);
+        SPL_CAR_MODEL("dubins", "a car that drives only forward", SPL_FORWARD_CAR_PARAMS, create, motions);
     return &model.plugin;
 }

@@ -1,9 +1,9 @@
 /* The Reeds-Shepp car, which also reverses: its 48 words.
  *
  * Twelve are stated here, with + for forward, - for reverse and q for a quarter turn. The rest are
- * their mirror images, and those driven the other way.
+ * their mirror images, and those driven the other way. If the gears have a price, see car/geared.h.
  */
-#include "models/car/curve.h"
+#include "models/car/geared.h"
 
 #define QUARTER (SPL_PI / 2)
 
@@ -107,15 +107,13 @@ static void try_crossing(const circle_pair *p) {
 
 /* The words that end to the right, with two equal arcs in the middle. */
 static void try_four_arcs(const circle_pair *p) {
-    const double distance = p->distance;
-    const bool overlap = distance <= 2;
-    const double cosine = overlap ? (2 + distance) / 4 : (20 - distance * distance) / 16;
-    if (cosine < 0 || fabs(distance - 2) <= p->curves->tolerance) {
+    const double cosine = spl_curves_twin_cosine(p->curves, p->index);
+    if (cosine < 0) {
         return;
     }
     const double sine = sqrt((1 - cosine) * (1 + cosine));
     const double arc = spl_bearing(sine, cosine);
-    if (overlap) { /* L+ R+ L- R- */
+    if (p->distance <= 2) { /* L+ R+ L- R- */
         try_word(p, FORWARD_THEN_BACK, (effect){2 * arc, -2 * arc, -QUARTER - arc},
                  (spl_middle){2, {SPL_RIGHT, SPL_LEFT}, {arc, -arc}});
     } else { /* L+ R- L- R+ */
@@ -124,14 +122,11 @@ static void try_four_arcs(const circle_pair *p) {
     }
 }
 
-static size_t motions(const void *self, const double *from, const double *to, spl_motion *found,
-                      size_t capacity) {
-    spl_curves curves;
-    spl_curves_begin(&curves, self, from, to, found, capacity);
-    const spl_circles *circles = &curves.circles;
+static void search_shortest(spl_curves *curves) {
+    const spl_circles *circles = &curves->circles;
     double crossings[SPL_CIRCLES];
     for (size_t i = 0; i < SPL_CIRCLES; i++) {
-        crossings[i] = spl_curves_crossing(&curves, i);
+        crossings[i] = spl_curves_crossing(curves, i);
     }
     double bearings[SPL_CIRCLES];
     double slopes[SPL_CIRCLES];
@@ -143,7 +138,7 @@ static size_t motions(const void *self, const double *from, const double *to, sp
     size_t nearest = 0;
     for (size_t i = 0; i < SPL_CIRCLES; i++) {
         pairs[i] =
-            (circle_pair){&curves, i, circles->distance[i], bearings[i], crossings[i], slopes[i]};
+            (circle_pair){curves, i, circles->distance[i], bearings[i], crossings[i], slopes[i]};
         nearest = circles->distance[i] < circles->distance[nearest] ? i : nearest;
     }
     /* The likeliest words go first, so that they rule out the most. */
@@ -155,15 +150,31 @@ static size_t motions(const void *self, const double *from, const double *to, sp
         try_crossing(&pairs[i + 1]);
         try_four_arcs(&pairs[i + 1]);
     }
+}
+
+static size_t motions(const void *self, const double *from, const double *to, spl_motion *found,
+                      size_t capacity) {
+    spl_curves curves;
+    spl_curves_begin(&curves, self, from, to, found, capacity);
+    if (spl_gears_are_priced(&curves.car->gears)) {
+        spl_geared_search(self, &curves);
+    } else {
+        search_shortest(&curves);
+    }
     return curves.count;
 }
 
 static bool create(spl_host *host, const spl_value *const *params, void **self) {
-    return spl_car_create(host, params, true, self);
+    spl_geared_car geared;
+    if (!spl_car_read(&geared.car, host, params, true)) {
+        return false;
+    }
+    spl_geared_prepare(&geared);
+    return spl_kit_create(host, &geared, sizeof geared, self);
 }
 
 const spl_plugin *spl_plugin_entry(void) {
     static const spl_model model =
-        SPL_CAR_MODEL("reeds_shepp", "a car that drives forward and in reverse", create, motions);
+        SPL_CAR_MODEL("reeds_shepp", "a car that drives forward and in reverse", SPL_CAR_PARAMS, create, motions);
     return &model.plugin;
 }

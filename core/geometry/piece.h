@@ -17,6 +17,16 @@ static inline spl_piece spl_piece_between(spl_vec from, spl_vec to) {
     return spl_piece_line(ends[0], ends[1], 2);
 }
 
+static inline spl_piece spl_piece_moved(spl_piece piece, const double by[3]) {
+    for (size_t axis = 0; axis < 3; axis++) {
+        piece.from[axis] += by[axis];
+        piece.to[axis] += by[axis];
+    }
+    piece.centre[0] += by[0];
+    piece.centre[1] += by[1];
+    return piece;
+}
+
 /* How far the reference point travels. */
 double spl_piece_length(const spl_piece *piece);
 

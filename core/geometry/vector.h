@@ -81,6 +81,14 @@ static inline spl_box spl_box_grown(spl_box box, double by, size_t dimensions) {
     return box;
 }
 
+static inline spl_box spl_box_moved(spl_box box, const double by[3]) {
+    for (size_t axis = 0; axis < 3; axis++) {
+        box.min[axis] += by[axis];
+        box.max[axis] += by[axis];
+    }
+    return box;
+}
+
 /* The part of a box that is within another. Its min is above its max where there is none. */
 static inline spl_box spl_box_clipped(spl_box box, const spl_box *limit, size_t dimensions) {
     for (size_t axis = 0; axis < dimensions; axis++) {

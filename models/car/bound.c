@@ -102,6 +102,20 @@ static void excess_reversing(pair_block *b) {
     }
 }
 
+/* A path is all forward, or all in reverse, or has a cusp. */
+static void excess_geared(pair_block *b, const spl_gear_costs *costs) {
+    float forward[BLOCK];
+    excess_forward(b);
+    memcpy(forward, b->excess, sizeof forward);
+    excess_reversing(b);
+    const float surcharge = (float)((costs->reverse - 1) * (1 - SLACK));
+    const float cusp = (float)(costs->cusp * (1 - SLACK));
+    for (size_t i = 0; i < BLOCK; i++) {
+        const float geared = b->excess[i] + least(surcharge * b->length[i], cusp);
+        b->excess[i] = least(most(forward[i], b->excess[i]), geared);
+    }
+}
+
 /* The same pairs as they are given. */
 typedef struct pose_block {
     double x[BLOCK];
@@ -124,10 +138,12 @@ static void bound_block(const spl_car *car, const pose_block *given,
         b.arriving[i] = (float)spl_wrap(given->arriving[i]);
     }
     measure_angles(&b);
-    if (car->reverses) {
-        excess_reversing(&b);
-    } else {
+    if (!car->reverses) {
         excess_forward(&b);
+    } else if (spl_gears_are_priced(&car->gears)) {
+        excess_geared(&b, &car->gears);
+    } else {
+        excess_reversing(&b);
     }
     for (size_t i = 0; i < BLOCK; i++) {
         b.excess[i] = most(most(b.excess[i], b.turn[i] - b.length[i]), SLACK);

@@ -3,7 +3,7 @@
 
 #include "models/car/curve.h"
 
-enum { TURNING_RADIUS, HEADINGS, SPACING };
+enum { TURNING_RADIUS, HEADINGS, SPACING, REVERSE_COST, CUSP_COST };
 
 const spl_param spl_car_params[SPL_CAR_PARAMS] = {
     [TURNING_RADIUS] = {.name = "turning_radius",
@@ -25,24 +25,32 @@ const spl_param spl_car_params[SPL_CAR_PARAMS] = {
                  .max = 1e9,
                  .unit = "length",
                  .help = "gap between boundary states along a wall; by default it suits the robot"},
+    [REVERSE_COST] = SPL_REVERSE_COST_PARAM,
+    [CUSP_COST] = SPL_CUSP_COST_PARAM,
 };
 
-bool spl_car_create(spl_host *host, const spl_value *const *params, bool reverses, void **self) {
-    const spl_car car = {.radius = params[TURNING_RADIUS]->number,
-                         .headings = params[HEADINGS] ? params[HEADINGS]->number : 0,
-                         .spacing = params[SPACING] ? params[SPACING]->number : 0,
-                         .reverses = reverses};
-    if (params[SPACING] && car.spacing < car.radius / SPL_CAR_MAX_DENSITY) {
-        return host->fail(host, SPL_BAD_INPUT, params[SPACING],
-                          "must be at least a thousandth of the turning radius");
+bool spl_car_read(spl_car *car, spl_host *host, const spl_value *const *params, bool reverses) {
+    *car = (spl_car){.radius = params[TURNING_RADIUS]->number,
+                     .headings = params[HEADINGS] ? params[HEADINGS]->number : 0,
+                     .spacing = params[SPACING] ? params[SPACING]->number : 0,
+                     .reverses = reverses,
+                     .gears = {.reverse = 1}};
+    if (reverses) {
+        car->gears = (spl_gear_costs){params[REVERSE_COST]->number,
+                                      params[CUSP_COST]->number / car->radius};
     }
-    return spl_kit_create(host, &car, sizeof car, self);
+    return !params[SPACING] || car->spacing >= car->radius / SPL_CAR_MAX_DENSITY ||
+           host->fail(host, SPL_BAD_INPUT, params[SPACING],
+                      "must be at least a thousandth of the turning radius");
 }
 
 void spl_car_describe(const void *self, spl_model_info *info) {
     const spl_car *car = self;
     spl_kit_describe(info, 1, car->radius);
-    info->flags |= SPL_MODEL_OPTIMAL;
+    spl_gears_describe(&car->gears, info);
+    info->cusp_cost *= car->radius;
+    /* With a price on the gears, it is not proved that the words hold the cheapest of all ways. */
+    info->flags |= spl_gears_are_priced(&car->gears) ? 0 : SPL_MODEL_OPTIMAL;
 }
 
 size_t spl_car_pieces(const void *self, const double *from, const double *to,
@@ -76,7 +84,7 @@ size_t spl_car_pieces(const void *self, const double *from, const double *to,
                                 .centre = {centre.x, centre.y},
                                 .heading = heading,
                                 .turn = turn,
-                                .until = i + 1 == count ? 1 : spl_min(driven / motion->cost, 1),
+                                .until = i + 1 == count ? 1 : spl_min(driven / spl_curve_length(motion), 1),
                                 .direction = length < 0 ? -1 : 1};
         heading += turn;
     }
@@ -98,7 +106,7 @@ void spl_car_state_at(const void *self, const double *from, const double *to,
     const spl_car *car = self;
     double pose[3];
     memcpy(pose, fraction < 1 ? from : to, sizeof pose);
-    double left = fraction < 1 ? fraction * motion->cost / car->radius : 0;
+    double left = fraction < 1 ? fraction * spl_curve_length(motion) / car->radius : 0;
     for (size_t i = 0; i < SPL_CURVE_SEGMENTS && left > 0 && motion->data[i] != 0; i++) {
         const double length = copysign(spl_min(fabs(motion->data[i]), left), motion->data[i]);
         drive(pose, car->radius, spl_curve_steering(motion, i), length);

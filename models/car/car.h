@@ -2,6 +2,8 @@
 #ifndef SPL_MODELS_CAR_H
 #define SPL_MODELS_CAR_H
 
+#include "models/gears.h"
+
 #include <sparseplan/model_kit.h>
 
 typedef struct spl_car {
@@ -9,9 +11,11 @@ typedef struct spl_car {
     double headings; /* 0 if the body is to decide */
     double spacing;  /* likewise */
     bool reverses;
+    spl_gear_costs gears; /* with lengths in turning radii */
 } spl_car;
 
-#define SPL_CAR_PARAMS 3
+/* A car that cannot reverse takes only the first few. */
+enum { SPL_FORWARD_CAR_PARAMS = 3, SPL_CAR_PARAMS = 5 };
 extern const spl_param spl_car_params[SPL_CAR_PARAMS];
 
 /* Headings in a full turn, for a body with no footprint. */
@@ -20,7 +24,7 @@ extern const spl_param spl_car_params[SPL_CAR_PARAMS];
 /* The most boundary states in a turning radius of wall, which bounds their number. */
 #define SPL_CAR_MAX_DENSITY 1000
 
-bool spl_car_create(spl_host *host, const spl_value *const *params, bool reverses, void **self);
+bool spl_car_read(spl_car *car, spl_host *host, const spl_value *const *params, bool reverses);
 
 /* The rest are the callbacks of spl_model. */
 
@@ -48,7 +52,7 @@ size_t spl_car_manoeuvres(const void *self, const double *state, bool arriving, 
                           size_t capacity);
 
 /* A car's table. */
-#define SPL_CAR_MODEL(model_name, model_summary, create_car, car_motions)                          \
+#define SPL_CAR_MODEL(model_name, model_summary, params_taken, create_car, car_motions) \
     {                                                                                              \
         .plugin = {.size = sizeof(spl_model),                                                      \
                    .abi = SPL_MODEL_ABI,                                                           \
@@ -56,7 +60,7 @@ size_t spl_car_manoeuvres(const void *self, const double *state, bool arriving, 
                    .name = (model_name),                                                           \
                    .summary = (model_summary),                                                     \
                    .params = spl_car_params,                                                       \
-                   .param_count = SPL_CAR_PARAMS,                                                  \
+                   .param_count = (params_taken),                                                  \
                    .create = (create_car),                                                         \
                    .destroy = spl_kit_destroy},                                                    \
         .describe = spl_car_describe, .motions = (car_motions), .pieces = spl_car_pieces,          \

@@ -19,7 +19,7 @@ void spl_curves_begin(spl_curves *curves, const spl_car *car, const double *from
     const double size = fabs(from[0]) + fabs(from[1]) + fabs(to[0]) + fabs(to[1]);
     const double tolerance =
         GOAL_TOLERANCE * spl_min(scale, 1) + ROUNDING * (size * scale + CIRCLES_SIZE);
-    curves->radius = car->radius;
+    curves->car = car;
     curves->tolerance = tolerance;
     curves->motions = motions;
     curves->count = 0;
@@ -99,7 +99,7 @@ static void insert(spl_curves *curves, const spl_motion *motion) {
     }
     motions[place] = *motion;
     if (curves->count == curves->capacity) {
-        curves->limit = motions[curves->count - 1].cost / curves->radius;
+        curves->limit = motions[curves->count - 1].cost / curves->car->radius;
     }
 }
 
@@ -113,13 +113,22 @@ void spl_curves_keep(spl_curves *curves, size_t pair, const spl_middle *middle,
         return;
     }
     const int mirror = (int)spl_circles_mirror[pair];
-    spl_motion motion = {.cost = length * curves->radius};
+    const spl_car *car = curves->car;
+    spl_motion motion = {.cost = length * car->radius};
+    motion.data[SPL_CURVE_SEGMENTS] = motion.cost;
     size_t count = append(&motion, 0, mirror, gear * arcs[0]);
     for (size_t i = 0; i < middle->count; i++) {
         if (fabs(middle->lengths[i]) > curves->tolerance) {
             count = append(&motion, count, mirror * middle->steering[i], gear * middle->lengths[i]);
         }
     }
-    append(&motion, count, mirror * (int)spl_circles_last[pair], gear * arcs[1]);
+    count = append(&motion, count, mirror * (int)spl_circles_last[pair], gear * arcs[1]);
+    if (spl_gears_are_priced(&car->gears)) {
+        const double cost = spl_gears_price(&car->gears, motion.data, count);
+        if (!(cost < curves->limit)) {
+            return;
+        }
+        motion.cost = cost * car->radius;
+    }
     insert(curves, &motion);
 }

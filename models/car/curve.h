@@ -10,8 +10,13 @@
 #include "models/car/angle.h"
 #include "models/car/car.h"
 
-/* A motion's data holds up to this many lengths, negative in reverse, and then a 0. */
+/* A motion's data holds up to this many lengths, negative in reverse, with 0 for the rest. */
 #define SPL_CURVE_SEGMENTS 5
+
+/* Its whole length follows them, in the config's unit. */
+static inline double spl_curve_length(const spl_motion *motion) {
+    return motion->data[SPL_CURVE_SEGMENTS];
+}
 
 enum { SPL_RIGHT = -1, SPL_STRAIGHT = 0, SPL_LEFT = 1 };
 
@@ -39,12 +44,12 @@ typedef struct spl_circles {
 /* The search for the cheapest few curves between two poses. */
 typedef struct spl_curves {
     spl_circles circles;
-    double radius;
+    const spl_car *car;
     double tolerance; /* by how much a curve may miss the goal */
     spl_motion *motions;
     size_t count;
     size_t capacity;
-    double limit; /* a curve of this length or more is not wanted */
+    double limit; /* a curve that costs this many turning radii is not wanted */
 } spl_curves;
 
 /* What lies between a word's end arcs. */
@@ -80,6 +85,16 @@ static inline double spl_curves_crossing(const spl_curves *curves, size_t pair) 
         return gap < -curves->tolerance ? -1 : 0;
     }
     return sqrt(gap * (distance + 2));
+}
+
+/* The cosine of each of two equal arcs that lead from one circle to the other, which turns the
+ * other way; negative if there are none. A cusp parts them if the circles overlap. */
+static inline double spl_curves_twin_cosine(const spl_curves *curves, size_t pair) {
+    const double distance = curves->circles.distance[pair];
+    if (fabs(distance - 2) <= curves->tolerance) {
+        return -1;
+    }
+    return distance <= 2 ? (2 + distance) / 4 : (20 - distance * distance) / 16;
 }
 
 #endif

@@ -44,6 +44,9 @@ typedef struct spl_model_info {
      * those between motions. The gear is the `direction` of the pieces along which the reference
      * point moves, so a turn on the spot keeps it. */
     double cusp_cost;
+    /* What a unit of length in reverse costs, if that is more than `cost_per_length`; or else 0. It
+     * tells the core that the cheapest motion may go a long way round to stay out of reverse. */
+    double reverse_cost;
 } spl_model_info;
 
 /* One locally shortest way between two states. Only `cost` means anything to the core. */

@@ -1,0 +1,159 @@
+/* Searching the words of a car whose gears have a price. */
+#include "models/car/geared.h"
+
+/* Follows the centre of the turning circle through the middle, which hops across the car whenever
+ * the steering changes sides. */
+static spl_geared_word word_of(spl_middle middle, int last) {
+    spl_geared_word word = {.middle = middle};
+    spl_vec ahead = {1, 0};
+    int side = SPL_LEFT;
+    for (size_t i = 0; i < middle.count; i++) {
+        const int steering = middle.steering[i];
+        if (steering == SPL_STRAIGHT) {
+            word.straight = i;
+            word.along = ahead;
+        } else {
+            word.way = spl_add(word.way, spl_scale(spl_left(ahead), steering - side));
+            word.turn += steering * middle.lengths[i];
+            ahead = spl_direction(spl_wrap(word.turn));
+            side = steering;
+        }
+    }
+    word.way = spl_add(word.way, spl_scale(spl_left(ahead), last - side));
+    return word;
+}
+
+static spl_geared_word straight_word(const spl_gear_costs *costs, int last, unsigned variant) {
+    const bool reverses = variant & 1;
+    const double k = costs->reverse;
+    const double arc = reverses ? -acos((k - 1) / (2 * k)) : acos(spl_max((1 - k) / 2, -1));
+    spl_middle middle = {0};
+    if (variant & 2) {
+        middle.steering[middle.count] = SPL_RIGHT;
+        middle.lengths[middle.count++] = arc;
+    }
+    middle.steering[middle.count++] = SPL_STRAIGHT;
+    if (variant & 4) {
+        middle.steering[middle.count] = -last;
+        middle.lengths[middle.count++] = arc;
+    }
+    spl_geared_word word = word_of(middle, last);
+    word.gear = reverses ? -1 : 1;
+    word.along = spl_scale(word.along, word.gear);
+    word.least_cost = (double)(middle.count - 1) * (spl_gears_price(costs, &arc, 1) + costs->cusp);
+    return word;
+}
+
+void spl_geared_prepare(spl_geared_car *self) {
+    for (unsigned variant = 0; variant < SPL_STRAIGHT_WORDS; variant++) {
+        self->words[0][variant] = straight_word(&self->car.gears, SPL_LEFT, variant);
+        self->words[1][variant] = straight_word(&self->car.gears, SPL_RIGHT, variant);
+    }
+}
+
+/* The ways to drive an end arc, and what each adds to the cost of the middle. */
+typedef struct end_arc {
+    double lengths[2];
+    double costs[2];
+} end_arc;
+
+/* `beside` is the length of the middle's nearest segment. */
+static end_arc either_gear(const spl_gear_costs *costs, double arc, double beside) {
+    if (arc == 0) {
+        return (end_arc){.costs = {0, INFINITY}};
+    }
+    const double forward = arc > 0 ? arc : arc + SPL_TAU;
+    const double back = arc > 0 ? arc - SPL_TAU : arc;
+    return (end_arc){{forward, back},
+                     {forward + (beside < 0 ? costs->cusp : 0),
+                      -costs->reverse * back + (beside > 0 ? costs->cusp : 0)}};
+}
+
+/* Tries a whole middle with its end arcs in each gear. */
+static void try_middle(spl_curves *curves, size_t pair, const spl_middle *middle, double turn,
+                       spl_vec way) {
+    const spl_gear_costs *costs = &curves->car->gears;
+    const spl_circles *circles = &curves->circles;
+    const spl_vec apart = {circles->x[pair], circles->y[pair]};
+    double arcs[2];
+    spl_curves_end_arcs(pair, spl_bearing(spl_cross(way, apart), spl_dot(way, apart)),
+                        circles->heading[pair] - turn, arcs);
+    spl_curves_drop_tiny_arc(curves, pair, arcs);
+    const double before = middle->lengths[0];
+    const double after = middle->lengths[middle->count - 1];
+    const end_arc first = either_gear(costs, arcs[0], fabs(before) > curves->tolerance ? before : 0);
+    const end_arc last = either_gear(costs, arcs[1], fabs(after) > curves->tolerance ? after : 0);
+    const double own = spl_gears_price(costs, middle->lengths, middle->count);
+    const unsigned cheapest =
+        (unsigned)(first.costs[1] < first.costs[0]) | (unsigned)(last.costs[1] < last.costs[0]) << 1;
+    for (unsigned k = 0; k < 4; k++) {
+        const unsigned gears = k ^ cheapest;
+        if (own + first.costs[gears & 1] + last.costs[gears >> 1] < curves->limit) {
+            const double driven[2] = {first.lengths[gears & 1], last.lengths[gears >> 1]};
+            spl_curves_keep(curves, pair, middle, driven, 1);
+        }
+    }
+}
+
+static void try_straight(spl_curves *curves, size_t pair, const spl_geared_word *word) {
+    const double distance = curves->circles.distance[pair];
+    const double aside = fabs(spl_cross(word->way, word->along));
+    const double gap = distance - aside;
+    const double length = (gap > curves->tolerance ? sqrt(gap * (distance + aside)) : 0) -
+                          spl_dot(word->way, word->along);
+    const double rate = word->gear < 0 ? curves->car->gears.reverse : 1;
+    if (spl_min(gap, length) >= -curves->tolerance &&
+        word->least_cost + rate * length < curves->limit) {
+        spl_middle middle = word->middle;
+        middle.lengths[word->straight] = word->gear * length;
+        /* Circles that coincide have no way between them, and any direction will do. */
+        const spl_vec way = distance > curves->tolerance
+                                ? spl_add(word->way, spl_scale(word->along, length))
+                                : word->along;
+        try_middle(curves, pair, &middle, word->turn, way);
+    }
+}
+
+/* Tries a middle of one or two arcs, and the same in the other gear. */
+static void try_arcs(spl_curves *curves, size_t pair, spl_middle middle) {
+    for (int i = 0; i < 2; i++) {
+        if (spl_gears_price(&curves->car->gears, middle.lengths, middle.count) < curves->limit) {
+            const spl_geared_word word = word_of(middle, (int)spl_circles_last[pair]);
+            try_middle(curves, pair, &middle, word.turn, word.way);
+        }
+        middle.lengths[0] *= -1;
+        middle.lengths[1] *= -1;
+    }
+}
+
+static void try_three_arcs(spl_curves *curves, size_t pair) {
+    const double distance = curves->circles.distance[pair];
+    if (distance <= 4 && distance > curves->tolerance) {
+        const double sine = distance / 4;
+        const double arc = 2 * spl_bearing(sine, sqrt((1 - sine) * (1 + sine)));
+        try_arcs(curves, pair, (spl_middle){1, {SPL_RIGHT}, {arc}});
+        try_arcs(curves, pair, (spl_middle){1, {SPL_RIGHT}, {SPL_TAU - arc}});
+    }
+}
+
+static void try_four_arcs(spl_curves *curves, size_t pair) {
+    const double cosine = spl_curves_twin_cosine(curves, pair);
+    if (cosine >= 0) {
+        const double arc = spl_bearing(sqrt((1 - cosine) * (1 + cosine)), cosine);
+        const double second = curves->circles.distance[pair] <= 2 ? -arc : arc;
+        try_arcs(curves, pair, (spl_middle){2, {SPL_RIGHT, SPL_LEFT}, {arc, second}});
+    }
+}
+
+void spl_geared_search(const spl_geared_car *self, spl_curves *curves) {
+    /* The likeliest words go first, so that they rule out the most. */
+    for (size_t variant = 0; variant < SPL_STRAIGHT_WORDS; variant++) {
+        for (size_t pair = 0; pair < SPL_CIRCLES; pair++) {
+            try_straight(curves, pair, &self->words[pair % 2][variant]);
+        }
+    }
+    for (size_t pair = 0; pair < SPL_CIRCLES; pair += 2) {
+        try_three_arcs(curves, pair);
+        try_four_arcs(curves, pair + 1);
+    }
+}
