@@ -131,6 +131,8 @@ spl_sensed spl_cells_sense_any(const void *self, void *session, const spl_body *
                                const spl_piece *pieces, size_t count, spl_hit *hit);
 bool spl_cells_survey(const void *self, void *session, const spl_box *region, spl_shape_sink sink,
                       void *context);
+bool spl_cells_sense_region(const void *self, void *session, const spl_box *region,
+                            spl_shape_sink sink, void *context);
 uint64_t spl_cells_data_read(const void *self, const void *session);
 void spl_cells_forget(const void *self, void *session, const spl_box *region);
 

@@ -185,3 +185,24 @@ bool spl_cells_survey(const void *self, void *session, const spl_box *region, sp
     spl_cells_close(self, host, scratch);
     return covered;
 }
+
+static uint32_t read_through_session(spl_cells *cells, const int32_t corner[3], uint64_t wanted,
+                                     spl_brick *brick) {
+    const spl_brick *known = read_brick(cells->session, corner, wanted);
+    cells->failed = cells->failed || !known || cells->session->failed;
+    if (known) {
+        brick->free |= known->free & wanted;
+        brick->blocked |= known->blocked & wanted;
+    }
+    return 0;
+}
+
+/* A survey of the map as the sensor's own session reads it, which remembers and counts the cells. */
+bool spl_cells_sense_region(const void *self, void *session, const spl_box *region,
+                            spl_shape_sink sink, void *context) {
+    static const spl_cell_source through_session = {.read = read_through_session};
+    spl_cell_map map = *(const spl_cell_map *)self;
+    map.source = &through_session;
+    ((spl_cells *)session)->failed = false;
+    return spl_cells_survey(&map, session, region, sink, context);
+}

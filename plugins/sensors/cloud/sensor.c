@@ -155,6 +155,7 @@ const spl_plugin *spl_plugin_entry(void) {
         .close = spl_cells_close,
         .sense = spl_cells_sense,
         .survey = spl_cells_survey,
+        .sense_region = spl_cells_sense_region,
         .data_read = spl_cells_data_read,
         .forget = spl_cells_forget,
         .sample_params = "{map: sample, resolution: 0.5}",

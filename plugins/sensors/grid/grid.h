@@ -17,6 +17,12 @@ typedef struct grid_raster {
     uint8_t free_count;
 } grid_raster;
 
+/* Unknown is -1 in an OccupancyGrid and 255 in a costmap: the same byte, and the one before 0. */
+static inline void grid_free_below(grid_raster *raster, int threshold, bool unknown_blocks) {
+    raster->first_free = unknown_blocks ? 0 : UINT8_MAX;
+    raster->free_count = (uint8_t)(unknown_blocks ? threshold : threshold + 1);
+}
+
 typedef struct grid_brick {
     int32_t corner[3];
     uint64_t blocked;
@@ -27,6 +33,9 @@ typedef struct grid_map {
 
     grid_raster raster;
     void *block; /* holds the raster, unless a program has lent it */
+
+    double grades[UINT8_MAX + 1]; /* by a cell's byte; all 0 if the map has no graded values */
+    double cost_weight;           /* what a unit of length costs at a grade of 1 */
 
     SPL_ARRAY(grid_brick) bricks; /* in space, those that have a blocked voxel */
     spl_table brick_ids;
@@ -42,6 +51,12 @@ bool grid_place(grid_map *map, spl_host *host, const spl_value *resolution,
 /* `threshold` is the parameter of that name, or NULL. */
 bool grid_load_ros(grid_map *map, spl_host *host, const spl_value *file, const spl_value *threshold,
                    bool unknown_blocks);
+
+/* Gives each byte up to `greatest` its value over `full` as its grade. */
+void grid_grade_evenly(grid_map *map, size_t full, size_t greatest);
+
+/* As a sensor's cost_rate(). */
+bool grid_cost_rate(const void *self, void *session, const spl_piece *piece, double *rate);
 
 /* Fails, because the map has no graded values for a threshold to divide. */
 bool grid_refuse_threshold(spl_host *host, const spl_value *threshold);

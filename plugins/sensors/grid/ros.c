@@ -24,37 +24,36 @@ typedef struct legend {
     double threshold; /* the least value that blocks; 0 if none was given */
 } legend;
 
-typedef enum occupancy { FREE, OCCUPIED, UNKNOWN } occupancy;
+/* In place of a value from 0 to 100. */
+enum { UNKNOWN = UINT8_MAX };
 
 /* The shade runs from 0 for black to 1 for white. */
 static double chance_of(const legend *key, double shade) { return key->negate ? shade : 1 - shade; }
 
-static occupancy occupancy_of(const legend *key, double shade) {
+static uint8_t value_of(const legend *key, double shade) {
+    shade = shade < 1 ? shade : 1;
     if (key->mode == RAW) {
         const double grey = round(shade * 255);
-        if (grey > GRID_MAX_OCCUPANCY) {
-            return UNKNOWN;
-        }
-        return grey == 0 || grey < key->threshold ? FREE : OCCUPIED;
+        return grey > GRID_MAX_OCCUPANCY ? UNKNOWN : (uint8_t)grey;
     }
     const double chance = chance_of(key, shade);
     if (chance >= key->occupied) {
-        return OCCUPIED;
+        return GRID_MAX_OCCUPANCY;
     }
     if (chance <= key->free) {
-        return FREE;
+        return 0;
     }
-    if (key->threshold == 0) {
-        return UNKNOWN;
-    }
-    const double value =
-        rint((chance - key->free) / (key->occupied - key->free) * GRID_MAX_OCCUPANCY);
-    return value < key->threshold ? FREE : OCCUPIED;
+    return key->threshold == 0 ? UNKNOWN
+                               : (uint8_t)rint((chance - key->free) / (key->occupied - key->free) *
+                                               GRID_MAX_OCCUPANCY);
+}
+
+static bool value_blocks(const legend *key, uint8_t value) {
+    return value == UNKNOWN ? key->unknown_blocks : value > 0 && value >= key->threshold;
 }
 
 static bool blocks(const legend *key, double shade) {
-    const occupancy state = occupancy_of(key, shade < 1 ? shade : 1);
-    return state == OCCUPIED || (state == UNKNOWN && key->unknown_blocks);
+    return value_blocks(key, value_of(key, shade));
 }
 
 static bool is_word(const spl_value *value, const char *word) {
@@ -189,6 +188,13 @@ static void find_free_run(const legend *key, grid_raster *raster) {
     }
 }
 
+static void grade_greys(const legend *key, grid_map *map) {
+    for (uint32_t byte = 0; byte <= UINT8_MAX; byte++) {
+        const uint8_t value = value_of(key, (double)byte / UINT8_MAX);
+        map->grades[byte] = value == UNKNOWN ? 0 : (double)value / GRID_MAX_OCCUPANCY;
+    }
+}
+
 /* The shade of a colour, as Nav2 takes it from Jazzy on. */
 static double weighted_shade(const spl_image *image, size_t first) {
     return (0.299 * spl_image_sample(image, first) + 0.587 * spl_image_sample(image, first + 1) +
@@ -203,17 +209,17 @@ typedef struct doubts {
     size_t disputed; /* the first such pixel */
 } doubts;
 
-/* Any other image is decoded in place, to 0 for a free pixel and 1 for a blocked one. */
+/* Any other image is decoded in place, to the values of an OccupancyGrid. */
 static bool reduce(spl_image *image, spl_host *host, const legend *key, doubts *noted) {
     const spl_image source = *image;
     const size_t colours = source.channels < 3 ? 1 : 3;
     const size_t levels = colours * (source.maximum > UINT8_MAX ? UINT16_MAX : UINT8_MAX) + 1;
-    uint8_t *blocked = host->resize(host, NULL, levels, 1);
-    if (!blocked) {
+    uint8_t *values = host->resize(host, NULL, levels, 1);
+    if (!values) {
         return false;
     }
     for (size_t level = 0; level < levels; level++) {
-        blocked[level] = blocks(key, (double)level / (double)colours / source.maximum);
+        values[level] = value_of(key, (double)level / (double)colours / source.maximum);
     }
     const size_t saved_unknown = source.maximum < UINT8_MAX
                                      ? SIZE_MAX
@@ -234,13 +240,13 @@ static bool reduce(spl_image *image, spl_host *host, const legend *key, doubts *
         found.has_saved_unknown |= opaque && level == saved_unknown;
         if (!is_grey && opaque && !found.has_disputed_colour) {
             found.has_disputed_colour =
-                blocks(key, weighted_shade(&source, first)) != blocked[level];
+                blocks(key, weighted_shade(&source, first)) != value_blocks(key, values[level]);
             found.disputed = pixel;
         }
-        source.pixels[pixel] = opaque ? blocked[level] : key->unknown_blocks;
+        source.pixels[pixel] = opaque ? values[level] : UNKNOWN;
     }
     *noted = found;
-    spl_free(host, blocked);
+    spl_free(host, values);
     return true;
 }
 
@@ -263,10 +269,12 @@ static bool use_image(grid_map *map, spl_host *host, spl_image *image, const leg
     grid_raster raster = {.stride = -(ptrdiff_t)image->width};
     if (image->channels == 1 && image->maximum == UINT8_MAX) {
         find_free_run(key, &raster);
+        grade_greys(key, map);
         noted.has_saved_unknown =
             frees_unknown && memchr(image->pixels, SAVED_UNKNOWN, image->width * image->height);
     } else if (reduce(image, host, key, &noted) && shrink(image, host)) {
-        raster.free_count = 1;
+        grid_free_below(&raster, key->threshold > 0 ? (int)key->threshold : 1, key->unknown_blocks);
+        grid_grade_evenly(map, GRID_MAX_OCCUPANCY, GRID_MAX_OCCUPANCY);
     } else {
         return false;
     }

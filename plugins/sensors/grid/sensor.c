@@ -6,7 +6,7 @@
  * INSCRIBED_INFLATED_OBSTACLE. */
 enum { OCCUPANCY_THRESHOLD = 50, COSTMAP_THRESHOLD = 253 };
 
-enum { MAP, UNKNOWN, CELLS, WIDTH, HEIGHT, RESOLUTION, ORIGIN, VALUES, THRESHOLD, PARAM_COUNT };
+enum { MAP, UNKNOWN, CELLS, WIDTH, HEIGHT, RESOLUTION, ORIGIN, VALUES, THRESHOLD, OUTSIDE, COST_WEIGHT, PARAM_COUNT };
 
 static const spl_param declared[PARAM_COUNT] = {
     [MAP] = {.name = "map",
@@ -54,7 +54,17 @@ static const spl_param declared[PARAM_COUNT] = {
                    .max = 254,
                    .help =
                        "the least value that blocks, in a scale or raw map, or in cells, where it "
-                       "is 50, or 253 in a costmap"}};
+                       "is 50, or 253 in a costmap"},
+    [OUTSIDE] = {.name = "outside",
+                 .type = SPL_PARAM_CHOICE,
+                 .fallback = "blocked",
+                 .choices = "blocked|free",
+                 .help = "what lies beyond the map's edges"},
+    [COST_WEIGHT] = {.name = "cost_weight",
+                     .type = SPL_PARAM_NUMBER,
+                     .fallback = "0",
+                     .max = 1e6,
+                     .help = "what a unit of length adds to the cost in a cell of the greatest value"}};
 
 static bool load_file(grid_map *map, spl_host *host, const spl_value *file,
                       const spl_value *threshold, bool unknown_blocks) {
@@ -89,7 +99,6 @@ static bool load_file(grid_map *map, spl_host *host, const spl_value *file,
     return loaded;
 }
 
-/* Unknown is -1 in an OccupancyGrid and 255 in a costmap: the same byte, and the one before 0. */
 static bool borrow_cells(grid_map *map, spl_host *host, const spl_value *const *params,
                          bool unknown_blocks) {
     const spl_value *cells = params[CELLS];
@@ -109,10 +118,10 @@ static bool borrow_cells(grid_map *map, spl_host *host, const spl_value *const *
         return host->fail(host, SPL_BAD_INPUT, params[THRESHOLD],
                           "is above 100, so that no cell of an occupancy grid would block");
     }
-    const grid_raster raster = {(const uint8_t *)cells->text, (ptrdiff_t)width,
-                                unknown_blocks ? 0 : UINT8_MAX,
-                                (uint8_t)(unknown_blocks ? threshold : threshold + 1)};
+    grid_raster raster = {.first = (const uint8_t *)cells->text, .stride = (ptrdiff_t)width};
+    grid_free_below(&raster, threshold, unknown_blocks);
     grid_use_raster(map, raster, width, height);
+    grid_grade_evenly(map, is_costmap ? COSTMAP_THRESHOLD - 1 : GRID_MAX_OCCUPANCY, UINT8_MAX - 1);
     map->cells.unknown_blocks = unknown_blocks;
     return grid_place(map, host, params[RESOLUTION], params[ORIGIN]);
 }
@@ -137,6 +146,21 @@ static bool load(grid_map *map, spl_host *host, const spl_value *const *params) 
     return load_file(map, host, params[MAP], params[THRESHOLD], unknown_blocks);
 }
 
+static void set_cost_weight(grid_map *map, spl_host *host, const spl_value *weight) {
+    bool has_grades = false;
+    for (uint8_t i = 0; i < map->raster.free_count; i++) {
+        has_grades |= map->grades[(uint8_t)(map->raster.first_free + i)] > 0;
+    }
+    map->cost_weight = weight->number;
+    if (weight->number > 0 && has_grades) {
+        map->cells.flags |= SPL_SENSOR_GRADED;
+    } else if (weight->number > 0) {
+        host->warn(host, weight,
+                   "has no effect, as no free cell can have a value above 0; it is for a grid in "
+                   "memory, or a ROS map in scale or raw mode with a threshold");
+    }
+}
+
 static bool create(spl_host *host, const spl_value *const *params, void **self) {
     grid_map *map = spl_allocate(host, 1, sizeof *map);
     *self = map;
@@ -144,11 +168,12 @@ static bool create(spl_host *host, const spl_value *const *params, void **self) 
         return false;
     }
     map->cells.resolution = 1;
-    map->cells.flags = SPL_SENSOR_WALLED;
+    map->cells.flags = params[OUTSIDE]->number == 0 ? SPL_SENSOR_WALLED : 0;
     if (!load(map, host, params)) {
         return false;
     }
     map->cells.data_total = spl_range_volume(&map->cells.extent);
+    set_cost_weight(map, host, params[COST_WEIGHT]);
     return true;
 }
 
@@ -176,6 +201,8 @@ const spl_plugin *spl_plugin_entry(void) {
         .close = spl_cells_close,
         .sense = spl_cells_sense,
         .survey = spl_cells_survey,
+        .sense_region = spl_cells_sense_region,
+        .cost_rate = grid_cost_rate,
         .data_read = spl_cells_data_read,
         .forget = spl_cells_forget,
         .sample_params = "{map: sample}",

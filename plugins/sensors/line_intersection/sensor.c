@@ -59,6 +59,11 @@ static void close_session(const void *self, spl_host *host, void *session) {
     spl_free(host, session);
 }
 
+static void count_as_read(sensing *session, uint32_t id) {
+    session->read_count += ~session->read[id / 64] >> id % 64 & 1;
+    session->read[id / 64] |= UINT64_C(1) << id % 64;
+}
+
 static outline outline_of(const obstacle_map *map, const obstacle *which) {
     return (outline){obstacle_boundary(map, which), &map->edge_trees.items[which->edges]};
 }
@@ -102,8 +107,7 @@ static touch sweep_map(const obstacle_map *map, sensing *session, const spl_swee
     spl_walk_sweep(&walk, &map->tree, sweep, 0);
     uint32_t id = 0;
     while (first.fraction > 0 && (id = spl_walk_next(&walk, first.fraction)) != SPL_ABSENT) {
-        session->read_count += ~session->read[id / 64] >> id % 64 & 1;
-        session->read[id / 64] |= UINT64_C(1) << id % 64;
+        count_as_read(session, id);
         const obstacle *which = &map->obstacles.items[id];
         if (which->kind == OBSTACLE_OUTLINE) {
             const outline polygon = outline_of(map, which);
@@ -194,6 +198,16 @@ static bool survey(const void *self, void *session, const spl_box *region, spl_s
     return going;
 }
 
+static bool sense_region(const void *self, void *session, const spl_box *region,
+                         spl_shape_sink sink, void *context) {
+    spl_tree_walk walk;
+    spl_walk_region(&walk, &((const obstacle_map *)self)->tree, region);
+    for (uint32_t id = 0; (id = spl_walk_next(&walk, 1)) != SPL_ABSENT;) {
+        count_as_read(session, id);
+    }
+    return survey(self, session, region, sink, context);
+}
+
 static uint64_t data_read(const void *self, const void *session) {
     (void)self;
     return ((const sensing *)session)->read_count;
@@ -255,6 +269,7 @@ const spl_plugin *spl_plugin_entry(void) {
         .close = close_session,
         .sense = sense,
         .survey = survey,
+        .sense_region = sense_region,
         .data_read = data_read,
         .forget = forget,
         .sample_params = "{segments: [[0, 0, 3, 1], [3, 1, 3, 4]], circles: [[1, 7, 1.5]],"

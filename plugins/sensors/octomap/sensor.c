@@ -106,6 +106,7 @@ const spl_plugin *spl_plugin_entry(void) {
         .close = close_session,
         .sense = spl_cells_sense,
         .survey = spl_cells_survey,
+        .sense_region = spl_cells_sense_region,
         .data_read = spl_cells_data_read,
         .forget = forget,
         .sample_params = "{resolution: 0.25, boxes: [[0, 0, 0, 2, 2, 2], [2, 2, 2, 3, 2.25, 4],"

@@ -213,6 +213,7 @@ const spl_plugin *spl_plugin_entry(void) {
         .close = spl_session_close,
         .sense = spl_cells_sense,
         .survey = spl_cells_survey,
+        .sense_region = spl_cells_sense_region,
         .data_read = spl_session_data_read,
         .forget = spl_session_forget,
         /* With an offset, one image as both is a wall. */
