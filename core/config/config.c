@@ -78,6 +78,42 @@ static spl_value *own_entry(spl_config *config, spl_value *map, const char *key,
     return &items[index + 1];
 }
 
+/* The same for the item of a list that a key names by its index. NULL if there is none. */
+static spl_value *own_item(spl_config *config, spl_value *list, const char *key, size_t length) {
+    const size_t index = strspn(key, "0123456789") == length ? strtoul(key, NULL, 10) : SIZE_MAX;
+    spl_value *items = index < list->count
+                           ? spl_arena_take(&config->document.arena, &config->services.host,
+                                            list->count * sizeof *items)
+                           : NULL;
+    if (!items) {
+        return NULL;
+    }
+    list->items = memcpy(items, list->items, list->count * sizeof *items);
+    return &items[index];
+}
+
+/* The place within `parent` that one part of a dotted key names; NULL after a failure. */
+static spl_value *own_place(spl_config *config, spl_value *parent, const char *key,
+                            const char *part, size_t length) {
+    spl_host *host = &config->services.host;
+    if (parent->kind == SPL_VALUE_MAP || parent->kind == SPL_VALUE_NULL) {
+        return own_entry(config, parent, part, length);
+    }
+    const bool is_list = parent->kind == SPL_VALUE_LIST && parent->count > 0;
+    spl_value *item = is_list ? own_item(config, parent, part, length) : NULL;
+    if (!item) {
+        spl_message cause = {0};
+        spl_message_add(&cause, "%.200s: cannot be set: %.*s is not a map", key,
+                        part > key ? (int)(part - key - 1) : INT16_MAX,
+                        part > key ? key : config->document.file);
+        if (is_list) {
+            spl_message_add(&cause, "; its items are numbered from 0 to %u", parent->count - 1);
+        }
+        host->fail(host, SPL_BAD_INPUT, NULL, "%s", cause.text);
+    }
+    return item;
+}
+
 /* Works on a copy of the root, so that a failure changes nothing. */
 static bool put(spl_config *config, const char *key, const spl_value *value) {
     spl_host *host = &config->services.host;
@@ -90,12 +126,7 @@ static bool put(spl_config *config, const char *key, const spl_value *value) {
             return host->fail(host, SPL_BAD_INPUT, NULL,
                               "'%.200s' is not a dotted key, such as robot.radius", key);
         }
-        if (place->kind != SPL_VALUE_MAP && place->kind != SPL_VALUE_NULL) {
-            return host->fail(host, SPL_BAD_INPUT, NULL, "%.200s: cannot be set: %.*s is not a map",
-                              key, part > key ? (int)(part - key - 1) : INT16_MAX,
-                              part > key ? key : config->document.file);
-        }
-        place = own_entry(config, place, part, length);
+        place = own_place(config, place, key, part, length);
         if (!place) {
             return false;
         }

@@ -86,8 +86,8 @@ static const char *model_problem(const spl_model *model, const spl_model_info *i
         return "its state_names are not one for each number of a state";
     }
     if (!is_size(info->cost_per_length) || !is_size(info->turning_room) ||
-        !is_size(info->cusp_cost)) {
-        return "its cost_per_length, turning_room or cusp_cost is negative or not finite";
+        !is_size(info->cusp_cost) || !is_size(info->reverse_cost)) {
+        return "its turning_room, or one of its costs, is negative or not finite";
     }
     if (info->state_size > info->dimensions && info->flags & SPL_MODEL_STRAIGHT) {
         return "it is SPL_MODEL_STRAIGHT, but its state is more than a position";

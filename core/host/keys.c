@@ -10,7 +10,8 @@
 static const spl_param top_params[SPL_TOP_KEYS] = {
     [SPL_KEY_MODEL] = SECTION("model", SPL_PARAM_REQUIRED, "{plugin: holonomic2d}"),
     [SPL_KEY_SEARCHER] = SECTION("searcher", 0, "{plugin: astar}"),
-    [SPL_KEY_SENSOR] = SECTION("sensor", SPL_PARAM_REQUIRED, "{plugin: grid, map: office.yaml}"),
+    [SPL_KEY_SENSOR] = {.name = "sensor",
+ .type = SPL_PARAM_ANY, .flags = SPL_PARAM_REQUIRED, .help = "a map such as {plugin: grid, map: office.yaml}"},
     [SPL_KEY_ROBOT] = SECTION("robot", 0, "{radius: 0.2}"),
     [SPL_KEY_BOUNDS] = SECTION("bounds", 0, "{min: [0, 0], max: [30, 30]}"),
     [SPL_KEY_START] = {.name = "start", .type = SPL_PARAM_LIST},
@@ -24,6 +25,8 @@ static const spl_param robot_params[SPL_ROBOT_KEYS] = {
     [SPL_KEY_PADDING] = {.name = "padding", .max = SPL_COORDINATE_LIMIT},
     [SPL_KEY_ROBOT_RADIUS] = {.name = "robot_radius", .max = SPL_COORDINATE_LIMIT},
     [SPL_KEY_FOOTPRINT_PADDING] = {.name = "footprint_padding", .max = SPL_COORDINATE_LIMIT},
+    [SPL_KEY_CLEARANCE] = {.name = "clearance", .fallback = "0", .max = SPL_COORDINATE_LIMIT},
+    [SPL_KEY_CLEARANCE_COST] = {.name = "clearance_cost", .max = 1e6},
 };
 
 static const spl_param bounds_params[SPL_BOUNDS_KEYS] = {

@@ -7,6 +7,8 @@
 #include "core/geometry/simple_polygon.h"
 #include "core/host/keys.h"
 
+#define USUAL_CLEARANCE_COST 2
+
 static bool read_vertices(spl_host *host, const spl_value *list,
                           double vertices[SPL_FOOTPRINT_LIMIT][2]) {
     if (list->kind != SPL_VALUE_LIST) {
@@ -133,6 +135,16 @@ static bool read_body(spl_host *host, const spl_value *const *values, spl_world_
     return read_footprint(host, footprint, &info->bare_body, outline);
 }
 
+static bool read_clearance(spl_host *host, const spl_value *const *values, spl_world_info *info) {
+    const spl_value *cost = values[SPL_KEY_CLEARANCE_COST];
+    info->clearance = values[SPL_KEY_CLEARANCE]->number;
+    info->clearance_cost = info->clearance == 0 ? 0 : cost ? cost->number : USUAL_CLEARANCE_COST;
+    if (cost && cost->number > 0 && info->clearance == 0) {
+        host->warn(host, cost, "has no effect without robot.clearance");
+    }
+    return true;
+}
+
 bool spl_read_robot(spl_sources *sources, const spl_value *section, spl_world_info *info,
                     spl_outlines *outlines) {
     spl_host *host = &sources->services->host;
@@ -141,6 +153,6 @@ bool spl_read_robot(spl_sources *sources, const spl_value *section, spl_world_in
            take_alias(host, values, SPL_KEY_RADIUS, SPL_KEY_ROBOT_RADIUS) &&
            take_alias(host, values, SPL_KEY_PADDING, SPL_KEY_FOOTPRINT_PADDING) &&
            unquote_footprint(sources, &values[SPL_KEY_FOOTPRINT]) &&
-           read_body(host, values, info, outlines->bare) &&
+           read_body(host, values, info, outlines->bare) && read_clearance(host, values, info) &&
            pad(host, values[SPL_KEY_PADDING], info, outlines->padded);
 }

@@ -8,6 +8,7 @@
 #include "core/host/instance.h"
 #include "core/host/keys.h"
 #include "core/host/robot.h"
+#include "core/host/sensors.h"
 
 #include <stdlib.h>
 
@@ -17,7 +18,7 @@ typedef struct world_storage {
     spl_loader loader;
     spl_instance model;
     spl_instance searcher;
-    spl_instance sensor;
+    spl_sensors sensors;
     double start[SPL_STATE_LIMIT];
     double goal[SPL_STATE_LIMIT];
     spl_outlines outlines;
@@ -59,27 +60,18 @@ static bool create_searcher(world_storage *storage, const spl_value *section) {
 }
 
 static bool create_sensor(world_storage *storage, const spl_value *section) {
-    spl_host *host = host_of(storage);
     spl_world *world = &storage->world;
     spl_world_info *info = &world->info;
     const spl_sensor_info *sensor = &world->sensor_info;
-    if (!instantiate(storage, &storage->sensor, section, SPL_PLUGIN_SENSOR) ||
-        !spl_instance_describe_sensor(&storage->sensor, host, &world->sensor_info)) {
+    if (!spl_sensors_create(&storage->sensors, &storage->loader, section, world)) {
         return false;
-    }
-    world->sensor = storage->sensor.module.table.sensor;
-    world->sensor_self = storage->sensor.self;
-    info->sensor = world->sensor.plugin.name;
-    if (sensor->dimensions != 0 && sensor->dimensions != info->dimensions) {
-        return host->fail(host, SPL_BAD_INPUT, section,
-                          "the model %s moves in %u dimensions, but the sensor %s has data in %u",
-                          info->model, info->dimensions, info->sensor, sensor->dimensions);
     }
     if (sensor->flags & SPL_SENSOR_COSTLY && world->options.sensing == SPL_SENSING_AUTO &&
         world->options.graph == SPL_GRAPH_SPARSE) {
         world->options.sensing = SPL_SENSING_PATH;
     }
     info->y_down = sensor->flags & SPL_SENSOR_Y_DOWN;
+    info->is_graded = sensor->flags & SPL_SENSOR_GRADED;
     for (size_t axis = 0; axis < info->dimensions; axis++) {
         info->extent.min[axis] = sensor->origin[axis] + sensor->extent.min[axis];
         info->extent.max[axis] = sensor->origin[axis] + sensor->extent.max[axis];
@@ -299,11 +291,11 @@ static bool replace_section(world_storage *storage, const spl_value *root, spl_s
         return host->fail(host, SPL_BAD_INPUT, root, "the key '%s' is missing: %s", declared->name,
                           declared->help);
     }
-    if (section->kind != SPL_VALUE_MAP) {
-        return spl_value_refuse(host, section, declared->help);
-    }
     if (key == SPL_KEY_SENSOR) {
         return create_sensor(storage, section);
+    }
+    if (section->kind != SPL_VALUE_MAP) {
+        return spl_value_refuse(host, section, declared->help);
     }
     spl_world_info *info = &storage->world.info;
     info->bare_body = (spl_body){0};
@@ -324,7 +316,7 @@ spl_status spl_world_derive(const spl_world *base, const spl_config *config, spl
 void spl_world_destroy(spl_world *world) {
     world_storage *storage = (world_storage *)world;
     if (storage) {
-        spl_instance_destroy(&storage->sensor, host_of(storage));
+        spl_sensors_destroy(&storage->sensors, host_of(storage));
         spl_instance_destroy(&storage->searcher, host_of(storage));
         spl_instance_destroy(&storage->model, host_of(storage));
         free(storage);

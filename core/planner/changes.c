@@ -119,10 +119,7 @@ spl_status spl_planner_add_frame(spl_planner *planner, const spl_camera_frame *f
     spl_box changed = {0};
     const bool is_added = spl_scene_add_frame(&planner->scene, frame, &changed);
     const spl_status status = finish(planner, began, error);
-    for (size_t axis = 0; axis < 3; axis++) {
-        changed.min[axis] += planner->scene.world->sensor_info.origin[axis];
-        changed.max[axis] += planner->scene.world->sensor_info.origin[axis];
-    }
+    changed = spl_box_moved(changed, planner->scene.world->sensor_info.origin);
     return is_added ? spl_planner_region_changed(planner, &changed, error) : status;
 }
 

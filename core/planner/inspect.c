@@ -21,13 +21,7 @@ static bool show_shape(void *context, const spl_shape *shape) {
 static void show_piece(void *context, const spl_shape *shape, const spl_piece *piece) {
     (void)shape;
     const layer_viewer *viewer = context;
-    spl_piece moved = *piece;
-    for (size_t axis = 0; axis < 3; axis++) {
-        moved.from[axis] += viewer->origin[axis];
-        moved.to[axis] += viewer->origin[axis];
-    }
-    moved.centre[0] += viewer->origin[0];
-    moved.centre[1] += viewer->origin[1];
+    const spl_piece moved = spl_piece_moved(*piece, viewer->origin);
     viewer->sink(viewer->context, NULL, &moved);
 }
 

@@ -12,7 +12,7 @@ typedef struct spl_world spl_world;
 typedef struct spl_world_info {
     const char *model; /* the plugins' names */
     const char *searcher;
-    const char *sensor;
+    const char *sensor; /* those of a list are joined by '+' */
     uint32_t dimensions;
     uint32_t state_size;
     const char *state_names; /* separated by commas */
@@ -31,6 +31,9 @@ typedef struct spl_world_info {
     size_t memory_limit; /* bytes a planner */
     double padding;
     spl_body bare_body; /* the robot alone */
+    double clearance;   /* nearer to an obstacle than this, a path pays */
+    double clearance_cost; /* for a unit of length that touches one; 0 without a clearance */
+    bool is_graded;     /* the sensor puts a price on free space */
 } spl_world_info;
 
 /* Validates the config and loads what it names. The config may be destroyed afterwards. */
