@@ -65,6 +65,7 @@ include core/host/local.am
 include core/planner/local.am
 include core/planner/graphs/bends/local.am
 include core/planner/graphs/contact/local.am
+include core/planner/graphs/cost_grid/local.am
 include core/planner/graphs/lattice/local.am
 include core/planner/graphs/primitives/local.am
 include core/planner/graphs/subproblems/local.am

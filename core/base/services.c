@@ -84,8 +84,8 @@ static bool caller_cancels(spl_services *services) {
 
 static bool should_stop(spl_host *host) {
     spl_services *services = (spl_services *)host;
-    if (services->error.status != SPL_OK) {
-        return true;
+    if (services->error.status != SPL_OK || services->is_unlimited) {
+        return services->error.status != SPL_OK;
     }
     if (atomic_load_explicit(&services->cancelled, memory_order_relaxed) ||
         caller_cancels(services)) {
@@ -142,6 +142,12 @@ void spl_services_begin(spl_services *services, double deadline, size_t memory_l
     services->deadline = deadline;
     services->canceller.due = -INFINITY;
     services->memory_limit = memory_limit;
+    services->is_unlimited = false;
+}
+
+void spl_services_lift_limits(spl_services *services) {
+    spl_services_begin(services, INFINITY, SIZE_MAX);
+    services->is_unlimited = true;
 }
 
 spl_status spl_services_report(const spl_services *services, spl_error *error) {

@@ -14,6 +14,7 @@ typedef struct spl_services {
     size_t memory;   /* bytes held */
     size_t memory_limit;
     double deadline; /* on spl_seconds()'s clock */
+    bool is_unlimited; /* see spl_services_lift_limits() */
     atomic_bool cancelled;
     struct {
         spl_cancel_check check; /* may be NULL */
@@ -29,6 +30,13 @@ void spl_services_init(spl_services *services);
 /* Starts a piece of work: clears the failure and sets the limits, which may be INFINITY and
  * SIZE_MAX. A cancellation that is pending stays so. */
 void spl_services_begin(spl_services *services, double deadline, size_t memory_limit);
+
+static inline bool spl_is_limit(spl_status status) {
+    return status == SPL_TIME_LIMIT || status == SPL_MEMORY_LIMIT || status == SPL_CANCELLED;
+}
+
+/* Clears the failure. Until the next piece of work, no limit or cancellation stops anything. */
+void spl_services_lift_limits(spl_services *services);
 
 /* Copies the failure, if any, to `error`, which may be NULL, and gives its status. */
 spl_status spl_services_report(const spl_services *services, spl_error *error);

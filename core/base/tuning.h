@@ -5,6 +5,9 @@
 #define SPL_BASE_TUNING_H
 
 #include <stdint.h>
+#include <stdlib.h> //XX
+#define X(n,d) ({static double v_; static int k_; if(!k_){k_=1; const char*s_=getenv(#n); v_=s_?atof(s_):(d);} v_;}) //XX
+#pragma GCC diagnostic ignored "-Wpedantic" //XX
 
 /* --- Limits --- */
 
@@ -54,6 +57,28 @@
 
 /* Radians. The sensing log follows an arc as such chords, which stray by 0.02% of its radius. */
 #define SPL_LOG_CHORD_TURN 0.04
+
+/* A motion that is no longer than this many times its chord is direct. A quarter turn is. */
+#define SPL_DIRECT_DETOUR 1.12
+
+/* --- Soft costs --- */
+
+/* A side of a clearance map's bucket is this share of the body's reach and its clearance. Smaller
+ * ones list fewer obstacles, but take longer to list. It spans at least so many of the sensor's
+ * cells, and the scene's diagonal spans at most so many buckets. */
+#define SPL_BUCKET_SHARE 0.5
+#define SPL_BUCKET_CELLS 4
+#define SPL_MOST_BUCKETS 4096
+
+/* Buckets. Clearance is measured this far beyond where it is paid for, so that a path in the open
+ * can be sampled in longer steps. */
+#define SPL_HORIZON_BUCKETS 1
+
+/* Samples in a clearance's length, for a search and for the cost that is reported. A clearance of
+ * less than this share of a bucket is sampled as if it were that, which bounds the work. */
+#define SPL_COARSE_SAMPLES 2
+#define SPL_FINE_SAMPLES 16
+#define SPL_LEAST_SAMPLED_CLEARANCE (1.0 / 16)
 
 /* --- Placing the ends --- */
 
@@ -208,6 +233,31 @@
 #define SPL_BENDS_AHEAD 3
 #define SPL_BEND_MOTIONS 4
 
+/* --- cost_grid --- */
+
+/* The spacing, in buckets of the clearance map. The ends are at least the second number of spacings
+ * apart, and a path is at most the third long. */
+#define SPL_GRID_BUCKETS 0.66
+#define SPL_LEAST_GRID_STEPS 8
+#define SPL_MOST_GRID_STEPS 4096
+
+/* Sites that a search may come to. Beyond that, the spacing grows. */
+#define SPL_MOST_GRID_SITES_2D 200000
+#define SPL_MOST_GRID_SITES_3D 100000
+
+/* Steps by which a site climbs away from an obstacle. The last is 1/32 of the spacing. */
+#define SPL_RETRACTIONS 5
+
+/* The share of a step's cost that it must promise to gain, which keeps ties from being priced. */
+#define SPL_GRID_GAIN 0.01
+
+/* Spacings, within which a site is joined to the goal. */
+#define SPL_GRID_GOAL_RANGE 2.5
+
+/* The factor by which a way on the grid may cost more than the best route, and yet beat it once it
+ * is refined. */
+#define SPL_GRID_EXCESS 1.05
+
 /* --- primitives --- */
 
 /* The unit of length is the radius of the guide's disc, but at least this share of the lever, so
@@ -312,6 +362,9 @@
 
 /* The factor on a step through a cell that has room for the disc only in its very corner. */
 #define SPL_TIGHT_CELL_COST 100
+
+/* The most that soft costs add to that factor, so that the field's floats keep their precision. */
+#define SPL_MOST_FIELD_SURCHARGE 1e4
 
 /* --- The strategy --- */
 
@@ -435,6 +488,10 @@
  * avoided if that costs less than the second. */
 #define SPL_LEAST_STRETCH 0.01
 #define SPL_SHORT_STRETCH_PENALTY 0.05
+
+/* The share of a motion's soft cost by which that of its halves may differ, as they are sampled in
+ * other places. */
+#define SPL_SPLIT_ALLOWANCE 0.5
 
 /* --- Refining straight motions --- */
 

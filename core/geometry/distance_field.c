@@ -68,7 +68,7 @@ static uint32_t draw_tile(spl_distance_field *field, uint32_t x, uint32_t y) {
     }
     while (field->cells.count < end) {
         cells[field->cells.count++] =
-            (spl_field_cell){.factor = 1, .distance = {INFINITY, INFINITY}};
+            (spl_field_cell){.factor = 1, .surcharge = field->surcharge ? -1.0F : 0, .distance = {INFINITY, INFINITY}};
     }
     const double span = TILE * field->side;
     const spl_vec at = spl_add(field->origin, (spl_vec){x * span, y * span});
@@ -131,6 +131,8 @@ static double side_for(const spl_field_problem *problem, spl_vec size) {
 void spl_field_begin(spl_distance_field *field, const spl_field_problem *problem) {
     field->host = problem->host;
     field->shapes = problem->shapes;
+    field->surcharge = problem->surcharge;
+    field->context = problem->context;
     field->shape_count = problem->shapes->shapes.count;
     field->origin = spl_vec_of(problem->region.min);
     const spl_vec size = spl_sub(spl_vec_of(problem->region.max), field->origin);
@@ -160,6 +162,14 @@ void spl_field_begin(spl_distance_field *field, const spl_field_problem *problem
     }
 }
 
+static inline float weight_of(const spl_distance_field *field, spl_field_cell *cell, uint32_t x, uint32_t y) {
+    if (cell->surcharge < 0 && !isinf(cell->factor)) {
+        const spl_vec at = spl_add(field->origin, spl_scale((spl_vec){x, y}, field->side));
+        cell->surcharge = (float)spl_min(field->surcharge(field->context, at), SPL_MOST_FIELD_SURCHARGE);
+    }
+    return cell->factor + cell->surcharge;
+}
+
 static void close_next_cell(spl_distance_field *field, bool to_last) {
     const uint32_t id = (uint32_t)spl_heap_pop(&field->open[to_last]);
     const uint32_t x = id & 0xFFFF;
@@ -169,7 +179,8 @@ static void close_next_cell(spl_distance_field *field, bool to_last) {
         return;
     }
     cell->is_closed[to_last] = true;
-    const spl_field_cell from = *cell;
+    const float weight = weight_of(field, cell, x, y);
+    const float reached = cell->distance[to_last];
     const bool is_inner = x % TILE - 2 < TILE - 4 && y % TILE - 2 < TILE - 4;
     float factors[STEPS];
     for (int step = 0; step < STEPS; step++) {
@@ -183,7 +194,7 @@ static void close_next_cell(spl_distance_field *field, bool to_last) {
             continue;
         }
         const float distance =
-            from.distance[to_last] + step_length(step) * (from.factor + to->factor) / 2;
+            reached + step_length(step) * (weight + weight_of(field, to, to_x, to_y)) / 2;
         if (distance < to->distance[to_last] && !to->is_closed[to_last]) {
             to->distance[to_last] = distance;
             to->step[to_last] = (uint8_t)step;

@@ -18,10 +18,14 @@ typedef struct spl_field_problem {
     const double *route; /* as x and y of each point; at least one */
     size_t route_count;
     bool is_route_clear; /* for the disc */
+    /* Optional. The share by which a step at a position costs more than its length. */
+    double (*surcharge)(void *context, spl_vec position);
+    void *context;
 } spl_field_problem;
 
 typedef struct spl_field_cell {
     float factor;      /* on the length of a step; infinite where the disc cannot be */
+    float surcharge;   /* added to that; negative until a search comes to it */
     float distance[2]; /* to each end, in cells */
     uint8_t step[2];   /* by which each end's search came */
     bool is_closed[2];
@@ -31,6 +35,8 @@ typedef struct spl_field_cell {
 typedef struct spl_distance_field {
     spl_host *host;
     const spl_shape_set *shapes;
+    double (*surcharge)(void *context, spl_vec position);
+    void *context;
     size_t shape_count; /* when it was begun */
     spl_vec origin;
     double side;

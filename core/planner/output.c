@@ -62,6 +62,7 @@ static bool write_leg(spl_output *output, spl_robot *robot, const spl_route *rou
     double begun = 0;
     for (size_t i = 0; i < pieces.count; i++) {
         const spl_piece *piece = &pieces.items[i];
+        output->length += spl_piece_length(piece);
         if (i + 1 < pieces.count && is_negligible(output, robot, piece)) {
             begun = piece->until;
             continue;
@@ -89,6 +90,7 @@ bool spl_output_write(spl_output *output, spl_robot *robot, const spl_route *rou
                       const spl_ends *ends, spl_result *result) {
     const size_t size = robot->state_size;
     output->states.count = output->directions.count = 0;
+    output->length = 0;
     if (!append(output, robot, route->states.items, 1)) {
         return false;
     }
@@ -112,6 +114,7 @@ bool spl_output_write(spl_output *output, spl_robot *robot, const spl_route *rou
     result->state_count = output->directions.count + 1;
     result->states = states;
     result->directions = output->directions.items;
+    result->length = output->length;
     result->cost = spl_route_cost(route);
     return true;
 }

@@ -10,6 +10,7 @@
 /* A zeroed output is ready for use. */
 typedef struct spl_output {
     double step; /* the longest gap between states; 0 for no limit */
+    double length;
     SPL_ARRAY(double) states;
     SPL_ARRAY(int8_t) directions;
 } spl_output;

@@ -22,21 +22,17 @@ static const spl_route *find_route(spl_planner *planner) {
     return spl_strategy_solve(planner->strategy, &query);
 }
 
-static bool is_limit(spl_status status) {
-    return status == SPL_TIME_LIMIT || status == SPL_MEMORY_LIMIT || status == SPL_CANCELLED;
-}
-
 static void write_path(spl_planner *planner, const spl_route *route) {
     spl_services *services = &planner->services;
     spl_result *result = &planner->result;
-    if (services->error.status != SPL_OK && !is_limit(services->error.status)) {
+    if (services->error.status != SPL_OK && !spl_is_limit(services->error.status)) {
         return;
     }
     const bool is_written =
         spl_output_write(&planner->output, &planner->robot, route, &planner->ends, result);
     result->final = is_written && services->error.status == SPL_OK;
     /* A path in hand is worth the memory that it takes to say so. */
-    if (!is_written && is_limit(services->error.status)) {
+    if (!is_written && spl_is_limit(services->error.status)) {
         services->memory_limit = SIZE_MAX;
         spl_output_write(&planner->output, &planner->robot, route, &planner->ends, result);
     }

@@ -7,6 +7,7 @@
 #include "core/planner/graphs/visibility2d/visibility2d.h"
 #include "core/planner/graphs/visibility3d/visibility3d.h"
 #include "core/planner/resume.h"
+#include "core/planner/scene/surcharge.h"
 
 /* What the config and the model declare chooses, and never a plugin's name. */
 static const spl_graph_kind *choose_graph(const spl_robot *robot) {
@@ -40,8 +41,14 @@ bool spl_strategy_open(spl_strategy *strategy, spl_robot *robot) {
         spl_bends_open(&strategy->bends, robot)) {
         strategy->primitives = spl_primitives_create(robot);
     }
+    if (!spl_scene_failed(robot->scene) && robot->has_soft_costs &&
+        (kind == &spl_visibility2d_graph || kind == &spl_visibility3d_graph)) {
+        spl_cost_grid_open(&strategy->cost_grid, robot);
+    }
     return !spl_scene_failed(robot->scene);
 }
+
+static bool has_cost_grid(const spl_strategy *strategy) { return strategy->cost_grid.search.scene; }
 
 void spl_strategy_close(spl_strategy *strategy) {
     spl_host *host = strategy->robot->host;
@@ -49,6 +56,7 @@ void spl_strategy_close(spl_strategy *strategy) {
         strategy->kind->destroy(strategy->graph);
     }
     spl_primitives_destroy(strategy->primitives);
+    spl_cost_grid_close(&strategy->cost_grid);
     spl_bends_close(&strategy->bends);
     spl_relaxation_close(&strategy->relaxation);
     spl_refiner_destroy(strategy->refiner);
@@ -62,6 +70,9 @@ static void drop_guided_graphs(spl_strategy *strategy) {
         spl_visibility2d_graph.reset(strategy->relaxation.graph);
         spl_search_reset(&strategy->bends.search);
         spl_primitives_reset(strategy->primitives);
+    }
+    if (has_cost_grid(strategy)) {
+        spl_search_reset(&strategy->cost_grid.search);
     }
 }
 
@@ -112,11 +123,11 @@ static void begin_search(spl_strategy *strategy, const spl_query *query) {
     strategy->lower_bound = spl_query_bound(strategy->robot, query);
 }
 
-/* The visibility graph in the plane is exact, and the lattice is a baseline that is meant to show
+/* The visibility graph in the plane is exact but for soft costs, and the lattice is a baseline that is meant to show
  * its sampling. */
 static bool wants_refining(const spl_strategy *strategy) {
     return strategy->robot->scene->world->options.refine &&
-           strategy->kind != &spl_visibility2d_graph && strategy->kind != &spl_lattice_graph;
+           (strategy->kind != &spl_visibility2d_graph || has_cost_grid(strategy)) && strategy->kind != &spl_lattice_graph;
 }
 
 static double best_cost(const spl_strategy *strategy) {
@@ -128,10 +139,13 @@ static double best_cost(const spl_strategy *strategy) {
 static void consider(spl_strategy *strategy, const spl_query *query, spl_outcome outcome,
                      bool is_rough) {
     spl_route *trial = &strategy->trial;
+    if (outcome == SPL_FOUND) {
+        spl_route_price(trial, strategy->robot);
+    }
     if (outcome == SPL_FOUND && wants_refining(strategy)) {
         spl_refine(strategy->refiner, query, trial, is_rough);
     }
-    if (outcome == SPL_FOUND && spl_route_cost(trial) < best_cost(strategy)) {
+    if (outcome == SPL_FOUND && (strategy->route.waypoints.count == 0 || spl_route_cost(trial) < best_cost(strategy))) {
         const spl_route beaten = strategy->route;
         strategy->route = *trial;
         *trial = beaten;
@@ -176,9 +190,21 @@ static bool search_first_graph(spl_strategy *strategy, const spl_query *query) {
         strategy->lower_bound = spl_max(strategy->lower_bound, bound);
     }
     strategy->is_interrupted = spl_scene_failed(robot->scene);
-    consider(strategy, query, outcome, false);
-    const double trusted = robot->body.outline ? SPL_TOLERATED_GAP : SPL_TRUSTED_GAP;
+    consider(strategy, query, outcome, has_cost_grid(strategy));
+    const double trusted = robot->body.outline || spl_has_surcharges(robot) ? SPL_TOLERATED_GAP : SPL_TRUSTED_GAP;
     return !strategy->primitives || gap_to(strategy, strategy->lower_bound) < trusted;
+}
+
+/* The route in hand is the shortest. Soft costs may make another way the cheaper. */
+static void search_cost_grid(spl_strategy *strategy, const spl_query *query) {
+    if (gap_to(strategy, strategy->lower_bound) > SPL_TOLERATED_GAP && best_cost(strategy) < INFINITY) {
+        const spl_outcome outcome = spl_cost_grid_solve(
+            &strategy->cost_grid, query, SPL_GRID_EXCESS * best_cost(strategy), &strategy->trial);
+        consider(strategy, query, outcome, true);
+    }
+    if (wants_refining(strategy) && !spl_scene_failed(strategy->robot->scene)) {
+        spl_refine(strategy->refiner, query, &strategy->route, false);
+    }
 }
 
 /* The moves that a better route is worth, given by how much the best exceeds the estimate. One that
@@ -205,6 +231,9 @@ static void search_primitives(spl_strategy *strategy, const spl_query *query, do
     double ceiling = SPL_UNREFINED_EXCESS * before;
     double first_work = 0; /* that the first route took */
     spl_primitives_begin(graph, query, &strategy->relaxation.guide);
+    if (strategy->robot->has_soft_costs && !spl_scene_failed(strategy->robot->scene)) {
+        estimate = spl_max(estimate, X(EST,0.985) * spl_primitives_estimate(graph));
+    }
     while (gap_to(strategy, estimate) > SPL_TOLERATED_GAP) {
         const bool is_first = isinf(ceiling);
         const double limit =
@@ -213,6 +242,7 @@ static void search_primitives(spl_strategy *strategy, const spl_query *query, do
             break;
         }
         first_work = is_first ? (double)spl_primitives_work(graph) : first_work;
+        spl_route_price(&strategy->trial, strategy->robot);
         ceiling = SPL_NEXT_ROUTE * spl_route_cost(&strategy->trial);
         consider(strategy, query, SPL_FOUND, true);
         ceiling = spl_min(ceiling, SPL_UNREFINED_EXCESS * best_cost(strategy));
@@ -228,6 +258,7 @@ static bool resume_route(spl_strategy *strategy, const spl_query *query) {
         !spl_route_resume(&strategy->route, strategy->robot, query->start, &strategy->change)) {
         return false;
     }
+    spl_route_price(&strategy->route, strategy->robot);
     /* What was driven, and any path from here, together make a path from the last start. */
     const double driven = before - spl_route_cost(&strategy->route);
     strategy->lower_bound =
@@ -245,7 +276,11 @@ static void find_route(spl_strategy *strategy, const spl_query *query) {
     begin_search(strategy, query);
 
     /* 2. Search the config's graph. In the plane, curved motions get only a small budget. */
-    if (search_first_graph(strategy, query)) {
+    const bool stands = search_first_graph(strategy, query);
+    if (has_cost_grid(strategy)) {
+        search_cost_grid(strategy, query);
+    }
+    if (stands) {
         return;
     }
 
@@ -271,6 +306,18 @@ static void find_route(spl_strategy *strategy, const spl_query *query) {
     }
 }
 
+/* A limit has kept the route from being priced. A path in hand is worth the little that it takes to
+ * say what it costs. */
+static void price_past_limit(spl_strategy *strategy) {
+    spl_services *services = strategy->robot->scene->services;
+    const spl_error limit = services->error;
+    spl_services_lift_limits(services);
+    spl_route_price(&strategy->route, strategy->robot);
+    if (services->error.status == SPL_OK) {
+        services->error = limit;
+    }
+}
+
 const spl_route *spl_strategy_solve(spl_strategy *strategy, const spl_query *query) {
     spl_host *host = strategy->robot->host;
     find_route(strategy, query);
@@ -278,6 +325,9 @@ const spl_route *spl_strategy_solve(spl_strategy *strategy, const spl_query *que
         /* If a limit has ended the search, that is recorded already and comes first. */
         host->fail(host, SPL_NO_PATH, NULL, "no path joins the start to the goal");
         return NULL;
+    }
+    if (isinf(best_cost(strategy)) && spl_is_limit(strategy->robot->scene->services->error.status)) {
+        price_past_limit(strategy);
     }
     return &strategy->route;
 }
@@ -298,7 +348,7 @@ spl_graph_size spl_strategy_size(const spl_strategy *strategy) {
         size = spl_graph_size_sum(size, spl_search_size(&strategy->bends.search));
         size = spl_graph_size_sum(size, spl_primitives_size(strategy->primitives));
     }
-    return size;
+    return spl_graph_size_sum(size, spl_search_size(&strategy->cost_grid.search));
 }
 
 void spl_strategy_draw(spl_strategy *strategy, spl_layer layer, spl_layer_sink sink,

@@ -3,6 +3,7 @@
 #define SPL_PLANNER_STRATEGY_H
 
 #include "core/planner/graphs/bends/bends.h"
+#include "core/planner/graphs/cost_grid/cost_grid.h"
 #include "core/planner/graphs/primitives/primitives.h"
 #include "core/planner/refine/refine.h"
 #include "core/planner/relaxation.h"
@@ -18,6 +19,8 @@ typedef struct spl_strategy {
     spl_primitives *primitives; /* NULL if nothing does */
     spl_relaxation relaxation;
     spl_bends bends;
+
+    spl_cost_grid cost_grid; /* open only for straight motions with soft costs */
 
     spl_refiner *refiner;
     spl_route trial;

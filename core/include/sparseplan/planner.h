@@ -42,6 +42,7 @@ typedef struct spl_result {
     double lower_bound; /* with every path: it is proved that none at all costs less */
     /* The start was blocked, and the path begins within planner.start_tolerance. */
     bool start_moved;
+    double length; /* that the reference point travels */
 } spl_result;
 
 /* The planner starts with the config's start and goal, if any. The world must outlive it. */

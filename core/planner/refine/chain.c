@@ -7,11 +7,29 @@ void spl_point_init(spl_chain_point *point, const spl_robot *robot, const double
     point->waypoint = (spl_waypoint){.obstacle = SPL_CLEAR};
     point->constraint = SPL_CLEAR;
     point->penalty = 0;
+    point->gear = SPL_ANY_GEAR;
     point->settled = false;
     memcpy(point->state, state, robot->state_size * sizeof *state);
 }
 
-double spl_stretch_penalty(const spl_robot *robot, spl_pieces pieces) {
+void spl_point_along(spl_robot *robot, const spl_chain_point *from, double fraction,
+                     spl_chain_point *point) {
+    const spl_motion *motion = &from->waypoint.motion;
+    double state[SPL_STATE_LIMIT];
+    spl_motion_state(robot, from[0].state, from[1].state, motion, fraction, state);
+    spl_point_init(point, robot, state);
+    if (robot->info->cusp_cost > 0) {
+        spl_pieces pieces = spl_motion_pieces(robot, from[0].state, from[1].state, motion);
+        const spl_gears whole = spl_gears_of(robot, pieces);
+        while (pieces.count > 1 && pieces.items[pieces.count - 2].until >= fraction) {
+            pieces.count--;
+        }
+        const spl_gears done = spl_gears_of(robot, pieces);
+        point->gear = done.last != 0 ? done.last : whole.first != 0 ? whole.first : 1;
+    }
+}
+
+static double stretch_penalty(const spl_robot *robot, spl_pieces pieces) {
     const double room = robot->info->turning_room;
     double penalty = 0;
     double stretch = 0;
@@ -25,10 +43,40 @@ double spl_stretch_penalty(const spl_robot *robot, spl_pieces pieces) {
     return SPL_SHORT_STRETCH_PENALTY * robot->info->cost_per_length * penalty;
 }
 
+double spl_motion_penalty(const spl_robot *robot, spl_pieces pieces, int from_gear, int to_gear) {
+    double penalty = stretch_penalty(robot, pieces) + spl_least_penalty(robot, from_gear);
+    if (robot->info->cusp_cost > 0) {
+        const spl_gears gears = spl_gears_of(robot, pieces);
+        const int before = from_gear % SPL_CUSP;
+        penalty += spl_cusp_cost(robot, before, gears.first) +
+                   spl_cusp_cost(robot, gears.last != 0 ? gears.last : before, to_gear % SPL_CUSP);
+    }
+    return penalty;
+}
+
+static spl_pieces pieces_from(spl_robot *robot, const spl_chain_point *point) {
+    return spl_motion_pieces(robot, point[0].state, point[1].state, &point->waypoint.motion);
+}
+
+void spl_chain_set_gears(spl_chain *chain) {
+    spl_robot *robot = chain->robot;
+    spl_chain_point *points = chain->points.items;
+    int arriving = 0;
+    for (size_t i = 0; robot->info->cusp_cost > 0 && i + 1 < chain->points.count; i++) {
+        const spl_pieces pieces = pieces_from(robot, &points[i]);
+        const spl_gears gears = spl_gears_of(robot, pieces);
+        if (i > 0 && (arriving != 0 || gears.first != 0)) {
+            points[i].gear = arriving * gears.first < 0 ? SPL_CUSP : arriving != 0 ? arriving : gears.first;
+        }
+        points[i].penalty = spl_motion_penalty(robot, pieces, points[i].gear, SPL_ANY_GEAR);
+        arriving = gears.last != 0 ? gears.last : arriving;
+    }
+}
+
 double spl_points_cost(const spl_chain_point *points, size_t count) {
     double cost = 0;
     for (size_t i = 0; i + 1 < count; i++) {
-        cost += points[i].waypoint.motion.cost + points[i].penalty;
+        cost += points[i].waypoint.motion.cost + points[i].penalty + points[i].waypoint.surcharge;
     }
     return cost;
 }
@@ -43,11 +91,12 @@ bool spl_chain_load(spl_chain *chain, const spl_route *route) {
         spl_point_init(point, chain->robot, spl_route_state(route, chain->robot, i));
         point->waypoint = route->waypoints.items[i];
         if (i > 0) {
-            point[-1].penalty = spl_stretch_penalty(
-                chain->robot, spl_motion_pieces(chain->robot, point[-1].state, point->state,
-                                                &point[-1].waypoint.motion));
+            const spl_pieces pieces = pieces_from(chain->robot, point - 1);
+            point[-1].penalty = stretch_penalty(chain->robot, pieces);
+            point[-1].waypoint.surcharge = spl_soft_cost(chain->robot, pieces);
         }
     }
+    spl_chain_set_gears(chain);
     return true;
 }
 
@@ -82,9 +131,25 @@ bool spl_chain_splice(spl_chain *chain, size_t first, size_t last, const spl_cha
     return true;
 }
 
-static bool is_confirmed(const spl_robot *robot, spl_pieces pieces) {
-    return pieces.count > 0 && spl_robot_check(robot, pieces.items, pieces.count, 0) == SPL_CLEAR &&
-           spl_robot_sense(robot, pieces.items, pieces.count) == SPL_CLEAR;
+/* Its soft cost is found last but for sensing, since that reads the obstacles near it. */
+static bool take_motion(spl_robot *robot, spl_chain_point *from, const spl_chain_point *to,
+                        const spl_motion *motion, double budget) {
+    const spl_pieces pieces = spl_motion_pieces(robot, from->state, to->state, motion);
+    const double penalty = spl_motion_penalty(robot, pieces, from->gear, to->gear);
+    if (pieces.count == 0 || motion->cost + penalty > budget ||
+        spl_robot_check(robot, pieces.items, pieces.count, 0) != SPL_CLEAR) {
+        return false;
+    }
+    const double surcharge = spl_soft_cost(robot, pieces);
+    if (motion->cost + penalty + surcharge > budget ||
+        spl_robot_sense(robot, pieces.items, pieces.count) != SPL_CLEAR) {
+        return false;
+    }
+    from->waypoint.motion = *motion;
+    from->waypoint.surcharge = surcharge;
+    from->penalty = penalty;
+    from->constraint = SPL_CLEAR;
+    return true;
 }
 
 /* The cheapest motion alone is quicker to find, and mostly settles the matter. */
@@ -94,12 +159,7 @@ bool spl_point_join(spl_robot *robot, spl_chain_point *from, const spl_chain_poi
     size_t count = spl_motions(robot, from->state, to->state, motions, 1);
     for (size_t i = 0; i < count && motions[i].cost <= budget && !spl_scene_halted(robot->scene);
          i++) {
-        const spl_pieces pieces = spl_motion_pieces(robot, from->state, to->state, &motions[i]);
-        const double penalty = spl_stretch_penalty(robot, pieces);
-        if (motions[i].cost + penalty <= budget && is_confirmed(robot, pieces)) {
-            from->penalty = penalty;
-            from->waypoint.motion = motions[i];
-            from->constraint = SPL_CLEAR;
+        if (take_motion(robot, from, to, &motions[i], budget)) {
             return true;
         }
         if (i == 0) {

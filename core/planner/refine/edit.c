@@ -71,8 +71,13 @@ static bool find_contact(spl_editor *editor, spl_robot *robot, spl_chain_point *
         costs[best] = INFINITY;
         spl_point_init(&trio[1], robot, &samples->states.items[best * robot->state_size]);
         trio[1].waypoint.contact = samples->contacts.items[best];
-        if (spl_point_join(robot, &trio[0], &trio[1], budget) &&
-            spl_point_join(robot, &trio[1], &trio[2], budget - spl_points_cost(trio, 2))) {
+        if (!spl_point_join(robot, &trio[0], &trio[1], budget)) {
+            continue;
+        }
+        spl_chain_point arrival;
+        spl_point_along(robot, trio, 1, &arrival);
+        trio[1].gear = arrival.gear;
+        if (spl_point_join(robot, &trio[1], &trio[2], budget - spl_points_cost(trio, 2))) {
             return true;
         }
     }
@@ -118,13 +123,6 @@ bool spl_insert_contacts(spl_editor *editor, spl_chain *chain) {
     return changed;
 }
 
-static void point_along(const spl_robot *robot, const spl_chain_point *from, double fraction,
-                        spl_chain_point *point) {
-    double state[SPL_STATE_LIMIT];
-    spl_motion_state(robot, from[0].state, from[1].state, &from->waypoint.motion, fraction, state);
-    spl_point_init(point, robot, state);
-}
-
 /* Tries a shortcut past the waypoints from `first` to `last`. It also replaces these parts of the
  * motions into the one and out of the other. */
 static bool cut(spl_chain *chain, size_t first, size_t last, double part_in, double part_out) {
@@ -133,11 +131,11 @@ static bool cut(spl_chain *chain, size_t first, size_t last, double part_in, dou
     const spl_chain_point *out = &chain->points.items[last];
     const double replaced = part_in * in->waypoint.motion.cost + in->penalty + out->penalty +
                             spl_points_cost(in + 1, last - first + 1) +
-                            part_out * out->waypoint.motion.cost;
+                            part_out * out->waypoint.motion.cost + part_in * in->waypoint.surcharge + part_out * out->waypoint.surcharge;
     const double gain = SPL_CUT_GAIN * chain->tolerance;
     spl_chain_point way[4];
-    point_along(robot, in, 1 - part_in, &way[1]);
-    point_along(robot, out, part_out, &way[2]);
+    spl_point_along(robot, in, 1 - part_in, &way[1]);
+    spl_point_along(robot, out, part_out, &way[2]);
     if (!spl_point_join(robot, &way[1], &way[2], replaced - gain)) {
         return false;
     }
@@ -193,6 +191,32 @@ bool spl_cut_corners(spl_chain *chain) {
         }
     }
     return changed;
+}
+
+/* Gives the motion that leaves a point a waypoint half way along. */
+static bool split(spl_chain *chain, size_t i) {
+    spl_robot *robot = chain->robot;
+    const spl_chain_point *from = &chain->points.items[i];
+    const double budget = spl_points_cost(from, 2) + SPL_SPLIT_ALLOWANCE * from->waypoint.surcharge;
+    spl_chain_point trio[3];
+    trio[0] = from[0];
+    trio[2] = from[1];
+    spl_point_along(robot, from, 0.5, &trio[1]);
+    return spl_point_join(robot, &trio[0], &trio[1], budget) &&
+           spl_point_join(robot, &trio[1], &trio[2], budget - spl_points_cost(trio, 2)) &&
+           spl_chain_splice(chain, i, i + 1, trio, 3);
+}
+
+bool spl_split_costly_motions(spl_chain *chain, double spacing) {
+    const spl_robot *robot = chain->robot;
+    const size_t count = chain->points.count;
+    for (size_t i = 0; i + 1 < chain->points.count && !spl_scene_halted(robot->scene);) {
+        const spl_chain_point *from = &chain->points.items[i];
+        const double length = spl_distance(from[0].state, from[1].state, robot->dimensions);
+        const bool is_costly = from->waypoint.surcharge > X(SPLITG,50) * chain->tolerance;
+        i += !(is_costly && length > spacing && split(chain, i));
+    }
+    return chain->points.count > count;
 }
 
 void spl_editor_release(spl_editor *editor, spl_host *host) {

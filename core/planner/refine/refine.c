@@ -37,6 +37,10 @@ static bool all_settled(const spl_chain *chain) {
     return true;
 }
 
+static double spacing_for(spl_robot *robot) {
+    return spl_max(X(SP,2) * spl_robot_clearance(robot)->side, X(SPR,2) * robot->info->turning_room);
+}
+
 static void refine_chain(spl_refiner *refiner, const spl_query *query, spl_route *route,
                          bool is_rough) {
     spl_chain *chain = &refiner->chain;
@@ -47,6 +51,10 @@ static void refine_chain(spl_refiner *refiner, const spl_query *query, spl_route
     const int passes = is_rough ? SPL_ROUGH_PASSES : SPL_REFINE_PASSES;
     double cost = spl_route_cost(route);
     chain->query = query;
+    /* Soft costs may draw a waypoint off what it touches. */
+    for (size_t i = 0; chain->robot->has_soft_costs && i < chain->points.count; i++) {
+        chain->points.items[i].waypoint.obstacle = SPL_CLEAR;
+    }
     spl_drop_waypoints(chain);
     chain->tolerance = gains * SPL_WAYPOINT_GAIN * cost / (double)(chain->points.count - 1);
     if (is_rough) {
@@ -54,6 +62,10 @@ static void refine_chain(spl_refiner *refiner, const spl_query *query, spl_route
         spl_drop_waypoints(chain);
     }
     for (int pass = 0; pass < passes && !spl_scene_halted(chain->robot->scene); pass++) {
+        if (chain->robot->has_soft_costs) {
+            spl_split_costly_motions(chain, spacing_for(chain->robot) * (is_rough ? X(RSP,2) : 1));
+        }
+        spl_chain_set_gears(chain);
         spl_slide(&refiner->editor.slider, chain, chain->points.items, chain->points.count,
                   query->goal_is_position);
         spl_drop_waypoints(chain);
@@ -68,14 +80,16 @@ static void refine_chain(spl_refiner *refiner, const spl_query *query, spl_route
         }
     }
     spl_chain_store(chain, route);
+    spl_route_price(route, chain->robot);
 }
 
 void spl_refine(spl_refiner *refiner, const spl_query *query, spl_route *route, bool is_rough) {
-    if (route->waypoints.count < (query->goal_is_position ? 2U : 3U) ||
+    const spl_robot *robot = refiner->chain.robot;
+    if (route->waypoints.count < (query->goal_is_position || robot->has_soft_costs ? 2U : 3U) ||
         spl_route_cost(route) == 0) {
         return;
     }
-    if (refiner->band.robot->info->flags & SPL_MODEL_STRAIGHT) {
+    if (robot->info->flags & SPL_MODEL_STRAIGHT && !robot->has_soft_costs) {
         spl_tighten(&refiner->band, route);
     } else {
         refine_chain(refiner, query, route, is_rough);

@@ -22,6 +22,7 @@ typedef struct freedom {
 /* The ways in which a waypoint may move. */
 typedef struct spl_freedoms {
     uint32_t obstacle; /* along which it slides, or SPL_CLEAR if it moves in the open */
+    spl_vec across;    /* its first axis in the open; zero if that is the state's own */
     uint32_t count;
     freedom axes[FREEDOMS];
     freedom *active; /* in this round, or NULL */
@@ -72,6 +73,11 @@ static void find_freedoms(const spl_chain *chain, const spl_chain_point *point, 
     } else {
         const double precision = is_end ? SPL_GOAL_PRECISION : 1;
         own->tolerance *= precision;
+        if (robot->has_soft_costs && !is_end) {
+            /* They pull it across the path, and hardly along it. */
+            const spl_vec way = spl_sub(spl_vec_of(point[1].state), spl_vec_of(point[-1].state));
+            own->across = spl_scale(spl_left(way), spl_norm(way) > 0 ? 1 / spl_norm(way) : 0);
+        }
         for (size_t axis = is_end ? robot->dimensions : 0; axis < robot->state_size; axis++) {
             const double step =
                 SPL_OPEN_STEP * range_of(robot, point, point - 1, point + !is_end, axis);
@@ -100,7 +106,11 @@ static void propose_step(const spl_chain *chain, const spl_freedoms *own, spl_st
     }
     const double step = way == FORTH ? active->step : -active->step;
     set_choice(chain->robot, choice, &stage->choices[STAY].contact, stage->choices[STAY].state);
-    if (own->obstacle == SPL_CLEAR) {
+    if (active->axis < 2 && spl_dot(own->across, own->across) > 0) {
+        const spl_vec axis = active->axis == 0 ? own->across : spl_left(own->across);
+        choice->state[0] += step * axis.x;
+        choice->state[1] += step * axis.y;
+    } else if (own->obstacle == SPL_CLEAR) {
         choice->state[active->axis] += step;
     } else {
         choice->contact.at[active->axis] += step;
@@ -128,12 +138,12 @@ static double cost_alone(const spl_stage *stage, bool is_end, size_t way) {
         (!is_end && (out->refused || out->penalty > stage->links[STAY][STAY].penalty))) {
         return INFINITY;
     }
-    return in->motion.cost + (is_end ? 0 : out->motion.cost);
+    return spl_link_cost(in) + (is_end ? 0 : spl_link_cost(out));
 }
 
 static double mixed_difference(const spl_stage *stage) {
-    return (stage->links[FORTH][FORTH].motion.cost - stage->links[FORTH][BACK].motion.cost -
-            stage->links[BACK][FORTH].motion.cost + stage->links[BACK][BACK].motion.cost) /
+    return (spl_link_cost(&stage->links[FORTH][FORTH]) - spl_link_cost(&stage->links[FORTH][BACK]) -
+            spl_link_cost(&stage->links[BACK][FORTH]) + spl_link_cost(&stage->links[BACK][BACK])) /
            4;
 }
 
@@ -252,7 +262,7 @@ static bool play_round(spl_slider *slider, const spl_chain *chain, size_t count,
 }
 
 static spl_trellis_link link_from(const spl_chain_point *point) {
-    return (spl_trellis_link){.motion = point->waypoint.motion, .penalty = point->penalty};
+    return (spl_trellis_link){.motion = point->waypoint.motion, .surcharge = point->waypoint.surcharge, .penalty = point->penalty};
 }
 
 /* Keeps as many of the moves as the sensor confirms. A waypoint that must go back, or that has not
@@ -285,8 +295,10 @@ static void confirm(spl_slider *slider, const spl_chain *chain, spl_chain_point 
             point->waypoint.obstacle = all[i].obstacle;
         }
         if (i + 1 < count) {
-            point->waypoint.motion = stage->links[stage->chosen][stage[1].chosen].motion;
-            point->penalty = stage->links[stage->chosen][stage[1].chosen].penalty;
+            const spl_trellis_link *link = &stage->links[stage->chosen][stage[1].chosen];
+            point->waypoint.motion = link->motion;
+            point->waypoint.surcharge = link->surcharge;
+            point->penalty = link->penalty;
             point->constraint = constraints[0] != SPL_CLEAR ? constraints[0] : constraints[1];
         }
     }
@@ -311,6 +323,7 @@ void spl_slide(spl_slider *slider, const spl_chain *chain, spl_chain_point *poin
         spl_stage *stage = &slider->stages.items[i];
         set_choice(robot, &stage->choices[STAY], &points[i].waypoint.contact, points[i].state);
         stage->links[STAY][STAY] = link_from(&points[i]);
+        stage->gear = points[i].gear;
     }
     for (uint32_t round = 0; round < SPL_SLIDE_ROUNDS && play_round(slider, chain, count, round);
          round++) {

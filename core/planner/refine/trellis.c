@@ -6,9 +6,11 @@
 /* Gives a link the cheapest motion that has not been refused. */
 static void take_next_motion(spl_robot *robot, spl_stage *stage, size_t from, size_t to) {
     spl_trellis_link *link = &stage->links[from][to];
-    link->penalty = 0;
-    link->motion = spl_ranked_motion(robot, stage[0].choices[from].state,
-                                     stage[1].choices[to].state, link->refused, SPL_REFINE_MOTIONS);
+    const double *tail = stage[0].choices[from].state;
+    const double *head = stage[1].choices[to].state;
+    link->penalty = spl_least_penalty(robot, stage->gear);
+    link->motion = spl_ranked_motion(robot, tail, head, link->refused, SPL_REFINE_MOTIONS);
+    link->surcharge = spl_motion_soft_cost(robot, tail, head, &link->motion);
 }
 
 static void link_to_next(spl_robot *robot, spl_stage *stage) {
@@ -37,7 +39,7 @@ static void choose(spl_stage *stages, size_t count) {
             stage->through[from] = 0;
             for (uint32_t to = 0; to < SPL_CHOICES; to++) {
                 const spl_trellis_link *link = &stage->links[from][to];
-                const double cost = link->motion.cost + link->penalty + stage[1].to_go[to];
+                const double cost = spl_link_cost(link) + link->penalty + stage[1].to_go[to];
                 if (cost < stage->to_go[from]) {
                     stage->to_go[from] = cost;
                     stage->through[from] = to;
@@ -61,7 +63,7 @@ static bool verify(spl_robot *robot, spl_stage *stage, bool sense) {
     const double *from = stage[0].choices[stage[0].chosen].state;
     const double *to = stage[1].choices[stage[1].chosen].state;
     const spl_pieces pieces = spl_motion_pieces(robot, from, to, &link->motion);
-    const double penalty = spl_stretch_penalty(robot, pieces);
+    const double penalty = spl_motion_penalty(robot, pieces, stage[0].gear, stage[1].gear);
     if (pieces.count == 0 || penalty > link->penalty) {
         link->penalty = penalty;
         return false;

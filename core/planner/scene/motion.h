@@ -43,6 +43,10 @@ typedef struct spl_pieces {
 spl_pieces spl_motion_pieces(spl_robot *robot, const double *from, const double *to,
                              const spl_motion *motion);
 
+/* The cheapest motion, unless that goes a long way round to stay out of reverse: then the shortest.
+ * Gives its pieces, of which there are none if there is no motion. */
+spl_pieces spl_direct_motion(spl_robot *robot, const double *from, const double *to, spl_motion *motion);
+
 /* What blocks a motion, or SPL_CLEAR: the bounds and then the known map, or the bounds and then the
  * sensor. */
 uint32_t spl_motion_check(spl_robot *robot, const double *from, const double *to,

@@ -22,6 +22,7 @@ spl_robot spl_robot_of_world(spl_scene *scene) {
     spl_robot robot =
         spl_robot_of_model(scene, &world->model, world->model_self, &world->model_info);
     robot.body = world->info.body;
+    robot.has_soft_costs = world->info.clearance_cost > 0 || spl_scene_is_graded(scene);
     for (size_t axis = 0; axis < robot.dimensions; axis++) {
         const double origin = sensor->origin[axis];
         robot.bounds.min[axis] =
@@ -36,7 +37,10 @@ spl_robot spl_robot_of_world(spl_scene *scene) {
     return robot;
 }
 
-void spl_robot_release(spl_robot *robot) { SPL_RELEASE(robot->host, &robot->pieces); }
+void spl_robot_release(spl_robot *robot) {
+    SPL_RELEASE(robot->host, &robot->pieces);
+    spl_clearance_release(&robot->clearance, robot->host);
+}
 
 double spl_robot_lever(const spl_robot *robot) {
     return spl_max(robot->body.reach, robot->info->turning_room);
@@ -62,7 +66,7 @@ static double standoff_for(const spl_robot *robot, const spl_box *box) {
 /* The box, with room to go round all that is in it and `extra` of its size, within the bounds. To
  * turn round, the body needs its own width and two turning circles. */
 static spl_box region_for(const spl_robot *robot, const spl_box *box, double extra) {
-    const double room = 2 * robot->body.reach + 4 * robot->info->turning_room +
+    const double room = 2 * robot->body.reach + robot->scene->world->info.clearance + 4 * robot->info->turning_room +
                         extra * spl_distance(box->min, box->max, robot->dimensions);
     const spl_box region =
         spl_box_grown(*box, room + SPL_REGION_STANDOFFS * robot->standoff, robot->dimensions);

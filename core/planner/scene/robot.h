@@ -4,7 +4,7 @@
 #define SPL_SCENE_ROBOT_H
 
 #include "core/base/tolerances.h"
-#include "core/planner/scene/scene.h"
+#include "core/planner/scene/clearance.h"
 
 typedef struct spl_robot {
     spl_scene *scene;
@@ -21,6 +21,9 @@ typedef struct spl_robot {
     double standoff; /* how far nodes keep from obstacles; 0 until spl_robot_fit() */
     spl_box bounds;  /* of the reference point; infinite where there are none */
     spl_box region;  /* finite, within the bounds, and holds all that a shortest path can need */
+
+    bool has_soft_costs; /* it pays for where it goes: see surcharge.h */
+    spl_clearance_map clearance; /* see spl_robot_clearance() */
 
     SPL_ARRAY(spl_piece) pieces; /* the memory behind spl_motion_pieces() */
 } spl_robot;
@@ -51,6 +54,12 @@ static inline spl_body spl_robot_body(const spl_robot *robot, double margins) {
     spl_body body = robot->body;
     body.margin *= margins;
     return body;
+}
+
+/* For the robot that the scene's world describes. */
+static inline spl_clearance_map *spl_robot_clearance(spl_robot *robot) {
+    spl_clearance_fit(&robot->clearance, robot->scene);
+    return &robot->clearance;
 }
 
 /* The scale of the robot's turns: its reach, or its turning radius if that is more. */

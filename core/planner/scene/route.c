@@ -20,7 +20,7 @@ spl_waypoint *spl_route_push(spl_route *route, const spl_robot *robot, const dou
 double spl_route_cost(const spl_route *route) {
     double cost = 0;
     for (size_t i = 0; i + 1 < route->waypoints.count; i++) {
-        cost += route->waypoints.items[i].motion.cost;
+        cost += route->waypoints.items[i].motion.cost + route->waypoints.items[i].surcharge;
     }
     return cost;
 }

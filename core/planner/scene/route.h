@@ -8,6 +8,7 @@ typedef struct spl_waypoint {
     uint32_t obstacle;   /* or the bound that it touches; SPL_CLEAR if it touches none */
     spl_contact contact; /* where it touches */
     spl_motion motion;   /* to the next waypoint; zero for the last */
+    double surcharge;    /* on that motion, once the route is priced: see surcharge.h */
 } spl_waypoint;
 
 /* A zeroed route is empty and ready for use. */
@@ -31,6 +32,7 @@ spl_waypoint *spl_route_push(spl_route *route, const spl_robot *robot, const dou
 /* Makes room for so many waypoints, so that a route can be replaced with no failure midway. */
 bool spl_route_reserve(spl_route *route, const spl_robot *robot, size_t count);
 
+/* Of its motions, with their surcharges. */
 double spl_route_cost(const spl_route *route);
 
 void spl_route_release(spl_route *route, spl_host *host);

@@ -182,6 +182,7 @@ bool spl_scene_add_frame(spl_scene *scene, const spl_camera_frame *frame, spl_bo
 }
 
 uint32_t spl_scene_add(spl_scene *scene, const spl_shape *shape) {
+    scene->revision++;
     spl_box_include(&scene->contents, shape->bounds.min, scene->world->info.dimensions);
     spl_box_include(&scene->contents, shape->bounds.max, scene->world->info.dimensions);
     if (scene->next_id == SPL_ABSENT) {
@@ -262,13 +263,15 @@ bool spl_scene_remove(spl_scene *scene, uint32_t id) {
     }
     spl_shape_set_remove(&scene->added, (uint32_t)(found - ids));
     scene->removed++;
+    scene->revision++;
     const uint32_t known = spl_table_get(&scene->known_ids, ADDED_KEY(id));
     return known != SPL_ABSENT && !spl_scene_is_gone(scene, known) && drop_known(scene, known);
 }
 
 /* NULL is everywhere. */
-static void make_sensor_forget(const spl_scene *scene, const spl_box *region) {
+static void make_sensor_forget(spl_scene *scene, const spl_box *region) {
     const spl_world *world = scene->world;
+    scene->revision++;
     if (world->sensor.forget) {
         world->sensor.forget(world->sensor_self, scene->session, region);
     }

@@ -37,6 +37,7 @@ typedef struct spl_scene {
     size_t removed;   /* how many of them only wait to be freed */
     bool is_blind;    /* only those are sensed */
     spl_box contents; /* holds them, and the sensor's data */
+    uint64_t revision; /* rises whenever what can be sensed may have changed */
 
     spl_sensing_log log;
     uint64_t queries;        /* that have been begun */

@@ -2,6 +2,7 @@
  * are blocked. */
 #include "core/planner/graphs/bends/bends.h"
 
+#include "core/planner/scene/surcharge.h"
 #include "core/planner/search/lazy.h"
 
 typedef struct guide_bend {
@@ -52,12 +53,12 @@ static const double *state_of(const spl_bends *self, uint32_t node) {
     return &self->states.items[node * self->search.robot->state_size];
 }
 
-static void add_node(spl_bends *self, const double *state, uint32_t bend, double left) {
+static void add_node(spl_bends *self, const double *state, spl_bend_node node, double left) {
     const spl_robot *robot = self->search.robot;
-    if (SPL_RESERVE(robot->host, &self->bends, self->bends.count + 1) &&
+    if (SPL_RESERVE(robot->host, &self->nodes, self->nodes.count + 1) &&
         SPL_RESERVE(robot->host, &self->states, self->states.count + robot->state_size) &&
         spl_search_add_node(&self->search, left * robot->info->cost_per_length) != SPL_NONE) {
-        self->bends.items[self->bends.count++] = bend;
+        self->nodes.items[self->nodes.count++] = node;
         memcpy(&self->states.items[self->states.count], state, robot->state_size * sizeof *state);
         self->states.count += robot->state_size;
     }
@@ -65,7 +66,7 @@ static void add_node(spl_bends *self, const double *state, uint32_t bend, double
 
 /* What is beyond a pose, such as a velocity, is as it is half way along straight runs of a few
  * lengths through it. */
-static void add_runs(spl_bends *self, const double *pose, const guide_bend *bend, uint32_t index) {
+static void add_runs(spl_bends *self, const double *pose, const guide_bend *bend, spl_bend_node node) {
     static const double runs[] = SPL_BEND_RUNS;
     const spl_robot *robot = self->search.robot;
     for (size_t i = 0; !spl_state_is_pose(robot) && i < sizeof runs / sizeof *runs; i++) {
@@ -78,7 +79,7 @@ static void add_runs(spl_bends *self, const double *pose, const guide_bend *bend
         spl_motion motion;
         if (spl_motions(robot, states[0], states[1], &motion, 1) > 0 &&
             spl_motion_state(robot, states[0], states[1], &motion, 0.5, states[2])) {
-            add_node(self, states[2], index, bend->left);
+            add_node(self, states[2], node, bend->left);
         }
     }
 }
@@ -104,8 +105,8 @@ static void add_bend(spl_bends *self, const spl_guide *guide, const guide_bend *
             }
             const spl_piece still = spl_state_piece(robot, state);
             if (spl_robot_check(robot, &still, 1, 0) == SPL_CLEAR) {
-                add_node(self, state, index, bend->left);
-                add_runs(self, state, bend, index);
+                add_node(self, state, (spl_bend_node){index, gear}, bend->left);
+                add_runs(self, state, bend, (spl_bend_node){index, gear});
             }
         }
     }
@@ -122,7 +123,7 @@ static void add_nodes(spl_bends *self, const spl_query *query, const spl_guide *
     if (!spl_sample_position(robot, query->goal, 0, &self->samples) || self->samples.count == 0) {
         return;
     }
-    add_node(self, query->start, index++, 0);
+    add_node(self, query->start, (spl_bend_node){.bend = index++}, 0);
     for (size_t i = 1, next = 1; i + 1 < guide->route.waypoints.count; i++) {
         left -= guide->route.waypoints.items[i - 1].motion.cost;
         if (i == next && !spl_scene_halted(robot->scene)) {
@@ -131,9 +132,9 @@ static void add_nodes(spl_bends *self, const spl_query *query, const spl_guide *
             add_bend(self, guide, &bend, index++);
         }
     }
-    add_node(self, query->goal, index, 0);
+    add_node(self, query->goal, (spl_bend_node){.bend = index}, 0);
     for (size_t i = 0; query->goal_is_position && i < self->samples.count; i++) {
-        add_node(self, &self->samples.states.items[i * robot->state_size], index, 0);
+        add_node(self, &self->samples.states.items[i * robot->state_size], (spl_bend_node){.bend = index}, 0);
     }
     self->search.view.target = spl_search_add_node(&self->search, 0);
 }
@@ -145,13 +146,13 @@ static void expand(void *context, uint32_t node, uint32_t edge, double cost) {
     if (node == search->view.target || search->nodes.items[node].first_out != SPL_NONE) {
         return;
     }
-    const uint32_t *bends = self->bends.items;
-    if (bends[node] == bends[self->bends.count - 1]) {
+    const spl_bend_node *nodes = self->nodes.items;
+    if (nodes[node].bend == nodes[self->nodes.count - 1].bend) {
         spl_search_add_edge(search, node, search->view.target, 0, 0);
     }
     for (uint32_t id = node + 1;
-         id < self->bends.count && bends[id] <= bends[node] + SPL_BENDS_AHEAD; id++) {
-        if (bends[id] > bends[node]) {
+         id < self->nodes.count && nodes[id].bend <= nodes[node].bend + SPL_BENDS_AHEAD; id++) {
+        if (nodes[id].bend > nodes[node].bend) {
             double bound = 0;
             spl_lower_bounds(search->robot, state_of(self, node), 0, state_of(self, id), 0, 1,
                              &bound);
@@ -183,10 +184,16 @@ static spl_verdict price(void *context, uint32_t edge) {
     if (motion.cost > ends.cost) {
         return spl_search_raise(search, edge, motion.cost);
     }
-    return spl_motion_check(search->robot, state_of(self, ends.from), state_of(self, ends.to),
-                            &motion) == SPL_CLEAR
-               ? SPL_EDGE_TRUSTED
-               : spl_search_raise(search, edge, rule_out(self, edge));
+    const spl_pieces pieces = spl_motion_pieces(search->robot, state_of(self, ends.from), state_of(self, ends.to), &motion);
+    if (pieces.count == 0 || spl_robot_check(search->robot, pieces.items, pieces.count, 0) != SPL_CLEAR) {
+        return spl_search_raise(search, edge, rule_out(self, edge));
+    }
+    /* A bend is passed in one gear, so a motion that meets it in the other pays for a change. */
+    const spl_gears gears = spl_gears_of(search->robot, pieces);
+    const double cost = motion.cost + spl_soft_cost(search->robot, pieces) +
+        spl_cusp_cost(search->robot, self->nodes.items[ends.from].gear, gears.first) +
+        spl_cusp_cost(search->robot, gears.last, self->nodes.items[ends.to].gear);
+    return cost > ends.cost ? spl_search_raise(search, edge, cost) : SPL_EDGE_TRUSTED;
 }
 
 static uint32_t sense(void *context, uint32_t edge) {
@@ -214,7 +221,7 @@ bool spl_bends_open(spl_bends *self, spl_robot *robot) {
 void spl_bends_close(spl_bends *self) {
     if (self->search.scene) {
         spl_search_close(&self->search);
-        SPL_RELEASE(self->search.scene->host, &self->bends);
+        SPL_RELEASE(self->search.scene->host, &self->nodes);
         SPL_RELEASE(self->search.scene->host, &self->states);
         spl_samples_release(&self->samples, self->search.scene->host);
     }
@@ -225,7 +232,7 @@ spl_outcome spl_bends_solve(spl_bends *self, const spl_query *query, const spl_g
     spl_search *search = &self->search;
     spl_search_reset(search);
     search->backward = false;
-    self->bends.count = self->states.count = 0;
+    self->nodes.count = self->states.count = 0;
     add_nodes(self, query, guide);
     if (search->view.target == SPL_NONE) {
         return SPL_OUT_OF_BUDGET;

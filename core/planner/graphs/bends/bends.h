@@ -7,9 +7,14 @@
 #include "core/planner/scene/guide.h"
 #include "core/planner/search/graph.h"
 
+typedef struct spl_bend_node {
+    uint32_t bend; /* 0 for the start, and the goal's is the last */
+    int gear;      /* in which the bend is passed; 0 at the ends */
+} spl_bend_node;
+
 typedef struct spl_bends {
     spl_search search;
-    SPL_ARRAY(uint32_t) bends; /* each node's, in order: 0 for the start, and the goal's last */
+    SPL_ARRAY(spl_bend_node) nodes; /* in the order of their bends */
     SPL_ARRAY(double) states;
     spl_samples samples;
 } spl_bends;

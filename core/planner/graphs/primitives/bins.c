@@ -54,7 +54,7 @@ static uint64_t pose_key(const spl_bins *bins, const double *state, double side,
 }
 
 /* A heading's bin moves the body's far end by about a side. */
-uint64_t spl_bin_of(const spl_bins *bins, const double *state, int level) {
+uint64_t spl_bin_of(const spl_bins *bins, const double *state, int level, int gear) {
     const spl_robot *robot = bins->robot;
     const double side = spl_bin_side(bins, level);
     const double headings = ceil(SPL_TAU * spl_stride_at(bins, level).lever / side);
@@ -62,7 +62,7 @@ uint64_t spl_bin_of(const spl_bins *bins, const double *state, int level) {
     for (size_t k = 2U + robot->has_heading; k < robot->state_size; k++) {
         key = mix(key, ldexp((state[k] - bins->origin[k]) / bins->sides[k], -level));
     }
-    return key;
+    return gear < 0 ? ~key : key;
 }
 
 uint64_t spl_sector_of(const spl_bins *bins, const double *state) {

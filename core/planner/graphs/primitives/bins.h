@@ -30,7 +30,7 @@ static inline spl_stride spl_stride_at(const spl_bins *bins, int level) {
 }
 
 /* These name a state's bin, and its sector: a far coarser bin, of a lever a side. */
-uint64_t spl_bin_of(const spl_bins *bins, const double *state, int level);
+uint64_t spl_bin_of(const spl_bins *bins, const double *state, int level, int gear);
 uint64_t spl_sector_of(const spl_bins *bins, const double *state);
 
 #endif

@@ -1,6 +1,10 @@
 /* Finding where the trees meet, and reading the route through both. */
 #include "core/planner/graphs/primitives/joins.h"
 
+/* A join's label is its node in the other tree, and this if it has given up the cheapest motion for
+ * the direct one. */
+#define DIRECT (UINT32_C(1) << 31)
+
 static void add_join(const spl_joins *self, uint32_t from, uint32_t to) {
     spl_move_nodes *nodes = self->nodes;
     const spl_move_nodes *other = self->other->nodes;
@@ -47,7 +51,7 @@ static void join_in_bin(const spl_joins *self, uint32_t node) {
     uint32_t to = spl_table_get(&other->holders, from->bin);
     if (to == SPL_ABSENT) {
         const double *state = spl_move_state(nodes, node);
-        to = spl_table_get(&other->holders, spl_bin_of(nodes->bins, state, from->level + 1));
+        to = spl_table_get(&other->holders, spl_bin_of(nodes->bins, state, from->level + 1, from->gear));
     }
     for (int i = 0; i < SPL_SHORT_JOINS && to != SPL_NONE; i++) {
         add_join(self, node, to);
@@ -67,27 +71,53 @@ void spl_joins_add(spl_joins *self, uint32_t node) {
     }
 }
 
-static spl_pieces pieces_of(const spl_joins *self, uint32_t edge) {
+static uint32_t far_node(const spl_joins *self, uint32_t edge) {
+    return spl_search_label(&self->nodes->search, edge) & ~DIRECT;
+}
+
+static spl_pieces pieces_of(const spl_joins *self, uint32_t edge, spl_motion *motion) {
     const spl_search *search = &self->nodes->search;
-    const double *far = spl_move_state(self->other->nodes, spl_search_label(search, edge));
-    spl_motion motion;
-    return spl_move_motion(self->nodes, search->edges.items[edge].from, far, &motion);
+    const double *far = spl_move_state(self->other->nodes, far_node(self, edge));
+    return spl_move_motion(self->nodes, search->edges.items[edge].from, far,
+                           spl_search_label(search, edge) & DIRECT, motion);
+}
+
+/* Of a join's motion, with its surcharges, and of the way on along the other tree. */
+static double whole_cost(const spl_joins *self, uint32_t edge, const spl_motion *motion, spl_pieces pieces) {
+    const spl_search *search = &self->nodes->search;
+    spl_robot *robot = search->robot;
+    const spl_move_node *near = &self->nodes->all.items[search->edges.items[edge].from];
+    const spl_move_node *far = &self->other->nodes->all.items[far_node(self, edge)];
+    const spl_gears gears = spl_gears_of(robot, pieces);
+    const int before = search->backward ? far->gear : near->gear;
+    const int after = search->backward ? near->gear : far->gear;
+    return far->cost + motion->cost + spl_soft_cost(robot, pieces) + spl_cusp_cost(robot, before, gears.first) +
+           spl_cusp_cost(robot, gears.last != 0 ? gears.last : before, after);
 }
 
 spl_verdict spl_joins_price(const spl_joins *self, uint32_t edge) {
     spl_search *search = &self->nodes->search;
     const spl_edge ends = search->edges.items[edge];
-    if (self->nodes->all.items[ends.from].cost + ends.cost < self->nodes->ceiling) {
-        const spl_pieces pieces = pieces_of(self, edge);
-        if (spl_robot_check(search->robot, pieces.items, pieces.count, 0) == SPL_CLEAR) {
-            return SPL_EDGE_TRUSTED;
-        }
+    const uint32_t label = spl_search_label(search, edge);
+    if (self->nodes->all.items[ends.from].cost + ends.cost >= self->nodes->ceiling) {
+        return spl_search_raise(search, edge, INFINITY);
+    }
+    spl_motion motion = {0};
+    const spl_pieces pieces = pieces_of(self, edge, &motion);
+    if (spl_robot_check(search->robot, pieces.items, pieces.count, 0) == SPL_CLEAR) {
+        const double cost = whole_cost(self, edge, &motion, pieces);
+        return cost > ends.cost * (1 + SPL_SPLIT_COST_ROUNDING) ? spl_search_raise(search, edge, cost) : SPL_EDGE_TRUSTED;
+    }
+    if (search->robot->info->reverse_cost > 0 && !(label & DIRECT) && X(FB,1)) {
+        spl_search_set_label(search, edge, label | DIRECT);
+        return spl_search_raise(search, edge, nextafter(ends.cost, INFINITY));
     }
     return spl_search_raise(search, edge, INFINITY);
 }
 
 uint32_t spl_joins_sense(const spl_joins *self, uint32_t edge) {
-    const spl_pieces pieces = pieces_of(self, edge);
+    spl_motion motion;
+    const spl_pieces pieces = pieces_of(self, edge, &motion);
     return pieces.count > 0 ? spl_robot_sense(self->nodes->search.robot, pieces.items, pieces.count)
                             : SPL_HALTED;
 }
@@ -109,15 +139,20 @@ static void trace(const spl_move_nodes *nodes, uint32_t node, spl_route *route) 
 
 bool spl_joins_take_route(const spl_joins *self, spl_route *route) {
     spl_search *search = &self->nodes->search;
-    const spl_robot *robot = search->robot;
+    spl_robot *robot = search->robot;
     const uint32_t join = spl_search_parent(search, SPL_MOVES_TARGET);
     const spl_move_nodes *trees[2] = {self->nodes, self->other->nodes};
-    const uint32_t ends[2] = {search->edges.items[join].from, spl_search_label(search, join)};
+    const uint32_t ends[2] = {search->edges.items[join].from, far_node(self, join)};
     trace(trees[search->backward], ends[search->backward], route);
+    const size_t joined = route->waypoints.count - 1;
     trace(trees[!search->backward], ends[!search->backward], route);
     for (size_t i = 0; i + 1 < route->waypoints.count; i++) {
-        spl_motions(robot, spl_route_state(route, robot, i), spl_route_state(route, robot, i + 1),
-                    &route->waypoints.items[i].motion, 1);
+        spl_motion *motion = &route->waypoints.items[i].motion;
+        if (i == joined) {
+            pieces_of(self, join, motion);
+        } else {
+            spl_direct_motion(robot, spl_route_state(route, robot, i), spl_route_state(route, robot, i + 1), motion);
+        }
     }
     spl_search_change(search, join, INFINITY);
     return !spl_scene_failed(search->scene);

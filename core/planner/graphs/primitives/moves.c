@@ -80,16 +80,15 @@ void spl_moves_find(spl_move_set *moves, spl_robot *robot, const double *state, 
         const double *from = arriving ? &ends[i * size] : state;
         const double *to = arriving ? state : &ends[i * size];
         spl_motion motion;
-        if (spl_motions(robot, from, to, &motion, 1) == 0) {
-            continue;
-        }
-        const spl_pieces pieces = spl_motion_pieces(robot, from, to, &motion);
+        const spl_pieces pieces = spl_direct_motion(robot, from, to, &motion);
+        const spl_gears gears = robot->info->cusp_cost > 0 ? spl_gears_of(robot, pieces) : (spl_gears){0};
         const double share = stride_share(pieces, arriving, stride);
         double end[SPL_STATE_LIMIT];
         if (share > 0 &&
             spl_motion_state(robot, from, to, &motion, arriving ? 1 - share : share, end) &&
             !is_among(moves, robot, end, stride)) {
             memcpy(&ends[moves->count * size], end, size * sizeof *end);
+            moves->gears[moves->count] = (int8_t)(arriving ? gears.last : gears.first);
             moves->costs[moves->count++] = share * motion.cost;
         }
     }

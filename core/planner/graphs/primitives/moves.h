@@ -5,6 +5,7 @@
 #define SPL_PRIMITIVES_MOVES_H
 
 #include "core/planner/scene/guide.h"
+#include "core/planner/scene/surcharge.h"
 
 /* The scale of a set of moves. */
 typedef struct spl_stride {
@@ -16,6 +17,7 @@ typedef struct spl_stride {
 typedef struct spl_move_set {
     size_t count;
     double costs[SPL_MOST_MOVES];
+    int8_t gears[SPL_MOST_MOVES]; /* 0 if gears have no price */
     SPL_ARRAY(double) ends;
 } spl_move_set;
 

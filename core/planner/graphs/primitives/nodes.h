@@ -21,6 +21,7 @@ typedef struct spl_move_node {
     uint32_t parent; /* SPL_NONE at the end itself */
     int16_t level;   /* of the bin */
     uint8_t stage;
+    int8_t gear; /* in which the robot is there; 0 at the end itself, and if gears have no price */
 } spl_move_node;
 
 typedef struct spl_move_nodes {
@@ -45,13 +46,16 @@ static inline bool spl_move_is_promising(const spl_move_nodes *nodes, uint32_t n
     return nodes->all.items[node].cost + spl_move_heuristic(nodes, node) < nodes->ceiling;
 }
 
-/* The motion between a node and a state that is farther from the tree's end, and its pieces. There
- * are none if there is no such motion. */
+/* The direct or the cheapest motion between a node and a state that is farther from the tree's end,
+ * and its pieces. There are none if there is no such motion. A move is always direct. */
 static inline spl_pieces spl_move_motion(const spl_move_nodes *nodes, uint32_t node,
-                                         const double *state, spl_motion *motion) {
+                                         const double *state, bool is_direct, spl_motion *motion) {
     spl_robot *robot = nodes->search.robot;
     const double *from = nodes->search.backward ? state : spl_move_state(nodes, node);
     const double *to = nodes->search.backward ? spl_move_state(nodes, node) : state;
+    if (is_direct) {
+        return spl_direct_motion(robot, from, to, motion);
+    }
     return spl_motions(robot, from, to, motion, 1) > 0 ? spl_motion_pieces(robot, from, to, motion)
                                                        : (spl_pieces){0};
 }

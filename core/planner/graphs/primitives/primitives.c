@@ -40,7 +40,15 @@ void spl_primitives_reset(spl_primitives *self) {
     spl_search_reset(&self->trees[1].nodes.search);
 }
 
-/* It is drawn from the known map, which the disc's own search has filled, so it reads nothing. */
+/* The disc stands for the bare body, as a share of what a unit of length costs in any case. */
+static double soft_share(void *context, spl_vec position) {
+    const spl_primitives *self = context;
+    const double radius = self->guide->disc.radius - self->robot->scene->world->info.padding;
+    return spl_disc_soft_rate(self->robot, position, radius) / self->bins.rate;
+}
+
+/* It is drawn from the known map, which the disc's own search has filled, so it reads nothing but
+ * for soft costs. */
 static void draw_field(spl_primitives *self) {
     const spl_robot *robot = self->robot;
     const spl_guide *guide = self->guide;
@@ -52,7 +60,9 @@ static void draw_field(spl_primitives *self) {
         .side = SPL_FIELD_CELL * self->bins.unit,
         .route = guide->route.states.items,
         .route_count = guide->route.waypoints.count,
-        .is_route_clear = guide->is_clear};
+        .is_route_clear = guide->is_clear,
+        .surcharge = robot->has_soft_costs && self->bins.rate > 0 ? soft_share : NULL,
+        .context = self};
     spl_field_begin(&self->field, &problem);
 }
 
@@ -64,6 +74,10 @@ void spl_primitives_begin(spl_primitives *self, const spl_query *query, const sp
     draw_field(self);
     spl_move_tree_plant(&self->trees[0], query, guide, false);
     spl_move_tree_plant(&self->trees[1], query, guide, true);
+}
+
+double spl_primitives_estimate(const spl_primitives *self) {
+    return spl_move_heuristic(&self->trees[0].nodes, SPL_MOVES_END);
 }
 
 size_t spl_primitives_work(const spl_primitives *self) {
@@ -128,7 +142,7 @@ void spl_primitives_draw(const spl_primitives *self, spl_layer layer, spl_layer_
             if (node->stage >= SPL_MOVE_REACHED && node->parent != SPL_NONE) {
                 spl_draw_pieces(layer == SPL_LAYER_NODES
                                     ? (spl_pieces){&still, 1}
-                                    : spl_move_motion(nodes, node->parent, state, &motion),
+                                    : spl_move_motion(nodes, node->parent, state, true, &motion),
                                 sink, context);
             }
         }

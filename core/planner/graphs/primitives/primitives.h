@@ -22,6 +22,9 @@ void spl_primitives_begin(spl_primitives *self, const spl_query *query, const sp
 /* How many moves and joins have been tried since then. */
 size_t spl_primitives_work(const spl_primitives *self);
 
+/* What the trees expect the query to cost, soft costs included. */
+double spl_primitives_estimate(const spl_primitives *self);
+
 /* Searches on for another path, which costs less than the ceiling, until that work reaches the
  * limit. If it finds one, it fills an empty route, which the sensor has confirmed. */
 spl_outcome spl_primitives_search(spl_primitives *self, double ceiling, double work_limit,

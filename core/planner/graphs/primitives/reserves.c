@@ -20,7 +20,7 @@ void spl_reserves_release(spl_reserves *self, spl_host *host) {
 void spl_reserves_add(spl_reserves *self, const spl_move_nodes *nodes, uint32_t node, int level) {
     const spl_bins *bins = nodes->bins;
     spl_host *host = nodes->search.scene->host;
-    const uint64_t place = spl_bin_of(bins, spl_move_state(nodes, node), 0) + (uint64_t)-level;
+    const uint64_t place = spl_bin_of(bins, spl_move_state(nodes, node), 0, 0) + (uint64_t)-level;
     uint32_t *crowd = level < SPL_FINEST_LEVEL ? NULL : spl_table_at(&self->crowds, host, place);
     if (crowd) {
         *crowd = *crowd == SPL_ABSENT ? 0 : *crowd + 1;

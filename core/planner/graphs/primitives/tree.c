@@ -53,16 +53,27 @@ static bool take_bin(spl_move_nodes *nodes, uint64_t bin, uint32_t node) {
     return holder;
 }
 
+/* A move is short, so its soft cost is taken at its far end. */
+static double surcharge_of(const spl_move_nodes *nodes, uint32_t from, const double *state, int gear) {
+    spl_robot *robot = nodes->search.robot;
+    const double rate = robot->has_soft_costs ? spl_soft_rate(robot, state) : 0;
+    return spl_cusp_cost(robot, nodes->all.items[from].gear, gear) +
+           (rate > 0 ? rate * spl_distance(spl_move_state(nodes, from), state, 2) : 0);
+}
+
 static void add_move(spl_move_tree *tree, uint32_t from, const double *state, double cost,
-                     int level) {
+                     int level, int gear) {
     spl_move_nodes *nodes = &tree->nodes;
-    const spl_move_node node = {.cost = nodes->all.items[from].cost + cost,
-                                .bin = spl_bin_of(nodes->bins, state, level),
-                                .parent = from,
-                                .level = (int16_t)level};
-    const bool is_wanted = spl_box_holds(&nodes->search.robot->region, state, 2) &&
-                           is_bin_open(nodes, node.bin, node.cost);
-    const double rest = is_wanted ? estimate(tree, state) : INFINITY;
+    const spl_move_node *parent = &nodes->all.items[from];
+    spl_move_node node = {.parent = from, .level = (int16_t)level, .gear = (int8_t)(gear != 0 ? gear : parent->gear)};
+    node.bin = spl_bin_of(nodes->bins, state, level, node.gear);
+    if (!spl_box_holds(&nodes->search.robot->region, state, 2) ||
+        !is_bin_open(nodes, node.bin, parent->cost + cost)) {
+        return;
+    }
+    cost += surcharge_of(nodes, from, state, gear);
+    node.cost = parent->cost + cost;
+    const double rest = estimate(tree, state);
     if (node.cost + rest < nodes->ceiling) {
         spl_search_add_edge(&nodes->search, from, add_node(nodes, state, node, rest), cost,
                             SPL_NONE);
@@ -81,16 +92,16 @@ static double drive(spl_move_tree *tree, uint32_t id) {
     const double *far = spl_move_state(nodes, id);
     spl_motion motion = {0};
     const double share =
-        spl_clear_share(robot, spl_move_motion(nodes, node.parent, far, &motion), backward);
+        spl_clear_share(robot, spl_move_motion(nodes, node.parent, far, true, &motion), backward);
     double state[SPL_STATE_LIMIT];
     if (tree->guide->reverses && share < 1 && share >= SPL_LEAST_MOVE &&
         spl_motion_state(robot, backward ? far : near, backward ? near : far, &motion,
                          backward ? 1 - share : share, state)) {
         add_move(tree, node.parent, state, share * motion.cost,
-                 node.level - (share < 0.5 && node.level > 0));
+                 node.level - (share < 0.5 && node.level > 0), node.gear);
     }
     tree->work++;
-    return share == 1 ? motion.cost : INFINITY;
+    return share == 1 ? motion.cost + surcharge_of(nodes, node.parent, far, node.gear) : INFINITY;
 }
 
 static spl_verdict price_move(spl_move_tree *tree, uint32_t edge) {
@@ -149,7 +160,7 @@ static void branch(spl_move_tree *tree, uint32_t node, int level, bool are_long)
         if (is_pose) {
             spl_pose_place(robot, state, facing, next, pose);
         }
-        add_move(tree, node, is_pose ? pose : next, moves->costs[i], level);
+        add_move(tree, node, is_pose ? pose : next, moves->costs[i], level, moves->gears[i]);
     }
     spl_reserves_add(&tree->reserves, nodes, node, (level < 0 ? level : 0) - 1);
 }
@@ -191,7 +202,7 @@ static void expand(void *context, uint32_t id, uint32_t edge, double cost) {
 
     /* A fine move is worth a coarse branching only if it has got somewhere new. */
     if (node.level < 0) {
-        const uint64_t bin = spl_bin_of(nodes->bins, spl_move_state(nodes, id), 0);
+        const uint64_t bin = spl_bin_of(nodes->bins, spl_move_state(nodes, id), 0, node.gear);
         if (!is_bin_open(nodes, bin, node.cost) || !take_bin(nodes, bin, id)) {
             spl_reserves_add(&tree->reserves, nodes, id, node.level);
             return;
