@@ -101,7 +101,7 @@ static bool create(spl_host *host, const spl_value *const *params, void **self) 
 }
 
 const spl_plugin *spl_plugin_entry(void) {
-    static const spl_model model =
-        SPL_CAR_MODEL("dubins", "a car that drives only forward", SPL_FORWARD_CAR_PARAMS, create, motions);
+    static const spl_model model = SPL_CAR_MODEL("dubins", "a car that drives only forward",
+                                                 SPL_FORWARD_CAR_PARAMS, create, motions);
     return &model.plugin;
 }

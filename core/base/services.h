@@ -13,7 +13,7 @@ typedef struct spl_services {
     spl_error error; /* the first failure since spl_services_begin(); SPL_OK if there is none */
     size_t memory;   /* bytes held */
     size_t memory_limit;
-    double deadline; /* on spl_seconds()'s clock */
+    double deadline;   /* on spl_seconds()'s clock */
     bool is_unlimited; /* see spl_services_lift_limits() */
     atomic_bool cancelled;
     struct {

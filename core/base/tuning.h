@@ -5,9 +5,6 @@
 #define SPL_BASE_TUNING_H
 
 #include <stdint.h>
-#include <stdlib.h> //XX
-#define X(n,d) ({static double v_; static int k_; if(!k_){k_=1; const char*s_=getenv(#n); v_=s_?atof(s_):(d);} v_;}) //XX
-#pragma GCC diagnostic ignored "-Wpedantic" //XX
 
 /* --- Limits --- */
 
@@ -390,10 +387,38 @@
 #define SPL_CROSSING_WORK 128
 #define SPL_MOST_CROSSING_WORK 1400
 
+/* The share of all that work which is spent if gears or places have a price. The estimate leaves
+ * out what turning round costs then, so a wide gap is usual and promises less. */
+#define SPL_PRICED_WORK 0.25
+
+/* The share of the field's distance that counts as an estimate. Its steps zigzag by the rest. */
+#define SPL_FIELD_ESTIMATE 0.985
+
 /* Refinement gains a few percent, so a route of moves may cost this factor more than the best and
  * yet beat it. It must also undercut the last such route by the second factor. */
 #define SPL_UNREFINED_EXCESS 1.03
 #define SPL_NEXT_ROUTE 0.99
+
+/* --- Via points --- */
+
+/* The states that are tried at a via point that is only a position. They are sampled more finely
+ * until the first number are clear, and thinned to the second. */
+#define SPL_LEAST_VIA_STATES 4
+#define SPL_MOST_VIA_STATES 32
+
+/* Levers. This far from its end, a leg is taken not to depend on the state there. */
+#define SPL_LEG_END_LEVERS 4
+
+/* The estimate of a leg whose ends no motion joins. It comes after all others. */
+#define SPL_UNJOINED_COST 1e100
+
+/* Choices of those states that are searched after the first that works. */
+#define SPL_VIA_ROUNDS 3
+
+/* --- Keeping to the last route --- */
+
+/* Turning radii. The robot rejoins the route no nearer than this, so that it needs no loop. */
+#define SPL_REJOIN_RUN 2
 
 /* --- The 2D relaxation --- */
 
@@ -489,6 +514,13 @@
 #define SPL_LEAST_STRETCH 0.01
 #define SPL_SHORT_STRETCH_PENALTY 0.05
 
+/* A motion is split if its soft cost is this many times SPL_WAYPOINT_GAIN, until it is no longer
+ * than so many turning radii or buckets of the clearance map: in a rough refinement, and in a fine.
+ */
+#define SPL_SPLIT_GAIN 500
+#define SPL_ROUGH_SPACING 4
+#define SPL_FINE_SPACING 2
+
 /* The share of a motion's soft cost by which that of its halves may differ, as they are sampled in
  * other places. */
 #define SPL_SPLIT_ALLOWANCE 0.5
@@ -543,7 +575,8 @@
 
 /* --- Checking a path from a file --- */
 
-/* Halvings that find where it leaves the bounds, to the last digits of a double. */
-#define SPL_EXIT_BISECTIONS 50
+/* Halvings that find where it leaves the bounds, or its clearance, to the last digits of a double.
+ */
+#define SPL_CHECK_BISECTIONS 50
 
 #endif

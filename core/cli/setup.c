@@ -37,6 +37,26 @@ bool cli_config_add_plugin_dirs(const cli_args *args, spl_config *config, spl_er
     return true;
 }
 
+/* Together they replace the config's. */
+static bool apply_via(const cli_args *args, spl_config *config, spl_error *error) {
+    cli_text list = {0};
+    for (const cli_given *given = args->given; given < args->given + args->given_count; given++) {
+        if (strcmp(given->name, "via") == 0) {
+            const char *state = given->value + strspn(given->value, " [(");
+            cli_putf(&list, "%s[%.*s]", list.size > 0 ? ", " : "[", (int)strcspn(state, "])"),
+                     state);
+        }
+    }
+    if (list.size == 0 && !list.failed) {
+        return true;
+    }
+    cli_put_bytes(&list, "]", sizeof "]");
+    const bool applied = list.failed ? cli_fail_memory(error)
+                                     : spl_config_set(config, "via", list.bytes, error) == SPL_OK;
+    cli_text_release(&list);
+    return applied;
+}
+
 bool cli_config_apply(const cli_args *args, spl_config *config, spl_error *error) {
     spl_config_on_warning(config, print_warning, NULL);
     for (const cli_given *given = args->given; given < args->given + args->given_count; given++) {
@@ -44,7 +64,7 @@ bool cli_config_apply(const cli_args *args, spl_config *config, spl_error *error
             return false;
         }
     }
-    return cli_config_add_plugin_dirs(args, config, error);
+    return apply_via(args, config, error) && cli_config_add_plugin_dirs(args, config, error);
 }
 
 static bool load_config(const char *path, spl_config **config, spl_error *error) {

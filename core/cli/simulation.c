@@ -17,7 +17,8 @@ enum {
 typedef struct active_plan {
     cli_text states;
     cli_text directions;
-    double cost; /* when it was planned */
+    cli_text via_indices; /* of size_t: at which of those states it passes each */
+    double cost;          /* when it was planned */
     bool goal_moved;
 } active_plan;
 
@@ -74,7 +75,9 @@ static bool set_waypoint_spacing(const cli_simulation *simulation, double stride
 static bool keeps_plan(const cli_simulation *simulation, const active_plan *ahead,
                        const spl_result *plan) {
     const bool solved = plan->status == SPL_OK;
-    if (ahead->states.size == 0 || is_holonomic(simulation->setup->info) ||
+    const spl_world_info *info = simulation->setup->info;
+    const bool is_exact = is_holonomic(info) && info->clearance_cost == 0 && !info->is_graded;
+    if (ahead->states.size == 0 || is_exact ||
         (solved ? plan->cost < ahead->cost : plan->status != SPL_NO_PATH)) {
         return false;
     }
@@ -137,11 +140,25 @@ static const spl_result *plan_from_clear_start(cli_simulation *simulation) {
     return plan;
 }
 
+static size_t via_passed(const cli_simulation *simulation) {
+    return simulation->via_indices.size / sizeof(size_t);
+}
+
+/* Leaves the planner the via points that are still ahead. */
+static bool set_via(cli_simulation *simulation) {
+    const spl_world_info *info = simulation->setup->info;
+    const size_t passed = via_passed(simulation);
+    return passed == 0 ||
+           spl_planner_set_via(simulation->setup->planner, &info->via[passed],
+                               info->via_count - passed, &simulation->outcome) == SPL_OK;
+}
+
 /* Perceives and plans from where the robot stands. Without a plan, the outcome says why. */
 static bool replan(cli_simulation *simulation, active_plan *ahead) {
     spl_planner *planner = simulation->setup->planner;
     const double *here = position_of(simulation);
-    if (spl_planner_perceive(planner, here, simulation->range, &simulation->outcome) != SPL_OK ||
+    if (!set_via(simulation) ||
+        spl_planner_perceive(planner, here, simulation->range, &simulation->outcome) != SPL_OK ||
         spl_planner_set_start(planner, here, simulation->query->start_size, &simulation->outcome) !=
             SPL_OK) {
         return false;
@@ -154,18 +171,19 @@ static bool replan(cli_simulation *simulation, active_plan *ahead) {
         return false;
     }
     if (!keeps_plan(simulation, ahead, plan)) {
-        ahead->states.size = ahead->directions.size = 0;
+        ahead->states.size = ahead->directions.size = ahead->via_indices.size = 0;
         /* A path that a time limit cut short is still clear, and a robot would take it. */
         if (plan->state_count > 0 && plan->status != SPL_CANCELLED) {
             cli_put_bytes(&ahead->states, plan->states,
                           plan->state_count * state_bytes(simulation));
             cli_put_bytes(&ahead->directions, plan->directions, plan->state_count - 1);
+            cli_put_bytes(&ahead->via_indices, plan->via_indices, plan->via_count * sizeof(size_t));
             ahead->cost = plan->cost;
             ahead->goal_moved = plan->goal_moved;
         }
     }
     record(simulation, ahead, plan);
-    if (ahead->states.failed || ahead->directions.failed) {
+    if (ahead->states.failed || ahead->directions.failed || ahead->via_indices.failed) {
         return cli_fail_memory(&simulation->outcome);
     }
     return ahead->states.size > 0 ||
@@ -179,11 +197,27 @@ static void drop_front(cli_text *array, size_t size) {
     }
 }
 
+/* Notes the via points that lay within so many steps from the driven path's state `first`. */
+static void pass_via(cli_simulation *simulation, active_plan *ahead, size_t first, size_t steps) {
+    size_t *indices = (void *)ahead->via_indices.bytes;
+    size_t passed = 0;
+    for (size_t i = 0; i < ahead->via_indices.size / sizeof *indices; i++) {
+        if (indices[i] <= steps) {
+            cli_put_bytes(&simulation->via_indices, &(size_t){first + indices[passed++]},
+                          sizeof(size_t));
+        } else {
+            indices[i] -= steps;
+        }
+    }
+    drop_front(&ahead->via_indices, passed * sizeof *indices);
+}
+
 /* Follows the plan for at most `stride`, and leaves the rest of it. The start and the goal may lie
  * on a wall, so the robot does not stop within the steps that join them to the rest. */
 static void follow(cli_simulation *simulation, active_plan *ahead, double stride) {
     const spl_world_info *info = simulation->setup->info;
     double *state = (void *)ahead->states.bytes;
+    const size_t first = simulation->directions.size;
     size_t steps = 0;
     for (; steps < ahead->directions.size; steps++, state += info->state_size) {
         const double *next = state + info->state_size;
@@ -203,6 +237,7 @@ static void follow(cli_simulation *simulation, active_plan *ahead, double stride
         cli_put_bytes(&simulation->states, next, state_bytes(simulation));
         cli_put_bytes(&simulation->directions, &ahead->directions.bytes[steps], 1);
     }
+    pass_via(simulation, ahead, first, steps);
     drop_front(&ahead->states, steps * state_bytes(simulation));
     drop_front(&ahead->directions, steps);
 }
@@ -210,7 +245,7 @@ static void follow(cli_simulation *simulation, active_plan *ahead, double stride
 static bool has_memory(const cli_simulation *simulation) {
     return !simulation->replans.failed && !simulation->states.failed &&
            !simulation->directions.failed && !simulation->snapshots.failed &&
-           !simulation->plans.failed;
+           !simulation->plans.failed && !simulation->via_indices.failed;
 }
 
 /* Leaves the reason for stopping in the outcome. */
@@ -233,6 +268,7 @@ static void travel(cli_simulation *simulation, double stride) {
     }
     cli_text_release(&ahead.states);
     cli_text_release(&ahead.directions);
+    cli_text_release(&ahead.via_indices);
 }
 
 /* A planner that sees the whole world costs the driven path, confirms that it was clear, and tells
@@ -240,7 +276,9 @@ static void travel(cli_simulation *simulation, double stride) {
 static bool check_drive(cli_simulation *simulation, spl_planner *checker, spl_error *error) {
     spl_result *result = &simulation->result;
     spl_path_report report;
-    if (spl_planner_check(checker, result->states, result->state_count, &report, error) != SPL_OK) {
+    spl_path_measures measures;
+    if (spl_planner_measure(checker, result->states, result->state_count, &report, &measures,
+                            error) != SPL_OK) {
         return false;
     }
     if (report.fault != SPL_FAULT_NONE && result->state_count > 1) {
@@ -250,6 +288,7 @@ static bool check_drive(cli_simulation *simulation, spl_planner *checker, spl_er
                         report.position[0], report.position[1]);
     }
     result->cost = report.cost;
+    result->length = measures.length;
     result->lower_bound = result->final ? fmin(result->lower_bound, report.cost) : 0;
     if (result->status == SPL_NO_PATH && result->state_count > 1 &&
         !is_holonomic(simulation->setup->info) &&
@@ -279,6 +318,8 @@ bool cli_simulation_run(cli_simulation *simulation, spl_error *error) {
     result->state_count = simulation->directions.size + 1;
     result->states = states_of(&simulation->states);
     result->directions = (const int8_t *)simulation->directions.bytes;
+    result->via_indices = (const void *)simulation->via_indices.bytes;
+    result->via_count = via_passed(simulation);
     result->final = result->status == SPL_OK;
 
     /* Ctrl-C has ended the drive already, and must not end its check too. */
@@ -295,6 +336,7 @@ void cli_simulation_release(cli_simulation *simulation) {
     cli_text_release(&simulation->replans);
     cli_text_release(&simulation->states);
     cli_text_release(&simulation->directions);
+    cli_text_release(&simulation->via_indices);
     cli_text_release(&simulation->snapshots);
     cli_text_release(&simulation->plans);
 }

@@ -67,8 +67,9 @@ static uint32_t draw_tile(spl_distance_field *field, uint32_t x, uint32_t y) {
         return SPL_ABSENT;
     }
     while (field->cells.count < end) {
-        cells[field->cells.count++] =
-            (spl_field_cell){.factor = 1, .surcharge = field->surcharge ? -1.0F : 0, .distance = {INFINITY, INFINITY}};
+        cells[field->cells.count++] = (spl_field_cell){.factor = 1,
+                                                       .surcharge = field->surcharge ? -1.0F : 0,
+                                                       .distance = {INFINITY, INFINITY}};
     }
     const double span = TILE * field->side;
     const spl_vec at = spl_add(field->origin, (spl_vec){x * span, y * span});
@@ -162,10 +163,12 @@ void spl_field_begin(spl_distance_field *field, const spl_field_problem *problem
     }
 }
 
-static inline float weight_of(const spl_distance_field *field, spl_field_cell *cell, uint32_t x, uint32_t y) {
+static inline float weight_of(const spl_distance_field *field, spl_field_cell *cell, uint32_t x,
+                              uint32_t y) {
     if (cell->surcharge < 0 && !isinf(cell->factor)) {
         const spl_vec at = spl_add(field->origin, spl_scale((spl_vec){x, y}, field->side));
-        cell->surcharge = (float)spl_min(field->surcharge(field->context, at), SPL_MOST_FIELD_SURCHARGE);
+        cell->surcharge =
+            (float)spl_min(field->surcharge(field->context, at), SPL_MOST_FIELD_SURCHARGE);
     }
     return cell->factor + cell->surcharge;
 }

@@ -23,8 +23,11 @@ spl_footprint spl_footprint_of(const spl_body *body) {
     return footprint;
 }
 
-spl_placed_footprint spl_footprint_place(const spl_footprint *footprint, spl_vec at, spl_vec facing) {
-    spl_placed_footprint placed = {.footprint = footprint, .at = at, .facing = facing,
+spl_placed_footprint spl_footprint_place(const spl_footprint *footprint, spl_vec at,
+                                         spl_vec facing) {
+    spl_placed_footprint placed = {.footprint = footprint,
+                                   .at = at,
+                                   .facing = facing,
                                    .bounds = {{INFINITY, INFINITY}, {-INFINITY, -INFINITY}}};
     for (size_t i = 0; i < 4; i++) {
         const spl_vec corner = spl_add(at, spl_rotate(corner_of(&footprint->frame, i), facing));
@@ -54,7 +57,8 @@ static spl_vec vertex_of(const spl_placed_footprint *placed, size_t i) {
     const spl_footprint *footprint = placed->footprint;
     return footprint->is_rectangle
                ? placed->corners[i]
-               : spl_add(placed->at, spl_rotate(spl_polygon_at(footprint->outline, i), placed->facing));
+               : spl_add(placed->at,
+                         spl_rotate(spl_polygon_at(footprint->outline, i), placed->facing));
 }
 
 static double gap_to_box(const spl_placed_footprint *placed, const spl_box *box) {
@@ -76,7 +80,8 @@ static double gap_to_shape(const spl_placed_footprint *placed, const spl_shape *
     least = sqrt(least) - shape->radius;
     for (size_t i = 0; i < placed->footprint->outline.count; i++) {
         const spl_vec vertex = vertex_of(placed, i);
-        least = spl_min(least, spl_shape_distance(shape, (const double[3]){vertex.x, vertex.y}, NULL));
+        least =
+            spl_min(least, spl_shape_distance(shape, (const double[3]){vertex.x, vertex.y}, NULL));
     }
     return spl_max(least, 0);
 }
@@ -86,7 +91,8 @@ double spl_footprint_gap(const spl_placed_footprint *placed, const spl_box *boun
     double apart[2];
     for (size_t axis = 0; axis < 2; axis++) {
         apart[axis] = spl_max(spl_max(bounds->min[axis] - placed->bounds.max[axis],
-                                      placed->bounds.min[axis] - bounds->max[axis]), 0);
+                                      placed->bounds.min[axis] - bounds->max[axis]),
+                              0);
     }
     if (spl_dot(spl_vec_of(apart), spl_vec_of(apart)) >= most * most) {
         return most;

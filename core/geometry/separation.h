@@ -7,7 +7,7 @@
 
 typedef struct spl_footprint {
     spl_polygon outline;
-    spl_box frame; /* round the outline, in the body's own coordinates */
+    spl_box frame;     /* round the outline, in the body's own coordinates */
     bool is_rectangle; /* it fills that */
 } spl_footprint;
 
@@ -20,7 +20,8 @@ typedef struct spl_placed_footprint {
 } spl_placed_footprint;
 
 spl_footprint spl_footprint_of(const spl_body *body);
-spl_placed_footprint spl_footprint_place(const spl_footprint *footprint, spl_vec at, spl_vec facing);
+spl_placed_footprint spl_footprint_place(const spl_footprint *footprint, spl_vec at,
+                                         spl_vec facing);
 
 /* The lesser of `most` and the distance to a shape, or to `bounds` itself if `shape` is NULL. */
 double spl_footprint_gap(const spl_placed_footprint *placed, const spl_box *bounds,

@@ -13,6 +13,7 @@ enum {
     SPL_KEY_BOUNDS,
     SPL_KEY_START,
     SPL_KEY_GOAL,
+    SPL_KEY_VIA,
     SPL_KEY_PLANNER,
     SPL_TOP_KEYS
 };

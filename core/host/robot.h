@@ -13,7 +13,8 @@ typedef struct spl_outlines {
     double padded[SPL_PADDED_LIMIT][2];
 } spl_outlines;
 
-/* Fills in the bodies and their margins, for the model that `info` describes. `section` may be NULL.
+/* Fills in the bodies and their margins, for the model that `info` describes. `section` may be
+ * NULL.
  */
 bool spl_read_robot(spl_sources *sources, const spl_value *section, spl_world_info *info,
                     spl_outlines *outlines);

@@ -21,6 +21,8 @@ typedef struct world_storage {
     spl_sensors sensors;
     double start[SPL_STATE_LIMIT];
     double goal[SPL_STATE_LIMIT];
+    SPL_ARRAY(spl_via) via;
+    SPL_ARRAY(double) via_states;
     spl_outlines outlines;
 } world_storage;
 
@@ -146,6 +148,30 @@ static bool read_query(world_storage *storage, const spl_value *start, const spl
            (!goal || read_point(storage, goal, WHOLE_STATE | POSITION, storage->goal));
 }
 
+static bool read_via(world_storage *storage, const spl_value *list) {
+    spl_world_info *info = &storage->world.info;
+    spl_host *host = host_of(storage);
+    const size_t count = list ? list->count : 0;
+    if (!SPL_RESERVE(host, &storage->via, count) ||
+        !SPL_RESERVE(host, &storage->via_states, count * info->state_size)) {
+        return false;
+    }
+    for (size_t i = 0; i < count; i++) {
+        const spl_value *point = &list->items[i];
+        double *state = &storage->via_states.items[i * info->state_size];
+        if (point->kind != SPL_VALUE_LIST) {
+            return spl_value_refuse(host, point, "a position or a state, as in via: [[4, 2]]");
+        }
+        if (!read_point(storage, point, WHOLE_STATE | POSITION, state)) {
+            return false;
+        }
+        storage->via.items[i] = (spl_via){state, point->count};
+    }
+    info->via = storage->via.items;
+    info->via_count = count;
+    return true;
+}
+
 static bool read_bounds(world_storage *storage, const spl_value *section) {
     spl_world_info *info = &storage->world.info;
     const spl_value *values[SPL_BOUNDS_KEYS];
@@ -201,6 +227,12 @@ static bool check_ranges(world_storage *storage, const spl_value *const *top) {
             return false;
         }
     }
+    for (size_t i = 0; i < info->via_count; i++) {
+        if (!check_range(&storage->world, host_of(storage), &top[SPL_KEY_VIA]->items[i],
+                         info->via[i].state)) {
+            return false;
+        }
+    }
     return true;
 }
 
@@ -232,7 +264,7 @@ static bool build(world_storage *storage, const spl_value *root) {
            spl_read_robot(sources, top[SPL_KEY_ROBOT], &storage->world.info, &storage->outlines) &&
            read_bounds(storage, top[SPL_KEY_BOUNDS]) &&
            read_query(storage, top[SPL_KEY_START], top[SPL_KEY_GOAL]) &&
-           create_searcher(storage, top[SPL_KEY_SEARCHER]) &&
+           read_via(storage, top[SPL_KEY_VIA]) && create_searcher(storage, top[SPL_KEY_SEARCHER]) &&
            create_sensor(storage, top[SPL_KEY_SENSOR]) && check_ranges(storage, top);
 }
 
@@ -282,8 +314,24 @@ spl_status spl_world_create(const spl_config *config, spl_world **world, spl_err
     return finish_world(storage, built, world, error);
 }
 
+/* The query and the body were read for the old model's states. */
+static bool replace_model(world_storage *storage, const spl_value *section) {
+    const spl_world_info old = storage->world.info;
+    const spl_world_info *info = &storage->world.info;
+    return create_model(storage, section) &&
+           ((info->dimensions == old.dimensions && info->has_heading == old.has_heading &&
+             strcmp(info->state_names, old.state_names) == 0) ||
+            host_of(storage)->fail(
+                host_of(storage), SPL_BAD_INPUT, section,
+                "a state of %s is %s, but the planner's are %s; make a new world for it",
+                info->model, info->state_names, old.state_names));
+}
+
 static bool replace_section(world_storage *storage, const spl_value *root, spl_section which) {
-    const size_t key = which == SPL_SECTION_SENSOR ? SPL_KEY_SENSOR : SPL_KEY_ROBOT;
+    static const size_t keys[] = {[SPL_SECTION_MODEL] = SPL_KEY_MODEL,
+                                  [SPL_SECTION_ROBOT] = SPL_KEY_ROBOT,
+                                  [SPL_SECTION_SENSOR] = SPL_KEY_SENSOR};
+    const size_t key = keys[which];
     spl_host *host = host_of(storage);
     const spl_param *declared = &spl_top_schema.params[key];
     const spl_value *section = spl_value_get(root, declared->name);
@@ -296,6 +344,9 @@ static bool replace_section(world_storage *storage, const spl_value *root, spl_s
     }
     if (section->kind != SPL_VALUE_MAP) {
         return spl_value_refuse(host, section, declared->help);
+    }
+    if (key == SPL_KEY_MODEL) {
+        return replace_model(storage, section);
     }
     spl_world_info *info = &storage->world.info;
     info->bare_body = (spl_body){0};
@@ -319,6 +370,8 @@ void spl_world_destroy(spl_world *world) {
         spl_sensors_destroy(&storage->sensors, host_of(storage));
         spl_instance_destroy(&storage->searcher, host_of(storage));
         spl_instance_destroy(&storage->model, host_of(storage));
+        SPL_RELEASE(host_of(storage), &storage->via);
+        SPL_RELEASE(host_of(storage), &storage->via_states);
         free(storage);
     }
 }

@@ -31,6 +31,7 @@ typedef struct spl_options {
     size_t memory_limit;    /* bytes */
     double start_tolerance; /* 0 when off */
     double goal_tolerance;  /* 0 when off */
+    double hysteresis;      /* 0 when off */
     double sensed_cell;     /* 0 when off */
     double lattice_spacing;
     uint32_t lattice_connectivity;
@@ -54,7 +55,7 @@ struct spl_world {
     spl_sensor_info sensor_info;
 };
 
-typedef enum spl_section { SPL_SECTION_ROBOT, SPL_SECTION_SENSOR } spl_section;
+typedef enum spl_section { SPL_SECTION_MODEL, SPL_SECTION_ROBOT, SPL_SECTION_SENSOR } spl_section;
 
 /* Makes a world like `base`, but for one section of a config. It
  * owns only that part, and points to the rest. spl_world_destroy() releases it. */

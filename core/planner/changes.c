@@ -9,13 +9,15 @@ void spl_planner_forget(spl_planner *planner, spl_forget what) {
     spl_strategy_reset(planner->strategy);
     if (what == SPL_FORGET_SENSED) {
         spl_scene_forget(&planner->scene);
+        spl_hysteresis_forget(&planner->hysteresis);
         planner->robot.standoff = 0; /* so that it is fitted as for a new planner */
     }
     planner->pending_seconds += spl_seconds() - began;
 }
 
 /* Obstacles that have gone, and their nodes, keep their places. Once they are the greater part, the
- * rest are found afresh, so that a world that keeps changing takes bounded time and memory. */
+ * rest are found afresh, so that a world that keeps changing takes bounded time and memory. With
+ * soft costs, a way may have become cheaper although nothing that was in it has gone. */
 static void note_vanished(spl_planner *planner) {
     spl_scene *scene = &planner->scene;
     spl_strategy_note_vanished(planner->strategy);
@@ -74,7 +76,8 @@ spl_status spl_planner_remove_obstacle(spl_planner *planner, uint32_t id, spl_er
         /* It keeps a copy of each that it has yet to hear of. */
         spl_strategy_reset(planner->strategy);
     }
-    if (!spl_scene_failed(scene) && spl_scene_remove(scene, id)) {
+    if (!spl_scene_failed(scene) &&
+        (spl_scene_remove(scene, id) || planner->robot.has_soft_costs)) {
         note_vanished(planner);
     }
     return finish(planner, began, error);
@@ -103,7 +106,7 @@ spl_status spl_planner_region_changed(spl_planner *planner, const spl_box *regio
         box.max[axis] = spl_clamp(box.max[axis] + spill, data.min[axis], data.max[axis]);
     }
     spl_perception_forget(&planner->perception); /* so that what appeared is perceived */
-    if (spl_scene_invalidate(&planner->scene, &box)) {
+    if (spl_scene_invalidate(&planner->scene, &box) || robot->has_soft_costs) {
         note_vanished(planner);
     }
     spl_shape shape;

@@ -4,6 +4,7 @@
 #include "core/planner/path_steps.h"
 #include "core/planner/scene/placement.h"
 #include "core/planner/state.h"
+#include "core/planner/tally.h"
 
 typedef struct path_check {
     spl_robot *robot;
@@ -11,13 +12,13 @@ typedef struct path_check {
     spl_drift drift;
     double at[SPL_STATE_LIMIT]; /* the state that the robot has reached, as the path gives it */
     double shift[3];            /* and how far from there it stands */
+    spl_tally tally;            /* of the steps that are clear */
 } path_check;
 
 /* The outcome of one way to drive a step, in the scene's coordinates. */
 typedef struct step_outcome {
     spl_fault fault;
     double position[3];
-    double cost;
 } step_outcome;
 
 static bool is_within_bounds(const path_check *check, const spl_piece *piece) {
@@ -33,7 +34,7 @@ static bool is_within_bounds(const path_check *check, const spl_piece *piece) {
 static spl_piece part_within_bounds(const path_check *check, const spl_piece *piece) {
     double inside = 0;
     double outside = 1;
-    for (int i = 0; i < SPL_EXIT_BISECTIONS; i++) {
+    for (int i = 0; i < SPL_CHECK_BISECTIONS; i++) {
         const double middle = (inside + outside) / 2;
         const spl_piece part = spl_piece_part(piece, 0, middle);
         *(is_within_bounds(check, &part) ? &inside : &outside) = middle;
@@ -95,13 +96,12 @@ static step_outcome sweep_motion(const path_check *check, const double *from, co
         const spl_piece *piece = &pieces.items[i];
         outcome = sweep_curve(check, from, to, motion, piece, i > 0 ? piece[-1].until : 0);
     }
-    outcome.cost = motion->cost;
     return outcome;
 }
 
-/* The first direct way between two states that is clear or, if none is, the first's fault.
- * `arc_cost` is NULL unless the step is a straight or an arc. */
-static step_outcome drive(const path_check *check, const double *from, const double *to,
+/* Takes the first direct way between two states that is clear or, if none is, gives the first's
+ * fault. `arc_cost` is NULL unless the step is a straight or an arc. */
+static step_outcome drive(path_check *check, const double *from, const double *to,
                           const double *arc_cost) {
     spl_robot *robot = check->robot;
     step_outcome first = {.fault = SPL_FAULT_UNDRIVABLE};
@@ -109,8 +109,8 @@ static step_outcome drive(const path_check *check, const double *from, const dou
     if (arc_cost) {
         const spl_piece arc = spl_step_arc(robot, from, to);
         first = sweep(check, &arc);
-        first.cost = *arc_cost;
         if (first.fault == SPL_FAULT_NONE) {
+            spl_tally_add(&check->tally, (spl_pieces){&arc, 1}, *arc_cost);
             return first;
         }
     }
@@ -123,6 +123,7 @@ static step_outcome drive(const path_check *check, const double *from, const dou
         }
         const step_outcome outcome = sweep_motion(check, from, to, &motions[i], pieces);
         if (outcome.fault == SPL_FAULT_NONE) {
+            spl_tally_add(&check->tally, pieces, motions[i].cost);
             return outcome;
         }
         first = first.fault == SPL_FAULT_UNDRIVABLE ? outcome : first;
@@ -210,7 +211,7 @@ static step_outcome check_step(path_check *check, const double *next, bool is_go
     return outcome;
 }
 
-static step_outcome check_start(path_check *check) {
+static step_outcome check_start(path_check *check, bool watches_clearance) {
     const spl_robot *robot = check->robot;
     double placed[SPL_STATE_LIMIT];
     find_end_shift(check, check->at, check->shift);
@@ -218,16 +219,21 @@ static step_outcome check_start(path_check *check) {
     const spl_piece still = spl_state_piece(robot, placed);
     step_outcome outcome = {.fault = SPL_FAULT_OUTSIDE};
     memcpy(outcome.position, still.from, sizeof still.from);
-    return spl_is_inside(robot, check->at) ? sweep(check, &still) : outcome;
+    outcome = spl_is_inside(robot, check->at) ? sweep(check, &still) : outcome;
+    if (watches_clearance && outcome.fault == SPL_FAULT_NONE) {
+        spl_tally_watch_clearance(&check->tally, &still);
+    }
+    return outcome;
 }
 
 static void check_states(spl_robot *robot, const double *states, size_t count,
-                         spl_path_report *report) {
+                         spl_path_report *report, spl_path_measures *measures) {
     const size_t size = robot->state_size;
     const double *goal = &states[(count - 1) * size];
     path_check check = {.robot = robot, .rounding = spl_rounding_of(robot, states, count)};
     spl_robot_to_scene(robot, states, size, check.at);
-    step_outcome outcome = check_start(&check);
+    check.tally = (spl_tally){.robot = robot, .noise = check.rounding.position};
+    step_outcome outcome = check_start(&check, measures);
     for (size_t i = 1; i < count && outcome.fault == SPL_FAULT_NONE; i++) {
         const double *state = &states[i * size];
         if (memcmp(state, state - size, size * sizeof *state) == 0) {
@@ -237,8 +243,11 @@ static void check_states(spl_robot *robot, const double *states, size_t count,
         spl_robot_to_scene(robot, state, size, next);
         outcome = check_step(&check, next, memcmp(state, goal, size * sizeof *state) == 0);
         report->step = outcome.fault == SPL_FAULT_NONE ? 0 : i - 1;
-        report->cost += outcome.fault == SPL_FAULT_NONE ? outcome.cost : 0;
     }
+    if (measures) {
+        *measures = check.tally.measures;
+    }
+    report->cost = check.tally.cost;
     report->fault = outcome.fault;
     for (size_t axis = 0; outcome.fault != SPL_FAULT_NONE && axis < robot->dimensions; axis++) {
         report->position[axis] =
@@ -274,12 +283,18 @@ static bool admit(spl_planner *planner, const double *states, size_t count) {
     return true;
 }
 
-spl_status spl_planner_check(spl_planner *planner, const double *states, size_t count,
-                             spl_path_report *report, spl_error *error) {
+spl_status spl_planner_measure(spl_planner *planner, const double *states, size_t count,
+                               spl_path_report *report, spl_path_measures *measures,
+                               spl_error *error) {
     spl_planner_begin(planner);
     *report = (spl_path_report){0};
     if (admit(planner, states, count)) {
-        check_states(&planner->robot, states, count, report);
+        check_states(&planner->robot, states, count, report, measures);
     }
     return spl_services_report(&planner->services, error);
+}
+
+spl_status spl_planner_check(spl_planner *planner, const double *states, size_t count,
+                             spl_path_report *report, spl_error *error) {
+    return spl_planner_measure(planner, states, count, report, NULL, error);
 }

@@ -86,6 +86,22 @@ spl_status spl_planner_inspect(spl_planner *planner, spl_layer layer, spl_layer_
     return spl_services_report(&planner->services, error);
 }
 
+spl_status spl_planner_cost_rates(spl_planner *planner, const double *positions, size_t count,
+                                  double *rates, spl_error *error) {
+    const spl_robot *robot = &planner->robot;
+    spl_scene *scene = &planner->scene;
+    spl_planner_begin(planner);
+    for (size_t i = 0; i < count; i++) {
+        double local[3] = {0};
+        spl_robot_to_scene(robot, &positions[i * robot->dimensions], robot->dimensions, local);
+        const spl_piece still = spl_piece_line(local, local, robot->dimensions);
+        const bool is_graded =
+            spl_scene_is_graded(scene) && spl_box_holds(&scene->data, local, robot->dimensions);
+        rates[i] = is_graded ? spl_scene_cost_rate(scene, &still) : 0;
+    }
+    return spl_services_report(&planner->services, error);
+}
+
 void spl_planner_views(const spl_planner *planner, spl_view_sink sink, void *context) {
     const spl_world *world = planner->scene.world;
     if (world->sensor.views) {

@@ -16,10 +16,7 @@ static bool append(spl_output *output, const spl_robot *robot, const double *sta
         !SPL_RESERVE(robot->host, &output->directions, output->directions.count + 1)) {
         return false;
     }
-    const double *origin = robot->scene->world->sensor_info.origin;
-    for (size_t i = 0; i < robot->state_size; i++) {
-        output->states.items[at + i] = i < robot->dimensions ? state[i] + origin[i] : state[i];
-    }
+    spl_robot_from_scene(robot, state, &output->states.items[at]);
     output->states.count += robot->state_size;
     if (at > 0) {
         output->directions.items[output->directions.count++] = direction < 0 ? -1 : 1;
@@ -90,11 +87,16 @@ bool spl_output_write(spl_output *output, spl_robot *robot, const spl_route *rou
                       const spl_ends *ends, spl_result *result) {
     const size_t size = robot->state_size;
     output->states.count = output->directions.count = 0;
+    output->via_indices.count = 0;
     output->length = 0;
-    if (!append(output, robot, route->states.items, 1)) {
+    if (!SPL_RESERVE(robot->host, &output->via_indices, ends->via.count) ||
+        !append(output, robot, route->states.items, 1)) {
         return false;
     }
     for (size_t leg = 0; leg + 1 < route->waypoints.count; leg++) {
+        if (route->waypoints.items[leg].pin != SPL_UNPINNED) {
+            output->via_indices.items[output->via_indices.count++] = output->directions.count;
+        }
         const bool is_needed = route->waypoints.items[leg].motion.cost > 0 ||
                                (leg + 2 == route->waypoints.count && output->states.count == size);
         if (is_needed && !write_leg(output, robot, route, leg)) {
@@ -102,7 +104,6 @@ bool spl_output_write(spl_output *output, spl_robot *robot, const spl_route *rou
         }
     }
     /* The ends are those that were given, to the bit, though they were placed a standoff away. */
-
     double *states = output->states.items;
     if (!ends->goal_moved) {
         memcpy(&states[output->states.count - size], ends->goal.given,
@@ -114,6 +115,8 @@ bool spl_output_write(spl_output *output, spl_robot *robot, const spl_route *rou
     result->state_count = output->directions.count + 1;
     result->states = states;
     result->directions = output->directions.items;
+    result->via_indices = output->via_indices.items;
+    result->via_count = output->via_indices.count;
     result->length = output->length;
     result->cost = spl_route_cost(route);
     return true;
@@ -122,4 +125,5 @@ bool spl_output_write(spl_output *output, spl_robot *robot, const spl_route *rou
 void spl_output_release(spl_output *output, spl_host *host) {
     SPL_RELEASE(host, &output->states);
     SPL_RELEASE(host, &output->directions);
+    SPL_RELEASE(host, &output->via_indices);
 }

@@ -91,14 +91,6 @@ spl_rounding spl_rounding_of(const spl_robot *robot, const double *states, size_
 /* The chord of an arc, for each unit of its length. */
 static double chord_ratio(double turn) { return turn == 0 ? 1 : 2 * sin(turn / 2) / turn; }
 
-static double pieces_length(spl_pieces pieces) {
-    double length = 0;
-    for (size_t i = 0; i < pieces.count; i++) {
-        length += spl_piece_length(&pieces.items[i]);
-    }
-    return length;
-}
-
 static double pieces_turn(spl_pieces pieces) {
     double turn = 0;
     for (size_t i = 0; i < pieces.count; i++) {
@@ -119,7 +111,7 @@ static bool drives_arc(spl_robot *robot, double heading, double length, double t
     const size_t count = spl_motions(robot, from, to, motions, SPL_MOTION_LIMIT);
     for (size_t i = 0; i < count; i++) {
         const spl_pieces pieces = spl_motion_pieces(robot, from, to, &motions[i]);
-        const double driven = pieces_length(pieces);
+        const double driven = spl_pieces_length(pieces);
         if (driven <= fabs(length) + robot->standoff &&
             pieces_turn(pieces) <= fabs(turn) + SPL_TYPED_ROUNDING) {
             *surplus = motions[i].cost - robot->info->cost_per_length * driven;
@@ -155,14 +147,17 @@ bool spl_step_is_arc(spl_robot *robot, const double *from, const double *to,
         double surplus = 0;
         if (ahead > -slack &&
             drives_arc(robot, from[2], direction * (ahead + slack), turn, &surplus)) {
-            /* The arc as it was given has the truer surplus, and needs no excuse. */
+            /* The arc as it was given has the truer surplus, unless it takes a cusp to mend its
+             * rounding. It needs no excuse. */
+            double exact_surplus = surplus;
             const bool is_exact = (shortfall > slack || surplus > robot->standoff) &&
-                                  drives_arc(robot, from[2], length, turn, &surplus);
+                                  drives_arc(robot, from[2], length, turn, &exact_surplus);
             if (shortfall > slack && !is_exact) {
                 return false;
             }
             *drift = (spl_drift){aside, spl_min(shortfall, slack)};
-            *cost = spl_max(surplus + model->cost_per_length * fabs(length), 0);
+            *cost =
+                spl_max(spl_min(surplus, exact_surplus) + model->cost_per_length * fabs(length), 0);
             return true;
         }
     }
@@ -175,6 +170,8 @@ spl_piece spl_step_arc(const spl_robot *robot, const double *from, const double 
     const double turn = remainder(to[2] - from[2], SPL_TAU);
     const double size = spl_robot_lever(robot);
     piece.heading = from[2];
+    piece.direction =
+        spl_dot(chord, (spl_vec){cos(from[2] + turn / 2), sin(from[2] + turn / 2)}) < 0 ? -1 : 1;
 
     if (fabs(turn) * size * SPL_FARTHEST_CENTRE > spl_norm(chord) ||
         fabs(turn) > SPL_TYPED_ROUNDING) {
@@ -261,7 +258,7 @@ bool spl_step_is_direct(const spl_robot *robot, spl_pieces pieces, const spl_rou
     if (is_rigid) {
         /* A path that was sampled at even intervals has short steps from one arc into the next. */
         const bool is_short = !has_cusp && pieces_turn(pieces) <= SPL_PI / 2 &&
-                              pieces_length(pieces) <= robot->info->turning_room / 2;
+                              spl_pieces_length(pieces) <= robot->info->turning_room / 2;
         return is_short || is_one_stretch(robot, pieces, rounding);
     }
     /* A hairpin turns through half a circle, and a loop through more. */

@@ -34,8 +34,8 @@ spl_status spl_planner_create(const spl_world *world, spl_planner **planner, spl
     made->world = *world;
     const bool has_scene = spl_scene_open(&made->scene, &made->services, &made->world);
     made->robot = spl_robot_of_world(&made->scene);
-    spl_ends_init(&made->ends, &world->info);
-    if (!has_scene || !spl_planner_renew_strategy(made)) {
+    if (!has_scene || !spl_ends_init(&made->ends, &made->robot) ||
+        !spl_planner_renew_strategy(made)) {
         const spl_status status = spl_services_report(&made->services, error);
         spl_planner_destroy(made);
         return status;
@@ -51,10 +51,13 @@ void spl_planner_destroy(spl_planner *planner) {
     spl_host *host = planner->scene.host;
     spl_output_release(&planner->output, host);
     spl_perception_release(&planner->perception, host);
+    spl_hysteresis_release(&planner->hysteresis, host);
+    spl_legs_release(&planner->legs, host);
     destroy_strategy(planner->strategy);
     spl_ends_release(&planner->ends, host);
     spl_robot_release(&planner->robot);
     spl_scene_close(&planner->scene);
+    spl_world_destroy(planner->own_model);
     spl_world_destroy(planner->own_robot);
     spl_world_destroy(planner->own_sensor);
     free(planner);
@@ -94,6 +97,13 @@ spl_status spl_planner_set_goal(spl_planner *planner, const double *state, size_
     if (spl_ends_set(&planner->ends, &planner->robot, true, state, count) && is_new) {
         spl_strategy_note_new_goal(planner->strategy);
     }
+    return spl_services_report(&planner->services, error);
+}
+
+spl_status spl_planner_set_via(spl_planner *planner, const spl_via *via, size_t count,
+                               spl_error *error) {
+    spl_planner_begin(planner);
+    spl_ends_set_via(&planner->ends, &planner->robot, via, count);
     return spl_services_report(&planner->services, error);
 }
 

@@ -1,15 +1,17 @@
 /* Answering a query: place its ends, find a route, and write it out. */
+#include "core/planner/scene/surcharge.h"
 #include "core/planner/state.h"
 
-/* NULL if there is none. */
-static const spl_route *find_route(spl_planner *planner) {
+/* NULL if there is none. It leaves its lower bound in the result. */
+static spl_route *find_route(spl_planner *planner) {
     spl_ends *ends = &planner->ends;
     spl_host *host = planner->scene.host;
     ends->is_blocked = false;
     if (host->should_stop(host) || !spl_ends_are_usable(ends, &planner->robot)) {
         return NULL;
     }
-    spl_planner_fit(planner, ends->start.given, ends->goal.given);
+    const spl_box box = spl_ends_box(ends, planner->robot.dimensions);
+    spl_planner_fit(planner, box.min, box.max);
     spl_query query;
     if (!spl_ends_place(ends, &planner->robot, &query)) {
         return NULL;
@@ -19,12 +21,37 @@ static const spl_route *find_route(spl_planner *planner) {
     if (ends->goal_moved) {
         spl_strategy_note_new_goal(planner->strategy);
     }
-    return spl_strategy_solve(planner->strategy, &query);
+    spl_strategy *strategy = planner->strategy;
+    const bool has_legs = ends->via.count > 0;
+    spl_route *route = has_legs ? spl_legs_solve(&planner->legs, strategy, ends, &query)
+                                : spl_strategy_solve(strategy, &query);
+    if (!route) {
+        return NULL;
+    }
+    planner->result.lower_bound = has_legs ? planner->legs.lower_bound : strategy->lower_bound;
+    return planner->world.options.hysteresis > 0
+               ? spl_hysteresis_choose(&planner->hysteresis, strategy, ends, &query, route)
+               : route;
 }
 
-static void write_path(spl_planner *planner, const spl_route *route) {
+/* A limit has kept the route from being priced. A path in hand is worth the little that it takes to
+ * say what it costs. */
+static void price_past_limit(spl_planner *planner, spl_route *route) {
+    spl_services *services = &planner->services;
+    const spl_error limit = services->error;
+    spl_services_lift_limits(services);
+    spl_route_price(route, &planner->robot);
+    if (services->error.status == SPL_OK) {
+        services->error = limit;
+    }
+}
+
+static void write_path(spl_planner *planner, spl_route *route) {
     spl_services *services = &planner->services;
     spl_result *result = &planner->result;
+    if (isinf(spl_route_cost(route)) && spl_is_limit(services->error.status)) {
+        price_past_limit(planner, route);
+    }
     if (services->error.status != SPL_OK && !spl_is_limit(services->error.status)) {
         return;
     }
@@ -64,11 +91,11 @@ const spl_result *spl_planner_plan(spl_planner *planner) {
     scene->queries++;
     scene->sensor_queries = scene->expansions = scene->dropped_nodes = scene->dropped_edges = 0;
 
-    const spl_route *route = find_route(planner);
+    spl_route *route = find_route(planner);
     if (route) {
         write_path(planner, route);
         /* A bound that is met exactly must not come out above the cost by rounding. */
-        const double bound = planner->strategy->lower_bound;
+        const double bound = result->lower_bound;
         const bool is_met =
             bound < result->cost * (1 + SPL_FLOAT_ROUNDING) + planner->robot.standoff;
         result->lower_bound = is_met ? spl_min(bound, result->cost) : bound;

@@ -58,8 +58,8 @@ bool spl_relaxation_open(spl_relaxation *self, const spl_robot *robot) {
     /* A car that cannot reverse goes a full circle to get a little behind where it is. */
     const double here[SPL_STATE_LIMIT] = {0};
     const double behind[SPL_STATE_LIMIT] = {-model->turning_room};
-    self->guide.reverses =
-        !self->steers || model->reverse_cost > 0 || free_length(robot, here, behind) < SPL_TAU * model->turning_room;
+    self->guide.reverses = !self->steers || model->reverse_cost > 0 ||
+                           free_length(robot, here, behind) < SPL_TAU * model->turning_room;
     if (self->steers) {
         const spl_vec worst = self->guide.reverses ? (spl_vec){0, 1} : (spl_vec){-1, 0};
         self->most_penalty = turning_penalty(self, here, false, worst);

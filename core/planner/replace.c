@@ -1,4 +1,4 @@
-/* Giving a live planner another body or another sensor. All that is new is made before anything old
+/* Giving a live planner another model, body or sensor. All that is new is made before anything old
  * is released, so that a failure changes nothing. */
 #include "core/planner/state.h"
 
@@ -53,6 +53,10 @@ static spl_status replace(spl_planner *planner, const spl_config *config, spl_se
     }
     planner->pending_seconds += spl_seconds() - began;
     return spl_services_report(&planner->services, error);
+}
+
+spl_status spl_planner_set_model(spl_planner *planner, const spl_config *config, spl_error *error) {
+    return replace(planner, config, SPL_SECTION_MODEL, &planner->own_model, error);
 }
 
 spl_status spl_planner_set_robot(spl_planner *planner, const spl_config *config, spl_error *error) {

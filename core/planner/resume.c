@@ -32,14 +32,15 @@ static bool lies_on_leg(const spl_route *route, spl_robot *robot, size_t leg, co
     return false;
 }
 
-static bool is_still_clear(const spl_route *route, spl_robot *robot, size_t leg,
-                           const spl_change *change) {
-    const spl_pieces pieces = spl_motion_pieces(robot, spl_route_state(route, robot, leg),
-                                                spl_route_state(route, robot, leg + 1),
-                                                &route->waypoints.items[leg].motion);
-    return pieces.count > 0 &&
-           (!spl_change_touches(change, &robot->body, pieces.items, pieces.count) ||
-            spl_robot_sense(robot, pieces.items, pieces.count) == SPL_CLEAR);
+/* Whether nothing new blocks a leg, or has come near enough to make it dearer. */
+static bool is_unchanged(const spl_route *route, spl_robot *robot, size_t leg,
+                         const spl_change *change) {
+    const spl_pieces pieces = spl_route_pieces(route, robot, leg);
+    spl_body wide = robot->body;
+    wide.margin += robot->has_soft_costs ? robot->scene->world->info.clearance : 0;
+    return pieces.count > 0 && (!spl_change_touches(change, &wide, pieces.items, pieces.count) ||
+                                (!robot->has_soft_costs &&
+                                 spl_robot_sense(robot, pieces.items, pieces.count) == SPL_CLEAR));
 }
 
 bool spl_route_resume(spl_route *route, spl_robot *robot, const double *start,
@@ -61,8 +62,9 @@ bool spl_route_resume(spl_route *route, spl_robot *robot, const double *start,
             route->states.count * sizeof *start);
     memcpy(route->states.items, start, size * sizeof *start);
     route->waypoints.items[0] = (spl_waypoint){.obstacle = SPL_CLEAR, .motion = rest};
-    for (leg = 1; leg + 1 < route->waypoints.count; leg++) {
-        if (!is_still_clear(route, robot, leg, change)) {
+    /* The rest of the first has just been sensed. */
+    for (leg = robot->has_soft_costs ? 0 : 1; leg + 1 < route->waypoints.count; leg++) {
+        if (!is_unchanged(route, robot, leg, change)) {
             return false;
         }
     }

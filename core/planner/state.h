@@ -4,6 +4,8 @@
 #define SPL_PLANNER_STATE_H
 
 #include "core/planner/ends.h"
+#include "core/planner/hysteresis.h"
+#include "core/planner/legs.h"
 #include "core/planner/output.h"
 #include "core/planner/perception.h"
 #include "core/planner/strategy.h"
@@ -13,12 +15,15 @@
 struct spl_planner {
     spl_services services;
     spl_world world;      /* a copy of the one that it was made for, with what has been set since */
-    spl_world *own_robot; /* these hold what has replaced the world's body and sensor; or NULL */
+    spl_world *own_model; /* these hold what has replaced the world's own; or NULL */
+    spl_world *own_robot;
     spl_world *own_sensor;
     spl_scene scene;
     spl_robot robot;
     spl_ends ends;
     spl_strategy *strategy;
+    spl_legs legs;
+    spl_hysteresis hysteresis;
     spl_perception perception;
     spl_output output;
 

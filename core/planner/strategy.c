@@ -42,7 +42,8 @@ bool spl_strategy_open(spl_strategy *strategy, spl_robot *robot) {
         strategy->primitives = spl_primitives_create(robot);
     }
     if (!spl_scene_failed(robot->scene) && robot->has_soft_costs &&
-        (kind == &spl_visibility2d_graph || kind == &spl_visibility3d_graph)) {
+        robot->info->flags & SPL_MODEL_STRAIGHT && !strategy->primitives &&
+        kind != &spl_lattice_graph) {
         spl_cost_grid_open(&strategy->cost_grid, robot);
     }
     return !spl_scene_failed(robot->scene);
@@ -123,11 +124,12 @@ static void begin_search(spl_strategy *strategy, const spl_query *query) {
     strategy->lower_bound = spl_query_bound(strategy->robot, query);
 }
 
-/* The visibility graph in the plane is exact but for soft costs, and the lattice is a baseline that is meant to show
- * its sampling. */
+/* The visibility graph in the plane is exact but for soft costs, and the lattice is a baseline that
+ * is meant to show its sampling. */
 static bool wants_refining(const spl_strategy *strategy) {
     return strategy->robot->scene->world->options.refine &&
-           (strategy->kind != &spl_visibility2d_graph || has_cost_grid(strategy)) && strategy->kind != &spl_lattice_graph;
+           (strategy->kind != &spl_visibility2d_graph || has_cost_grid(strategy)) &&
+           strategy->kind != &spl_lattice_graph;
 }
 
 static double best_cost(const spl_strategy *strategy) {
@@ -145,7 +147,8 @@ static void consider(spl_strategy *strategy, const spl_query *query, spl_outcome
     if (outcome == SPL_FOUND && wants_refining(strategy)) {
         spl_refine(strategy->refiner, query, trial, is_rough);
     }
-    if (outcome == SPL_FOUND && (strategy->route.waypoints.count == 0 || spl_route_cost(trial) < best_cost(strategy))) {
+    if (outcome == SPL_FOUND &&
+        (strategy->route.waypoints.count == 0 || spl_route_cost(trial) < best_cost(strategy))) {
         const spl_route beaten = strategy->route;
         strategy->route = *trial;
         *trial = beaten;
@@ -191,13 +194,15 @@ static bool search_first_graph(spl_strategy *strategy, const spl_query *query) {
     }
     strategy->is_interrupted = spl_scene_failed(robot->scene);
     consider(strategy, query, outcome, has_cost_grid(strategy));
-    const double trusted = robot->body.outline || spl_has_surcharges(robot) ? SPL_TOLERATED_GAP : SPL_TRUSTED_GAP;
+    const double trusted =
+        robot->body.outline || spl_has_surcharges(robot) ? SPL_TOLERATED_GAP : SPL_TRUSTED_GAP;
     return !strategy->primitives || gap_to(strategy, strategy->lower_bound) < trusted;
 }
 
 /* The route in hand is the shortest. Soft costs may make another way the cheaper. */
 static void search_cost_grid(spl_strategy *strategy, const spl_query *query) {
-    if (gap_to(strategy, strategy->lower_bound) > SPL_TOLERATED_GAP && best_cost(strategy) < INFINITY) {
+    if (gap_to(strategy, strategy->lower_bound) > SPL_TOLERATED_GAP &&
+        best_cost(strategy) < INFINITY) {
         const spl_outcome outcome = spl_cost_grid_solve(
             &strategy->cost_grid, query, SPL_GRID_EXCESS * best_cost(strategy), &strategy->trial);
         consider(strategy, query, outcome, true);
@@ -221,7 +226,9 @@ static double improving_work(const spl_strategy *strategy, double estimate, doub
     const double crossing =
         spl_min(share * SPL_CROSSING_WORK * estimate / lever, SPL_MOST_CROSSING_WORK);
     const double hard = spl_min(first_work, SPL_IMPROVING_WORK * SPL_DETOUR_WORK);
-    return spl_max(crossing, share * share * spl_max(hard, robot->body.outline ? usual : 0));
+    const bool is_priced = spl_has_surcharges(robot) || robot->info->reverse_cost > 0;
+    return (is_priced ? SPL_PRICED_WORK : 1) *
+           spl_max(crossing, share * share * spl_max(hard, robot->body.outline ? usual : 0));
 }
 
 /* Searches until there is a route, and then on while the gap promises a better one. */
@@ -232,7 +239,7 @@ static void search_primitives(spl_strategy *strategy, const spl_query *query, do
     double first_work = 0; /* that the first route took */
     spl_primitives_begin(graph, query, &strategy->relaxation.guide);
     if (strategy->robot->has_soft_costs && !spl_scene_failed(strategy->robot->scene)) {
-        estimate = spl_max(estimate, X(EST,0.985) * spl_primitives_estimate(graph));
+        estimate = spl_max(estimate, SPL_FIELD_ESTIMATE * spl_primitives_estimate(graph));
     }
     while (gap_to(strategy, estimate) > SPL_TOLERATED_GAP) {
         const bool is_first = isinf(ceiling);
@@ -259,8 +266,10 @@ static bool resume_route(spl_strategy *strategy, const spl_query *query) {
         return false;
     }
     spl_route_price(&strategy->route, strategy->robot);
-    /* What was driven, and any path from here, together make a path from the last start. */
-    const double driven = before - spl_route_cost(&strategy->route);
+    /* What was driven, any path from here, and perhaps a change of gear between them, together make
+     * a path from the last start. */
+    const double driven =
+        before - spl_route_cost(&strategy->route) + strategy->robot->info->cusp_cost;
     strategy->lower_bound =
         spl_max(spl_query_bound(strategy->robot, query), strategy->lower_bound - driven);
     return true;
@@ -306,35 +315,43 @@ static void find_route(spl_strategy *strategy, const spl_query *query) {
     }
 }
 
-/* A limit has kept the route from being priced. A path in hand is worth the little that it takes to
- * say what it costs. */
-static void price_past_limit(spl_strategy *strategy) {
-    spl_services *services = strategy->robot->scene->services;
-    const spl_error limit = services->error;
-    spl_services_lift_limits(services);
-    spl_route_price(&strategy->route, strategy->robot);
-    if (services->error.status == SPL_OK) {
-        services->error = limit;
-    }
-}
-
-const spl_route *spl_strategy_solve(spl_strategy *strategy, const spl_query *query) {
+spl_route *spl_strategy_solve(spl_strategy *strategy, const spl_query *query) {
     spl_host *host = strategy->robot->host;
+    strategy->is_leg = false;
     find_route(strategy, query);
     if (strategy->route.waypoints.count == 0) {
         /* If a limit has ended the search, that is recorded already and comes first. */
         host->fail(host, SPL_NO_PATH, NULL, "no path joins the start to the goal");
         return NULL;
     }
-    if (isinf(best_cost(strategy)) && spl_is_limit(strategy->robot->scene->services->error.status)) {
-        price_past_limit(strategy);
-    }
     return &strategy->route;
+}
+
+const spl_route *spl_strategy_solve_leg(spl_strategy *strategy, const spl_query *leg) {
+    spl_error *error = &strategy->robot->scene->services->error;
+    if (error->status != SPL_OK) {
+        return NULL;
+    }
+    strategy->route_holds = false;
+    const spl_route *route = spl_strategy_solve(strategy, leg);
+    strategy->is_leg = true;
+    if (error->status == SPL_NO_PATH) {
+        error->status = SPL_OK;
+    }
+    return route;
+}
+
+void spl_strategy_refine(spl_strategy *strategy, const spl_query *query, spl_route *route) {
+    spl_route_price(route, strategy->robot);
+    if (strategy->robot->scene->world->options.refine && strategy->kind != &spl_lattice_graph) {
+        spl_refine(strategy->refiner, query, route, false);
+    }
 }
 
 void spl_strategy_finish(spl_strategy *strategy, bool is_final) {
     /* The rest of a route that may cost too much by a factor is not held to that factor. */
-    strategy->route_holds = is_final && strategy->robot->scene->world->options.weight == 1;
+    strategy->route_holds =
+        is_final && !strategy->is_leg && strategy->robot->scene->world->options.weight == 1;
     if (strategy->is_interrupted) {
         spl_strategy_reset(strategy);
     }

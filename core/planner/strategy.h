@@ -27,6 +27,7 @@ typedef struct spl_strategy {
     spl_route route;    /* the last answer */
     double lower_bound; /* on any answer to its query */
     bool route_holds;   /* it is still the best way along itself, unless it is blocked */
+    bool is_leg;        /* it answers only a part of the planner's query */
 } spl_strategy;
 
 /* Readies a zeroed strategy. Close it even if this fails. */
@@ -43,8 +44,14 @@ void spl_strategy_note_vanished(spl_strategy *strategy);
 void spl_strategy_note_new_goal(spl_strategy *strategy);
 
 /* The best route, which lasts until the next call; or NULL, and the scene has the reason. There may
- * be one although a limit has been reached. */
-const spl_route *spl_strategy_solve(spl_strategy *strategy, const spl_query *query);
+ * be one although a limit has been reached, and it may then have yet to be priced. */
+spl_route *spl_strategy_solve(spl_strategy *strategy, const spl_query *query);
+
+/* The same for a part of a query. It is no failure of the scene's that there is no path. */
+const spl_route *spl_strategy_solve_leg(spl_strategy *strategy, const spl_query *leg);
+
+/* Prices a route that was put together from such parts, and refines it if the config allows. */
+void spl_strategy_refine(spl_strategy *strategy, const spl_query *query, spl_route *route);
 
 /* Ends a query, once the graph's size has been read. `is_final` says that the route was written out
  * as the best to the goal that was given. */

@@ -36,8 +36,8 @@ bool spl_car_read(spl_car *car, spl_host *host, const spl_value *const *params, 
                      .reverses = reverses,
                      .gears = {.reverse = 1}};
     if (reverses) {
-        car->gears = (spl_gear_costs){params[REVERSE_COST]->number,
-                                      params[CUSP_COST]->number / car->radius};
+        car->gears =
+            (spl_gear_costs){params[REVERSE_COST]->number, params[CUSP_COST]->number / car->radius};
     }
     return !params[SPACING] || car->spacing >= car->radius / SPL_CAR_MAX_DENSITY ||
            host->fail(host, SPL_BAD_INPUT, params[SPACING],
@@ -79,13 +79,14 @@ size_t spl_car_pieces(const void *self, const double *from, const double *to,
             ahead = spl_direction(spl_wrap(heading + turn));
             at = spl_add(centre, spl_scale(spl_right(ahead), steering * car->radius));
         }
-        pieces[i] = (spl_piece){.from = {start.x, start.y},
-                                .to = {at.x, at.y},
-                                .centre = {centre.x, centre.y},
-                                .heading = heading,
-                                .turn = turn,
-                                .until = i + 1 == count ? 1 : spl_min(driven / spl_curve_length(motion), 1),
-                                .direction = length < 0 ? -1 : 1};
+        pieces[i] =
+            (spl_piece){.from = {start.x, start.y},
+                        .to = {at.x, at.y},
+                        .centre = {centre.x, centre.y},
+                        .heading = heading,
+                        .turn = turn,
+                        .until = i + 1 == count ? 1 : spl_min(driven / spl_curve_length(motion), 1),
+                        .direction = length < 0 ? -1 : 1};
         heading += turn;
     }
     return count;

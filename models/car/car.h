@@ -52,7 +52,7 @@ size_t spl_car_manoeuvres(const void *self, const double *state, bool arriving, 
                           size_t capacity);
 
 /* A car's table. */
-#define SPL_CAR_MODEL(model_name, model_summary, params_taken, create_car, car_motions) \
+#define SPL_CAR_MODEL(model_name, model_summary, params_taken, create_car, car_motions)            \
     {                                                                                              \
         .plugin = {.size = sizeof(spl_model),                                                      \
                    .abi = SPL_MODEL_ABI,                                                           \

@@ -81,11 +81,12 @@ static void try_middle(spl_curves *curves, size_t pair, const spl_middle *middle
     spl_curves_drop_tiny_arc(curves, pair, arcs);
     const double before = middle->lengths[0];
     const double after = middle->lengths[middle->count - 1];
-    const end_arc first = either_gear(costs, arcs[0], fabs(before) > curves->tolerance ? before : 0);
+    const end_arc first =
+        either_gear(costs, arcs[0], fabs(before) > curves->tolerance ? before : 0);
     const end_arc last = either_gear(costs, arcs[1], fabs(after) > curves->tolerance ? after : 0);
     const double own = spl_gears_price(costs, middle->lengths, middle->count);
-    const unsigned cheapest =
-        (unsigned)(first.costs[1] < first.costs[0]) | (unsigned)(last.costs[1] < last.costs[0]) << 1;
+    const unsigned cheapest = (unsigned)(first.costs[1] < first.costs[0]) |
+                              (unsigned)(last.costs[1] < last.costs[0]) << 1;
     for (unsigned k = 0; k < 4; k++) {
         const unsigned gears = k ^ cheapest;
         if (own + first.costs[gears & 1] + last.costs[gears >> 1] < curves->limit) {
@@ -95,7 +96,17 @@ static void try_middle(spl_curves *curves, size_t pair, const spl_middle *middle
     }
 }
 
+/* The least that the end arcs turn between them. */
+static double least_end_arcs(const spl_curves *curves, size_t pair, double turn) {
+    return spl_max(fabs(spl_wrap(curves->circles.heading[pair] - turn)) -
+                       curves->circles.angle_tolerance[pair],
+                   0);
+}
+
 static void try_straight(spl_curves *curves, size_t pair, const spl_geared_word *word) {
+    if (word->least_cost >= curves->limit) {
+        return;
+    }
     const double distance = curves->circles.distance[pair];
     const double aside = fabs(spl_cross(word->way, word->along));
     const double gap = distance - aside;
@@ -103,7 +114,8 @@ static void try_straight(spl_curves *curves, size_t pair, const spl_geared_word 
                           spl_dot(word->way, word->along);
     const double rate = word->gear < 0 ? curves->car->gears.reverse : 1;
     if (spl_min(gap, length) >= -curves->tolerance &&
-        word->least_cost + rate * length < curves->limit) {
+        word->least_cost + rate * length + least_end_arcs(curves, pair, word->turn) <
+            curves->limit) {
         spl_middle middle = word->middle;
         middle.lengths[word->straight] = word->gear * length;
         /* Circles that coincide have no way between them, and any direction will do. */
@@ -117,7 +129,10 @@ static void try_straight(spl_curves *curves, size_t pair, const spl_geared_word 
 /* Tries a middle of one or two arcs, and the same in the other gear. */
 static void try_arcs(spl_curves *curves, size_t pair, spl_middle middle) {
     for (int i = 0; i < 2; i++) {
-        if (spl_gears_price(&curves->car->gears, middle.lengths, middle.count) < curves->limit) {
+        const double turn = middle.lengths[1] - middle.lengths[0];
+        if (spl_gears_price(&curves->car->gears, middle.lengths, middle.count) +
+                least_end_arcs(curves, pair, turn) <
+            curves->limit) {
             const spl_geared_word word = word_of(middle, (int)spl_circles_last[pair]);
             try_middle(curves, pair, &middle, word.turn, word.way);
         }
@@ -145,15 +160,27 @@ static void try_four_arcs(spl_curves *curves, size_t pair) {
     }
 }
 
-void spl_geared_search(const spl_geared_car *self, spl_curves *curves) {
-    /* The likeliest words go first, so that they rule out the most. */
-    for (size_t variant = 0; variant < SPL_STRAIGHT_WORDS; variant++) {
-        for (size_t pair = 0; pair < SPL_CIRCLES; pair++) {
+static void try_straights(const spl_geared_car *self, spl_curves *curves, size_t nearest,
+                          size_t first, size_t end) {
+    for (size_t i = 0; i < SPL_CIRCLES; i++) {
+        const size_t pair = i ^ nearest;
+        for (size_t variant = first; variant < end; variant++) {
             try_straight(curves, pair, &self->words[pair % 2][variant]);
         }
     }
-    for (size_t pair = 0; pair < SPL_CIRCLES; pair += 2) {
-        try_three_arcs(curves, pair);
-        try_four_arcs(curves, pair + 1);
+}
+
+void spl_geared_search(const spl_geared_car *self, spl_curves *curves) {
+    /* The likeliest words go first, so that they rule out the most. */
+    size_t nearest = 0;
+    for (size_t pair = 1; pair < SPL_CIRCLES; pair++) {
+        nearest =
+            curves->circles.distance[pair] < curves->circles.distance[nearest] ? pair : nearest;
     }
+    try_straights(self, curves, nearest, 0, 2);
+    try_three_arcs(curves, 0);
+    try_three_arcs(curves, 2);
+    try_straights(self, curves, nearest, 2, SPL_STRAIGHT_WORDS);
+    try_four_arcs(curves, 1);
+    try_four_arcs(curves, 3);
 }

@@ -109,6 +109,9 @@ class spl_result(ctypes.Structure):
         ("stats", spl_stats),
         ("lower_bound", c_double),
         ("start_moved", c_bool),
+        ("length", c_double),
+        ("via_indices", c_void_p),
+        ("via_count", c_size_t),
     ]
 
 
@@ -119,6 +122,19 @@ class spl_path_report(ctypes.Structure):
         ("position", c_double * 3),
         ("cost", c_double),
     ]
+
+
+class spl_path_measures(ctypes.Structure):
+    _fields_ = [
+        ("length", c_double),
+        ("reverse_length", c_double),
+        ("clearance", c_double),
+        ("cusps", c_size_t),
+    ]
+
+
+class spl_via(ctypes.Structure):
+    _fields_ = [("state", c_void_p), ("size", c_size_t)]
 
 
 class spl_pixels(ctypes.Structure):
@@ -188,13 +204,21 @@ planner_destroy = _declare(_QUICK, "planner_destroy", None, c_void_p)
 planner_describe = _declare(_QUICK, "planner_describe", POINTER(spl_world_info), c_void_p)
 planner_set_start = _fallible(_QUICK, "planner_set_start", c_void_p, c_void_p, c_size_t)
 planner_set_goal = _fallible(_QUICK, "planner_set_goal", c_void_p, c_void_p, c_size_t)
+planner_set_via = _fallible(_QUICK, "planner_set_via", c_void_p, POINTER(spl_via), c_size_t)
 planner_set_step = _fallible(_QUICK, "planner_set_step", c_void_p, c_double)
 planner_set_time_limit = _fallible(_QUICK, "planner_set_time_limit", c_void_p, c_double)
+planner_set_model = _fallible(_SLOW, "planner_set_model", c_void_p, c_void_p)
 planner_set_robot = _fallible(_SLOW, "planner_set_robot", c_void_p, c_void_p)
 planner_set_sensor = _fallible(_SLOW, "planner_set_sensor", c_void_p, c_void_p)
 planner_plan = _declare(_SLOW, "planner_plan", POINTER(spl_result), c_void_p)
-planner_check = _fallible(
-    _SLOW, "planner_check", c_void_p, c_void_p, c_size_t, POINTER(spl_path_report)
+planner_measure = _fallible(
+    _SLOW,
+    "planner_measure",
+    c_void_p,
+    c_void_p,
+    c_size_t,
+    POINTER(spl_path_report),
+    POINTER(spl_path_measures),
 )
 planner_cancel = _declare(_QUICK, "planner_cancel", None, c_void_p)
 planner_clear_cancel = _declare(_QUICK, "planner_clear_cancel", c_bool, c_void_p)

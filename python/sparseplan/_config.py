@@ -51,6 +51,10 @@ def _flatten(settings: Settings, prefix: str = "") -> Iterator[tuple[str, object
     for name, value in settings.items():
         if isinstance(value, Mapping) and value:
             yield from _flatten(value, f"{prefix}{name}.")
+        elif f"{prefix}{name}" == "sensor" and isinstance(value, (list, tuple)):
+            # Each gets its own keys, as it may borrow an array.
+            yield "sensor", [None] * len(value)
+            yield from _flatten({str(i): item for i, item in enumerate(value)}, "sensor.")
         else:
             yield f"{prefix}{name}", value
 

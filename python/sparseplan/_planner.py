@@ -2,7 +2,7 @@
 
 import operator
 from ctypes import c_uint32, c_void_p, sizeof
-from typing import Optional, Union
+from typing import Iterable, Optional, Sequence, Union
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -26,6 +26,12 @@ def _numbers(name: str, value: ArrayLike, *shape: Optional[int]) -> Floats:
         wanted = str(shape).replace("None", "n")
         raise InputError(f"{name}: must have the shape {wanted}, not {array.shape}")
     return array
+
+
+def _stops(via: Iterable[ArrayLike]) -> list[Floats]:
+    if not isinstance(via, Iterable):
+        raise InputError(f"via: must be a list of positions or states, not {via!r:.80}")
+    return [_numbers(f"via point {i + 1}", point, None) for i, point in enumerate(via)]
 
 
 def _box(name: str, low: Optional[ArrayLike], high: Optional[ArrayLike], size: int) -> _abi.spl_box:
@@ -62,13 +68,15 @@ class Planner:
         start: Optional[ArrayLike] = None,
         goal: Optional[ArrayLike] = None,
         *,
+        via: Optional[Iterable[ArrayLike]] = None,
         step: float = 0,
         cancel: Cancel = None,
     ) -> Result:
-        """Finds a path. An end that is left out is the last one given, or the config's.
+        """Finds a path. What is left out of the query is as it was last given, or the config's.
 
-        The goal may be only a position. With a `step`, no two neighbouring states are farther
-        apart. `cancel` is called at once and then every 20 ms, and returns true to cancel.
+        The goal, and each point that the path must pass, may be only a position. With a `step`, no
+        two neighbouring states are farther apart. `cancel` is called at once and then every 20 ms,
+        and returns true to cancel.
         """
         session = self._session
         gap = float(_numbers("step", step))
@@ -80,8 +88,12 @@ class Planner:
             ]
             if state is not None
         ]
+        stops = None if via is None else _stops(via)
 
         def work(planner: c_void_p) -> Result:
+            if stops is not None:
+                points = (_abi.spl_via * len(stops))(*((s.ctypes.data, len(s)) for s in stops))
+                call(_abi.planner_set_via, planner, points, len(points))
             for setter, state in setters:
                 call(setter, planner, state.ctypes.data, len(state))
             call(_abi.planner_set_step, planner, gap)
@@ -93,9 +105,9 @@ class Planner:
         """Says whether a path from anywhere, with a row for each state, is drivable and clear."""
         session = self._session
         states = _numbers("path", path, None, session.state_size)
-        report = _abi.spl_path_report()
-        session.call(_abi.planner_check, states.ctypes.data, len(states), report)
-        return read_report(report, session.dimensions)
+        report, measures = _abi.spl_path_report(), _abi.spl_path_measures()
+        session.call(_abi.planner_measure, states.ctypes.data, len(states), report, measures)
+        return read_report(report, measures, session.dimensions)
 
     def cancel(self) -> None:
         """Stops the query that is running or, if none is, the next."""
@@ -111,12 +123,19 @@ class Planner:
         """Replaces planner.time_limit for later queries."""
         self._session.call(_abi.planner_set_time_limit, float(_numbers("time_limit", seconds)))
 
+    def set_model(self, model: Settings) -> None:
+        """Replaces the config's whole `model` section, as for other costs. States stay the same."""
+        with Config({"model": model}) as config:
+            if config.loans:
+                raise InputError("model: one that borrows an array needs a new planner")
+            self._session.call(_abi.planner_set_model, config.handle.pointer)
+
     def set_robot(self, robot: Settings) -> None:
         """Replaces the config's whole `robot` section, as with {"radius": 0.3}."""
         with Config({"robot": robot}) as config:
             self._session.call(_abi.planner_set_robot, config.handle.pointer)
 
-    def set_sensor(self, sensor: Settings) -> None:
+    def set_sensor(self, sensor: Union[Settings, Sequence[Settings]]) -> None:
         """Replaces the config's whole `sensor` section, as when a costmap moves or is resized."""
         session = self._session
 

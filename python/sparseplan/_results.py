@@ -38,9 +38,11 @@ class Result:
     status: Status
     message: str  # the cause, unless it is solved
     cost: float  # infinite without a path
+    length: float  # that the reference point travels
     lower_bound: float  # no path costs less; 0 without a path
     path: Floats  # a row for each state, and none if there is no path
     directions: NDArray[np.int8]  # 1 or -1 for each neighbouring pair
+    via_indices: tuple[int, ...]  # the row at which it passes each via point
     final: bool  # false for a path that a limit or a cancellation left unfinished
     start_moved: bool
     goal_moved: bool
@@ -68,7 +70,11 @@ class Report:
     fault: Optional[Fault]  # the first
     step: Optional[int]  # it lies between this state and the next
     position: Optional[Floats]  # of the reference point there
-    cost: float  # up to that step, or of the whole path
+    cost: float  # up to that step, or of the whole path, as the rest are
+    length: float
+    reverse_length: float
+    clearance: float  # the bare body's least distance from the obstacles
+    cusps: int  # changes of gear
 
     def __bool__(self) -> bool:
         return self.fault is None
@@ -110,6 +116,8 @@ def read_result(result: _abi.spl_result, state_size: int) -> Result:
         cost=result.cost if count > 0 else math.inf,
         path=_copy(result.states, (count, state_size), np.float64),
         directions=_copy(result.directions, (max(count - 1, 0),), np.int8),
+        via_indices=tuple(_copy(result.via_indices, (result.via_count,), np.uintp).tolist()),
+        length=result.length,
         final=result.final,
         lower_bound=result.lower_bound,
         start_moved=result.start_moved,
@@ -118,11 +126,14 @@ def read_result(result: _abi.spl_result, state_size: int) -> Result:
     )
 
 
-def read_report(report: _abi.spl_path_report, dimensions: int) -> Report:
+def read_report(
+    report: _abi.spl_path_report, measures: _abi.spl_path_measures, dimensions: int
+) -> Report:
+    sums = (measures.length, measures.reverse_length, measures.clearance, measures.cusps)
     if report.fault == 0:
-        return Report(None, None, None, report.cost)
+        return Report(None, None, None, report.cost, *sums)
     position = np.array(report.position[:dimensions])
-    return Report(list(Fault)[report.fault - 1], report.step, position, report.cost)
+    return Report(list(Fault)[report.fault - 1], report.step, position, report.cost, *sums)
 
 
 def read_info(info: _abi.spl_world_info) -> Info:

@@ -24,6 +24,9 @@ static bool is_at(const spl_world_info *info, const double *state, const double 
     return true;
 }
 
+/* For the cost of clearance, which a check samples in other places. */
+static const double SAMPLED_TOLERANCE = 1e-2;
+
 /* What is wrong with a path, or NULL if nothing is. */
 static const char *fault_in(const cli_setup *setup, const cli_query *query,
                             const spl_result *result, spl_error *error) {
@@ -46,7 +49,8 @@ static const char *fault_in(const cli_setup *setup, const cli_query *query,
     if (report.fault != SPL_FAULT_NONE) {
         return faults[report.fault];
     }
-    return report.cost > result->cost + TOLERANCE * fmax(1, result->cost)
+    return report.cost > result->cost + (info->clearance_cost > 0 ? SAMPLED_TOLERANCE : TOLERANCE) *
+                                            fmax(1, result->cost)
                ? "its path costs more than it says"
                : NULL;
 }

@@ -9,6 +9,8 @@
 
 #include <sparseplan/inspect.h>
 
+#include <math.h>
+
 enum { DECIMALS = 6 };
 
 static const struct fault_words {
@@ -21,13 +23,37 @@ static const struct fault_words {
     [SPL_FAULT_OUTSIDE] = {"outside", "the path leaves the bounds at"},
 };
 
+typedef struct verdict {
+    spl_path_report report;
+    spl_path_measures measures;
+} verdict;
+
+static void put_measures(cli_text *text, const spl_world_info *info,
+                         const spl_path_measures *measures) {
+    cli_put(text, "length:    ");
+    cli_put_rounded(text, measures->length, DECIMALS);
+    if (info->has_heading) {
+        cli_put(text, "\nreverse:   ");
+        cli_put_rounded(text, measures->reverse_length, DECIMALS);
+        cli_putf(text, ", with %zu change%s of gear", measures->cusps,
+                 measures->cusps == 1 ? "" : "s");
+    }
+    if (measures->clearance < INFINITY) {
+        cli_put(text, "\nclearance: ");
+        cli_put_rounded(text, measures->clearance, DECIMALS);
+    }
+    cli_put(text, "\n");
+}
+
 static void put_text(cli_text *text, const spl_world_info *info, const cli_path *path,
-                     const spl_path_report *report) {
+                     const verdict *found) {
+    const spl_path_report *report = &found->report;
     cli_putf(text, "%s: %s", FAULTS[report->fault].status, FAULTS[report->fault].cause);
     if (report->fault == SPL_FAULT_NONE) {
         cli_putf(text, ", %zu state%s, cost ", path->count, path->count == 1 ? "" : "s");
         cli_put_rounded(text, report->cost, DECIMALS);
         cli_put(text, "\n");
+        put_measures(text, info, &found->measures);
         return;
     }
     for (size_t axis = 0; axis < info->dimensions; axis++) {
@@ -44,7 +70,9 @@ static void put_text(cli_text *text, const spl_world_info *info, const cli_path 
 }
 
 static void put_json(cli_text *text, const spl_world_info *info, const cli_path *path,
-                     const spl_path_report *report) {
+                     const verdict *found) {
+    const spl_path_report *report = &found->report;
+    const spl_path_measures *measures = &found->measures;
     cli_putf(text, "{\"status\": \"%s\", \"cost\": ", FAULTS[report->fault].status);
     cli_put_number(text, report->cost);
     if (report->fault != SPL_FAULT_NONE) {
@@ -56,36 +84,54 @@ static void put_json(cli_text *text, const spl_world_info *info, const cli_path 
         cli_put(text, ", \"position\": [");
         cli_put_numbers(text, report->position, info->dimensions, ", ");
         cli_put(text, "]");
+    } else {
+        cli_put(text, ", \"length\": ");
+        cli_put_number(text, measures->length);
+        cli_put(text, ", \"reverse_length\": ");
+        cli_put_number(text, measures->reverse_length);
+        cli_putf(text, ", \"cusps\": %zu", measures->cusps);
+        if (measures->clearance < INFINITY) {
+            cli_put(text, ", \"clearance\": ");
+            cli_put_number(text, measures->clearance);
+        }
     }
     cli_put(text, "}\n");
 }
 
 static void put_csv(cli_text *text, const spl_world_info *info, const cli_path *path,
-                    const spl_path_report *report) {
+                    const verdict *found) {
+    const spl_path_report *report = &found->report;
+    const spl_path_measures *measures = &found->measures;
     const bool is_3d = info->dimensions == 3;
-    cli_putf(text, "status,cost,step,line,x,y%s\n%s,", is_3d ? ",z" : "",
-             FAULTS[report->fault].status);
+    cli_putf(text, "status,cost,step,line,x,y%s,length,reverse_length,cusps,clearance\n%s,",
+             is_3d ? ",z" : "", FAULTS[report->fault].status);
     cli_put_number(text, report->cost);
     if (report->fault == SPL_FAULT_NONE) {
-        cli_put(text, is_3d ? ",,,,," : ",,,,");
+        cli_put(text, is_3d ? ",,,,,," : ",,,,,");
+        cli_put_numbers(text, (const double[2]){measures->length, measures->reverse_length}, 2,
+                        ",");
+        cli_putf(text, ",%zu,", measures->cusps);
+        cli_put_numbers(text, &measures->clearance, measures->clearance < INFINITY, "");
     } else {
         cli_putf(text, ",%zu,%u,", report->step + 1, path->places[report->step].line);
         cli_put_numbers(text, report->position, info->dimensions, ",");
+        cli_put(text, ",,,,");
     }
     cli_put(text, "\n");
 }
 
 static cli_exit print_report(cli_format format, const spl_world_info *info, const cli_path *path,
-                             const spl_path_report *report) {
+                             const verdict *found) {
     cli_text text = {0};
     if (format == CLI_FORMAT_JSON) {
-        put_json(&text, info, path, report);
+        put_json(&text, info, path, found);
     } else if (format == CLI_FORMAT_CSV) {
-        put_csv(&text, info, path, report);
+        put_csv(&text, info, path, found);
     } else {
-        put_text(&text, info, path, report);
+        put_text(&text, info, path, found);
     }
-    return cli_conclude(&text, report->fault == SPL_FAULT_NONE ? CLI_EXIT_OK : CLI_EXIT_NEGATIVE);
+    return cli_conclude(&text,
+                        found->report.fault == SPL_FAULT_NONE ? CLI_EXIT_OK : CLI_EXIT_NEGATIVE);
 }
 
 /* A path's heading may count whole turns, so a large one is doubted only once the path has failed.
@@ -104,19 +150,19 @@ static void warn_of_degrees(const spl_world_info *info, const cli_path *path, co
 static cli_exit run(const cli_args *args) {
     cli_setup setup;
     cli_path path = {0};
-    spl_path_report report;
+    verdict found;
     spl_error error;
-    const bool checked =
-        cli_setup_open(&setup, args, args->operands[0], &error) &&
-        cli_path_load(&path, args->operands[1], setup.info, &error) &&
-        (spl_planner_check(setup.planner, path.states, path.count, &report, &error) == SPL_OK ||
-         cli_prefix_error(&error, "%s", args->operands[1]));
+    const bool checked = cli_setup_open(&setup, args, args->operands[0], &error) &&
+                         cli_path_load(&path, args->operands[1], setup.info, &error) &&
+                         (spl_planner_measure(setup.planner, path.states, path.count, &found.report,
+                                              &found.measures, &error) == SPL_OK ||
+                          cli_prefix_error(&error, "%s", args->operands[1]));
     cli_say_warnings(&path.warnings);
-    if (checked && report.fault == SPL_FAULT_UNDRIVABLE) {
+    if (checked && found.report.fault == SPL_FAULT_UNDRIVABLE) {
         warn_of_degrees(setup.info, &path, args->operands[1]);
     }
     const cli_exit code =
-        checked ? print_report(args->format, setup.info, &path, &report) : cli_report(&error);
+        checked ? print_report(args->format, setup.info, &path, &found) : cli_report(&error);
     cli_path_release(&path);
     cli_setup_close(&setup);
     return code;
@@ -131,7 +177,8 @@ const cli_command cli_check_command = {
     .most_operands = 2,
     .summary = "say whether a path is drivable and clear",
     .description = "Check a path, in JSON or CSV, against the config's model, robot, bounds and "
-                   "obstacles, and say where it first fails. PATH may be - for standard input.",
+                   "obstacles, and say where it first fails, or else what it costs and how it "
+                   "drives. PATH may be - for standard input.",
     .options = OPTIONS,
     .run = run,
 };

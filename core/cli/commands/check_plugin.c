@@ -75,6 +75,7 @@ static void test_instance(void *context, const spl_specimen *instance) {
         cli_test_model_states(harness);
     } else if (instance->sensor_info) {
         cli_test_sensor(harness);
+        cli_test_sensor_costs(harness);
     } else {
         cli_test_searcher(harness);
     }

@@ -17,6 +17,8 @@
     { "start", "STATE", "the start, as numbers with commas between them" }
 #define CLI_OPTION_GOAL                                                                            \
     { "goal", "STATE", "the goal: a whole state, or only a position" }
+#define CLI_OPTION_VIA                                                                             \
+    { "via", "STATE", "a state or a position to pass on the way; repeatable" }
 #define CLI_OPTION_STEP                                                                            \
     { "step", "D", "leave no gap longer than D between a path's states" }
 #define CLI_OPTION_STATES                                                                          \

@@ -109,6 +109,7 @@ static const cli_option OPTIONS[] = {
     {"from-scratch", NULL, "drop the graph and the search before each plan"},
     CLI_OPTION_START,
     CLI_OPTION_GOAL,
+    CLI_OPTION_VIA,
     CLI_OPTION_STATES,
     {"svg", "FILE", "draw the drive, animated"},
     CLI_CONFIG_OPTIONS,

@@ -48,6 +48,7 @@ static cli_exit run(const cli_args *args) {
 static const cli_option OPTIONS[] = {
     CLI_OPTION_START,
     CLI_OPTION_GOAL,
+    CLI_OPTION_VIA,
     CLI_OPTION_STEP,
     CLI_OPTION_STATES,
     {"svg", "FILE", "draw the map, the search and the path, even if there is none"},

@@ -138,6 +138,22 @@ static const char *piece_fault(const cli_harness *harness, const spl_piece *piec
                : "has a `to` that is not `from` turned about `centre`";
 }
 
+/* The least that the pieces may cost, by what the model says of its gears. */
+static double geared_cost(const cli_harness *harness, const spl_piece *pieces, size_t count) {
+    const spl_model_info *info = harness->instance->model_info;
+    double cost = 0;
+    int32_t gear = 0;
+    for (const spl_piece *piece = pieces; piece < pieces + count; piece++) {
+        const double length = cli_piece_travel(piece, 0);
+        cost += length * fmax(info->cost_per_length, piece->direction < 0 ? info->reverse_cost : 0);
+        if (length > CLI_MODEL_TOLERANCE * cli_model_scale(harness)) {
+            cost += gear * piece->direction < 0 ? info->cusp_cost : 0;
+            gear = piece->direction;
+        }
+    }
+    return cost;
+}
+
 static void check_length(cli_harness *harness, const motion_case *test, double length) {
     const spl_model_info *info = harness->instance->model_info;
     const double cost = test->motions[test->chosen].cost;
@@ -214,6 +230,33 @@ static void test_states_along(cli_harness *harness, uint64_t number) {
     free(pieces);
 }
 
+/* The core counts the changes between motions from the pieces' directions, so those must be true.
+ */
+static void test_gears(cli_harness *harness, uint64_t number) {
+    motion_case test;
+    size_t count = 0;
+    spl_piece *pieces = find_pieces(harness, number, &test, &count);
+    for (size_t i = 0; i < count && cli_model_has_heading(harness); i++) {
+        const cli_pose first = cli_pose_along(&pieces[i], 0);
+        const cli_pose next = cli_pose_along(&pieces[i], 1.0 / 64);
+        const double ahead = (next.position[0] - first.position[0]) * cos(first.heading) +
+                             (next.position[1] - first.position[1]) * sin(first.heading);
+        cli_require(harness,
+                    pieces[i].direction * ahead >= -CLI_MODEL_TOLERANCE * cli_model_scale(harness),
+                    "piece %zu of motion %zu has the direction %d, but goes the other way", i,
+                    test.chosen, pieces[i].direction);
+    }
+    if (count > 0) {
+        const double cost = test.motions[test.chosen].cost;
+        const double least = geared_cost(harness, pieces, count);
+        cli_require(
+            harness, at_most(harness, least, cost),
+            "motion %zu costs %.17g, but its reversing and its changes of gear make it %.17g",
+            test.chosen, cost, least);
+    }
+    free(pieces);
+}
+
 static double cost_between(cli_harness *harness, const double *from, const double *to) {
     motion_case test;
     memcpy(test.from, from, cli_model_state_size(harness) * sizeof *from);
@@ -269,9 +312,15 @@ void cli_test_model_motions(cli_harness *harness) {
         {"lower_bounds() exceeds no chain of motions", test_lower_bounds}};
     const size_t count = sizeof rules / sizeof *rules;
     cli_harness_run(harness, rules, cli_model_of(harness)->lower_bounds ? count : count - 1);
+    const spl_model_info *info = harness->instance->model_info;
+    static const cli_rule geared = {
+        "a motion pays reverse_cost and cusp_cost as its pieces' gears say", test_gears};
+    if (info->cusp_cost > 0 || info->reverse_cost > 0) {
+        cli_harness_run(harness, &geared, 1);
+    }
     static const cli_rule optimal = {"no chain beats a motion, as SPL_MODEL_OPTIMAL says",
                                      test_optimality};
-    if (harness->instance->model_info->flags & SPL_MODEL_OPTIMAL) {
+    if (info->flags & SPL_MODEL_OPTIMAL) {
         cli_harness_run(harness, &optimal, 1);
     }
 }

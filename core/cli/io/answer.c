@@ -46,7 +46,13 @@ static void put_json_path(cli_text *text, size_t state_size, const spl_result *r
         cli_put(text, i > 0 ? ", " : "");
         cli_put(text, result->directions[i] < 0 ? "-1" : "1");
     }
-    cli_put(text, "]");
+    cli_put(text, "], \"length\": ");
+    cli_put_number(text, result->length);
+    for (size_t i = 0; i < result->via_count; i++) {
+        cli_put(text, i > 0 ? ", " : ", \"via_indices\": [");
+        cli_put_count(text, result->via_indices[i]);
+    }
+    cli_put(text, result->via_count > 0 ? "]" : "");
 }
 
 void cli_put_answer_members(cli_text *text, const spl_world_info *info, const spl_result *result) {
@@ -147,8 +153,9 @@ static void put_summary(cli_text *text, const spl_world_info *info, const spl_re
     if (result->state_count > 0) {
         cli_put(text, "\nbound:  no path costs less than ");
         put_cost(text, result->lower_bound);
-        cli_putf(text, "\npath:   %zu state%s%s", result->state_count,
-                 result->state_count > 1 ? "s" : "",
+        cli_put(text, "\npath:   length ");
+        put_cost(text, result->length);
+        cli_putf(text, ", %zu state%s%s", result->state_count, result->state_count > 1 ? "s" : "",
                  with_states ? "" : "; list with --states, or --format csv");
     }
     cli_putf(text, "\ntime:   %.3f ms to plan, %.3f ms to load\n", stats->plan_ms, info->load_ms);
@@ -190,7 +197,7 @@ void cli_put_answer_header(cli_text *text, cli_format format) {
         for (size_t i = 0; i < COUNTER_COUNT; i++) {
             cli_putf(text, ",%s", COUNTERS[i].name);
         }
-        cli_put(text, ",area_sensed,start_moved,lower_bound\n");
+        cli_put(text, ",area_sensed,start_moved,lower_bound,length\n");
     }
 }
 
@@ -219,9 +226,9 @@ static void put_csv_row(cli_text *text, const char *config, size_t number,
     cli_put(text, ",");
     if (result->state_count > 0) {
         cli_put(text, result->start_moved ? "true," : "false,");
-        cli_put_number(text, result->lower_bound);
+        cli_put_numbers(text, (const double[2]){result->lower_bound, result->length}, 2, ",");
     } else {
-        cli_put(text, ",");
+        cli_put(text, ",,");
     }
     cli_put(text, "\n");
 }

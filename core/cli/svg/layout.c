@@ -54,6 +54,9 @@ static spl_box find_focus(const svg_picture *picture) {
     memcpy(box.min, picture->query->start, info->dimensions * sizeof *box.min);
     memcpy(box.max, box.min, sizeof box.max);
     include(&box, picture->query->goal, info->dimensions);
+    for (size_t i = 0; i < info->via_count; i++) {
+        include(&box, info->via[i].state, info->dimensions);
+    }
     for (size_t i = 0; i < picture->result->state_count; i++) {
         include(&box, &picture->result->states[i * info->state_size], info->dimensions);
     }

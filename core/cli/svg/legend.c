@@ -80,6 +80,9 @@ static bool reverses(const spl_result *result) {
 static void put_entries(cli_text *text, const svg_picture *picture, svg_point pen) {
     const bool is_animated = picture->animation;
     const spl_status status = picture->result->status;
+    if (picture->setup->info->is_graded) {
+        put_entry(text, &pen, SWATCH SVG_GRADED "/>", "dearer");
+    }
     if (!picture->query) {
         put_entry(text, &pen, SWATCH "fill=\"" SVG_UNSEEN "\"/>", "obstacle");
         return;

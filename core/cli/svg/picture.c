@@ -7,6 +7,7 @@
 #include "core/cli/svg/animation.h"
 #include "core/cli/svg/axes.h"
 #include "core/cli/svg/blocking.h"
+#include "core/cli/svg/grades.h"
 #include "core/cli/svg/legend.h"
 #include "core/cli/svg/obstacles.h"
 #include "core/cli/svg/robot.h"
@@ -16,6 +17,7 @@
 #include <strings.h>
 
 #include <math.h>
+#include <stdio.h>
 
 enum {
     DENSE_GRAPH = 400,  /* a graph with more pieces is drawn finer, so as not to hide the path */
@@ -37,6 +39,11 @@ static bool inspect(const painter *self, spl_layer layer, spl_layer_sink sink, v
 
 static bool paint_obstacles(const painter *self, spl_layer layer) {
     const bool is_map = layer == SPL_LAYER_MAP;
+    const cli_setup *setup = self->picture->setup;
+    if (is_map && setup->info->is_graded &&
+        !svg_put_grades(self->text, self->view, setup->planner, self->error)) {
+        return false;
+    }
     /* In space without a section all is translucent, and needs a darker grey to be seen. */
     const char *grey = self->view->dimensions == 3 && !self->section ? SVG_GRAPH : SVG_UNSEEN;
     const char *colour = is_map ? grey : SVG_FOUND;
@@ -167,6 +174,12 @@ static bool paint_layers(painter self) {
 static bool paint_ends(const painter *self) {
     const cli_setup *setup = self->picture->setup;
     const cli_query *query = self->picture->query;
+    for (size_t i = 0; i < setup->info->via_count; i++) {
+        const spl_via *via = &setup->info->via[i];
+        char label[sizeof "via" + 20];
+        snprintf(label, sizeof label, "via%zu", i + 1);
+        svg_put_end(self->text, self->view, setup->info, via->state, via->size, label, SVG_VIA);
+    }
     svg_put_end(self->text, self->view, setup->info, query->start, query->start_size, "start",
                 SVG_START);
     svg_put_end(self->text, self->view, setup->info, query->goal, query->goal_size, "goal",

@@ -18,6 +18,8 @@
 #define SVG_REVERSE "#b5179e"
 #define SVG_START "#12945a"
 #define SVG_GOAL "#d61f45"
+#define SVG_VIA "#0b7285"
+#define SVG_GRADED "fill=\"#0c8599\" fill-opacity=\"0.5\""
 #define SVG_BLOCKING "#6b1fb8"
 
 /* In pixels, with y downward. */

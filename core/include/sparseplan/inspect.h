@@ -28,6 +28,11 @@ SPL_EXPORT spl_status spl_planner_inspect(spl_planner *planner, spl_layer layer,
 /* Gives the view of each of the sensor's cameras, if it shows any. */
 SPL_EXPORT void spl_planner_views(const spl_planner *planner, spl_view_sink sink, void *context);
 
+/* Gives what a graded sensor charges for a unit of length at each of `count` positions, which have
+ * two or three numbers each. What that examines counts as read. */
+SPL_EXPORT spl_status spl_planner_cost_rates(spl_planner *planner, const double *positions,
+                                             size_t count, double *rates, spl_error *error);
+
 typedef enum spl_fault {
     SPL_FAULT_NONE = 0,
     SPL_FAULT_UNDRIVABLE = 1, /* the model does not go from one state to the next directly */
@@ -46,5 +51,18 @@ typedef struct spl_path_report {
  * still SPL_OK: the report says what is wrong. */
 SPL_EXPORT spl_status spl_planner_check(spl_planner *planner, const double *states, size_t count,
                                         spl_path_report *report, spl_error *error);
+
+/* How a path drives, up to its fault if it has one. */
+typedef struct spl_path_measures {
+    double length;         /* that the reference point travels */
+    double reverse_length; /* the part of that in reverse */
+    double clearance;      /* the bare body's least distance from the obstacles; INFINITY if none */
+    size_t cusps;          /* changes of gear */
+} spl_path_measures;
+
+/* As spl_planner_check(), and fills in `measures` unless that is NULL. */
+SPL_EXPORT spl_status spl_planner_measure(spl_planner *planner, const double *states, size_t count,
+                                          spl_path_report *report, spl_path_measures *measures,
+                                          spl_error *error);
 
 #endif

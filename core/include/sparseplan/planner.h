@@ -42,10 +42,13 @@ typedef struct spl_result {
     double lower_bound; /* with every path: it is proved that none at all costs less */
     /* The start was blocked, and the path begins within planner.start_tolerance. */
     bool start_moved;
-    double length; /* that the reference point travels */
+    double length;             /* that the reference point travels */
+    const size_t *via_indices; /* with every path: the state at which it passes each via point */
+    size_t via_count;
 } spl_result;
 
-/* The planner starts with the config's start and goal, if any. The world must outlive it. */
+/* The planner starts with the config's start, goal and via points, if any. The world must outlive
+ * it. */
 SPL_EXPORT spl_status spl_planner_create(const spl_world *world, spl_planner **planner,
                                          spl_error *error);
 SPL_EXPORT void spl_planner_destroy(spl_planner *planner);
@@ -56,6 +59,11 @@ SPL_EXPORT spl_status spl_planner_set_start(spl_planner *planner, const double *
 SPL_EXPORT spl_status spl_planner_set_goal(spl_planner *planner, const double *state, size_t count,
                                            spl_error *error);
 
+/* Replaces the points that the path must pass, in order, and copies them. A count of 0 leaves none.
+ * Where one is only a position, the rest of its state is chosen to suit the whole path. */
+SPL_EXPORT spl_status spl_planner_set_via(spl_planner *planner, const spl_via *via, size_t count,
+                                          spl_error *error);
+
 /* Leaves no gap longer than `step` between the states of later paths. 0, the default, gives only
  * the ends of straights and arcs, and a state every 2 degrees. */
 SPL_EXPORT spl_status spl_planner_set_step(spl_planner *planner, double step, spl_error *error);
@@ -64,19 +72,22 @@ SPL_EXPORT spl_status spl_planner_set_step(spl_planner *planner, double step, sp
 SPL_EXPORT spl_status spl_planner_set_time_limit(spl_planner *planner, double seconds,
                                                  spl_error *error);
 
-/* These give this planner alone another body, or another sensor, such as a costmap that has moved.
- * Each reads the one section of `config` that it is named for, which replaces the old one whole.
- * The config may be destroyed afterwards, but memory that it lends must last until the sensor is
- * replaced again or the planner destroyed. The search starts afresh, and a new sensor drops what
- * the old one found. Added obstacles, the query and the settings stay. A failure changes nothing.
+/* These give this planner alone other costs or another model with the same states, another body, or
+ * another sensor, such as a costmap that has moved. Each reads the one section of `config` that it
+ * is named for, which replaces the old one whole. The config may be destroyed afterwards, but
+ * memory that it lends must last until the sensor is replaced again or the planner destroyed. The
+ * search starts afresh, and a new sensor drops what the old one found. Added obstacles, the query
+ * and the settings stay. A failure changes nothing.
  */
+SPL_EXPORT spl_status spl_planner_set_model(spl_planner *planner, const spl_config *config,
+                                            spl_error *error);
 SPL_EXPORT spl_status spl_planner_set_robot(spl_planner *planner, const spl_config *config,
                                             spl_error *error);
 SPL_EXPORT spl_status spl_planner_set_sensor(spl_planner *planner, const spl_config *config,
                                              spl_error *error);
 
-/* As spl_world_describe(), with the planner's own time limit, body and sensor. It is valid until
- * one of those changes. */
+/* As spl_world_describe(), with the planner's own time limit, model, body and sensor. It is valid
+ * until one of those changes. */
 SPL_EXPORT const spl_world_info *spl_planner_describe(const spl_planner *planner);
 
 /* Answers the query. It never returns NULL. */

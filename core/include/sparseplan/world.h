@@ -9,6 +9,12 @@
 typedef struct spl_world spl_world;
 
 /* The world owns it. Later versions may add members at the end. */
+/* A point for a path to pass through: a whole state, or only a position. */
+typedef struct spl_via {
+    const double *state;
+    size_t size;
+} spl_via;
+
 typedef struct spl_world_info {
     const char *model; /* the plugins' names */
     const char *searcher;
@@ -30,10 +36,12 @@ typedef struct spl_world_info {
     double time_limit;   /* seconds a query */
     size_t memory_limit; /* bytes a planner */
     double padding;
-    spl_body bare_body; /* the robot alone */
-    double clearance;   /* nearer to an obstacle than this, a path pays */
+    spl_body bare_body;    /* the robot alone */
+    double clearance;      /* nearer to an obstacle than this, a path pays */
     double clearance_cost; /* for a unit of length that touches one; 0 without a clearance */
-    bool is_graded;     /* the sensor puts a price on free space */
+    bool is_graded;        /* the sensor puts a price on free space */
+    const spl_via *via;    /* the config's, in order */
+    size_t via_count;
 } spl_world_info;
 
 /* Validates the config and loads what it names. The config may be destroyed afterwards. */

@@ -66,7 +66,9 @@ void spl_chain_set_gears(spl_chain *chain) {
         const spl_pieces pieces = pieces_from(robot, &points[i]);
         const spl_gears gears = spl_gears_of(robot, pieces);
         if (i > 0 && (arriving != 0 || gears.first != 0)) {
-            points[i].gear = arriving * gears.first < 0 ? SPL_CUSP : arriving != 0 ? arriving : gears.first;
+            points[i].gear = arriving * gears.first < 0 ? SPL_CUSP
+                             : arriving != 0            ? arriving
+                                                        : gears.first;
         }
         points[i].penalty = spl_motion_penalty(robot, pieces, points[i].gear, SPL_ANY_GEAR);
         arriving = gears.last != 0 ? gears.last : arriving;

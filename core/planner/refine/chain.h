@@ -14,7 +14,7 @@ enum {
 
 typedef struct spl_chain_point {
     spl_waypoint waypoint; /* whose surcharge is only the soft cost */
-    double penalty; /* on the next motion: see spl_motion_penalty() */
+    double penalty;        /* on the next motion: see spl_motion_penalty() */
     int gear;
     /* The active constraint: what keeps the next motion from getting cheaper, or SPL_CLEAR. */
     uint32_t constraint;

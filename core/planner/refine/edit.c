@@ -7,12 +7,21 @@
 #define GOLDEN_RATIO 1.618033988749895
 #define PLASTIC_RATIO 1.324717957244746
 
+static bool is_any_pinned(const spl_chain_point *points, size_t count) {
+    for (size_t i = 0; i < count; i++) {
+        if (points[i].waypoint.pin != SPL_UNPINNED) {
+            return true;
+        }
+    }
+    return false;
+}
+
 bool spl_drop_waypoints(spl_chain *chain) {
     spl_chain_point *points = chain->points.items;
     const size_t count = chain->points.count;
     size_t kept = 1;
     for (size_t next = 1; next < count; next++) {
-        while (kept > 1 &&
+        while (kept > 1 && !is_any_pinned(&points[kept - 1], 1) &&
                spl_point_join(chain->robot, &points[kept - 2], &points[next],
                               spl_points_cost(&points[kept - 2], 3) * (1 + SPL_COST_ROUNDING))) {
             kept--;
@@ -92,7 +101,8 @@ static bool insert_contact(spl_editor *editor, spl_chain *chain, uint32_t obstac
     spl_chain_point trio[3];
     trio[0] = points[first];
     trio[2] = points[last];
-    if (!bound_samples(editor, chain->robot, trio) ||
+    if (is_any_pinned(&points[first + 1], last - first - 1) ||
+        !bound_samples(editor, chain->robot, trio) ||
         !find_contact(editor, chain->robot, trio, cost * (1 + SPL_CONTACT_ALLOWANCE))) {
         return false;
     }
@@ -131,12 +141,14 @@ static bool cut(spl_chain *chain, size_t first, size_t last, double part_in, dou
     const spl_chain_point *out = &chain->points.items[last];
     const double replaced = part_in * in->waypoint.motion.cost + in->penalty + out->penalty +
                             spl_points_cost(in + 1, last - first + 1) +
-                            part_out * out->waypoint.motion.cost + part_in * in->waypoint.surcharge + part_out * out->waypoint.surcharge;
+                            part_out * out->waypoint.motion.cost +
+                            part_in * in->waypoint.surcharge + part_out * out->waypoint.surcharge;
     const double gain = SPL_CUT_GAIN * chain->tolerance;
     spl_chain_point way[4];
     spl_point_along(robot, in, 1 - part_in, &way[1]);
     spl_point_along(robot, out, part_out, &way[2]);
-    if (!spl_point_join(robot, &way[1], &way[2], replaced - gain)) {
+    if (is_any_pinned(in + 1, last - first + 1) ||
+        !spl_point_join(robot, &way[1], &way[2], replaced - gain)) {
         return false;
     }
     way[0] = in[0];
@@ -213,7 +225,7 @@ bool spl_split_costly_motions(spl_chain *chain, double spacing) {
     for (size_t i = 0; i + 1 < chain->points.count && !spl_scene_halted(robot->scene);) {
         const spl_chain_point *from = &chain->points.items[i];
         const double length = spl_distance(from[0].state, from[1].state, robot->dimensions);
-        const bool is_costly = from->waypoint.surcharge > X(SPLITG,50) * chain->tolerance;
+        const bool is_costly = from->waypoint.surcharge > SPL_SPLIT_GAIN * chain->tolerance;
         i += !(is_costly && length > spacing && split(chain, i));
     }
     return chain->points.count > count;

@@ -37,8 +37,10 @@ static bool all_settled(const spl_chain *chain) {
     return true;
 }
 
-static double spacing_for(spl_robot *robot) {
-    return spl_max(X(SP,2) * spl_robot_clearance(robot)->side, X(SPR,2) * robot->info->turning_room);
+/* Between waypoints where soft costs bend the path. */
+static double spacing_for(spl_robot *robot, bool is_rough) {
+    const double scale = spl_max(spl_robot_clearance(robot)->side, robot->info->turning_room);
+    return scale * (is_rough ? SPL_ROUGH_SPACING : SPL_FINE_SPACING);
 }
 
 static void refine_chain(spl_refiner *refiner, const spl_query *query, spl_route *route,
@@ -63,7 +65,7 @@ static void refine_chain(spl_refiner *refiner, const spl_query *query, spl_route
     }
     for (int pass = 0; pass < passes && !spl_scene_halted(chain->robot->scene); pass++) {
         if (chain->robot->has_soft_costs) {
-            spl_split_costly_motions(chain, spacing_for(chain->robot) * (is_rough ? X(RSP,2) : 1));
+            spl_split_costly_motions(chain, spacing_for(chain->robot, is_rough));
         }
         spl_chain_set_gears(chain);
         spl_slide(&refiner->editor.slider, chain, chain->points.items, chain->points.count,
@@ -90,7 +92,10 @@ void spl_refine(spl_refiner *refiner, const spl_query *query, spl_route *route, 
         return;
     }
     if (robot->info->flags & SPL_MODEL_STRAIGHT && !robot->has_soft_costs) {
-        spl_tighten(&refiner->band, route);
+        /* The band would pull a route off its pins, and each leg is taut already. */
+        if (spl_route_first_stop(route) + 1 == route->waypoints.count) {
+            spl_tighten(&refiner->band, route);
+        }
     } else {
         refine_chain(refiner, query, route, is_rough);
     }

@@ -65,7 +65,11 @@ static double range_of(const spl_robot *robot, const spl_chain_point *point,
 static void find_freedoms(const spl_chain *chain, const spl_chain_point *point, bool is_end,
                           spl_freedoms *own) {
     const spl_robot *robot = chain->robot;
-    if (!is_end && point->waypoint.obstacle != SPL_CLEAR && robot->model->place) {
+    const bool stays_put = is_end || point->waypoint.pin != SPL_UNPINNED;
+    if (point->waypoint.pin == SPL_PINNED_STATE) {
+        return;
+    }
+    if (!stays_put && point->waypoint.obstacle != SPL_CLEAR && robot->model->place) {
         own->obstacle = point->waypoint.obstacle;
         for (size_t axis = 0; axis < 2; axis++) {
             add_freedom(own, axis, point->waypoint.contact.step[axis] / 2, 1);
@@ -73,12 +77,12 @@ static void find_freedoms(const spl_chain *chain, const spl_chain_point *point, 
     } else {
         const double precision = is_end ? SPL_GOAL_PRECISION : 1;
         own->tolerance *= precision;
-        if (robot->has_soft_costs && !is_end) {
+        if (robot->has_soft_costs && !stays_put) {
             /* They pull it across the path, and hardly along it. */
             const spl_vec way = spl_sub(spl_vec_of(point[1].state), spl_vec_of(point[-1].state));
             own->across = spl_scale(spl_left(way), spl_norm(way) > 0 ? 1 / spl_norm(way) : 0);
         }
-        for (size_t axis = is_end ? robot->dimensions : 0; axis < robot->state_size; axis++) {
+        for (size_t axis = stays_put ? robot->dimensions : 0; axis < robot->state_size; axis++) {
             const double step =
                 SPL_OPEN_STEP * range_of(robot, point, point - 1, point + !is_end, axis);
             add_freedom(own, axis, step, precision);
@@ -262,7 +266,9 @@ static bool play_round(spl_slider *slider, const spl_chain *chain, size_t count,
 }
 
 static spl_trellis_link link_from(const spl_chain_point *point) {
-    return (spl_trellis_link){.motion = point->waypoint.motion, .surcharge = point->waypoint.surcharge, .penalty = point->penalty};
+    return (spl_trellis_link){.motion = point->waypoint.motion,
+                              .surcharge = point->waypoint.surcharge,
+                              .penalty = point->penalty};
 }
 
 /* Keeps as many of the moves as the sensor confirms. A waypoint that must go back, or that has not

@@ -27,7 +27,7 @@ static inline double spl_link_cost(const spl_trellis_link *link) {
 }
 
 typedef struct spl_stage {
-    int gear; /* the waypoint's */
+    int gear;                                         /* the waypoint's */
     spl_choice choices[SPL_CHOICES];                  /* the first is where the waypoint is */
     spl_trellis_link links[SPL_CHOICES][SPL_CHOICES]; /* to the next stage; the first is clear */
     uint32_t chosen;

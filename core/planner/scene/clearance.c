@@ -29,7 +29,9 @@ typedef struct spl_listed_obstacle {
     uint32_t obstacle;
 } listed_obstacle;
 
-static const spl_world_info *world_of(const spl_clearance_map *map) { return &map->scene->world->info; }
+static const spl_world_info *world_of(const spl_clearance_map *map) {
+    return &map->scene->world->info;
+}
 
 void spl_clearance_fit(spl_clearance_map *map, spl_scene *scene) {
     if (map->scene && map->revision == scene->revision) {
@@ -37,7 +39,9 @@ void spl_clearance_fit(spl_clearance_map *map, spl_scene *scene) {
     }
     const spl_world_info *world = &scene->world->info;
     const spl_box *contents = &scene->contents;
-    const double size = spl_box_is_empty(contents) ? 0 : spl_distance(contents->min, contents->max, world->dimensions);
+    const double size = spl_box_is_empty(contents)
+                            ? 0
+                            : spl_distance(contents->min, contents->max, world->dimensions);
     map->scene = scene;
     map->revision = scene->revision;
     map->footprint = spl_footprint_of(&world->bare_body);
@@ -162,7 +166,8 @@ static span bucket_at(spl_clearance_map *map, const double position[3], double *
     uint64_t key = 0;
     uint32_t bucket = 0;
     for (size_t axis = 0; axis < dimensions; axis++) {
-        const uint32_t index = (uint32_t)spl_clamp(position[axis] / map->side + middle, 0, 2 * middle - 1);
+        const uint32_t index =
+            (uint32_t)spl_clamp(position[axis] / map->side + middle, 0, 2 * middle - 1);
         const uint32_t within = index & ((1U << bits) - 1);
         key = key << INDEX_BITS | index >> bits;
         bucket = bucket << bits | within;
@@ -205,7 +210,8 @@ double spl_clearance_of_point(spl_clearance_map *map, const double position[3], 
     const span bucket = bucket_at(map, position, &offset);
     double least = range_of(map);
     uint32_t nearest = SPL_ABSENT;
-    for (uint32_t i = bucket.first; i < bucket.end && map->listed.items[i].distance - offset < least; i++) {
+    for (uint32_t i = bucket.first;
+         i < bucket.end && map->listed.items[i].distance - offset < least; i++) {
         const double distance = distance_to(map, map->listed.items[i].obstacle, position);
         nearest = distance < least ? map->listed.items[i].obstacle : nearest;
         least = spl_min(distance, least);
@@ -230,7 +236,8 @@ double spl_clearance_of(spl_clearance_map *map, const double position[3], spl_ve
     if (bucket.first == bucket.end) {
         return least;
     }
-    const spl_placed_footprint placed = spl_footprint_place(&map->footprint, spl_vec_of(position), facing);
+    const spl_placed_footprint placed =
+        spl_footprint_place(&map->footprint, spl_vec_of(position), facing);
     for (uint32_t i = bucket.first;
          i < bucket.end && map->listed.items[i].distance - offset - body->reach < least; i++) {
         const near_obstacle *obstacle = &map->obstacles.items[map->listed.items[i].obstacle];

@@ -17,7 +17,7 @@ typedef struct spl_clearance_map {
     double side;    /* of a bucket */
     double horizon; /* no greater clearance is measured */
     spl_table tile_ids;
-    uint64_t last_key; /* the tile that was last asked about, */
+    uint64_t last_key;  /* the tile that was last asked about, */
     uint32_t last_tile; /* or SPL_ABSENT */
     SPL_ARRAY(struct spl_clearance_tile) tiles;
     SPL_ARRAY(struct spl_listed_obstacle) listed;

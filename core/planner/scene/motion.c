@@ -126,7 +126,7 @@ spl_pieces spl_motion_pieces(spl_robot *robot, const double *from, const double 
     return (spl_pieces){robot->pieces.items, count};
 }
 
-static double length_of(spl_pieces pieces) {
+double spl_pieces_length(spl_pieces pieces) {
     double length = 0;
     for (size_t i = 0; i < pieces.count; i++) {
         length += spl_piece_length(&pieces.items[i]);
@@ -134,19 +134,20 @@ static double length_of(spl_pieces pieces) {
     return length;
 }
 
-spl_pieces spl_direct_motion(spl_robot *robot, const double *from, const double *to, spl_motion *motion) {
+spl_pieces spl_direct_motion(spl_robot *robot, const double *from, const double *to,
+                             spl_motion *motion) {
     if (spl_motions(robot, from, to, motion, 1) == 0) {
         return (spl_pieces){0};
     }
     const spl_pieces pieces = spl_motion_pieces(robot, from, to, motion);
-    double least = robot->info->reverse_cost > 0 ? length_of(pieces) : 0;
+    double least = robot->info->reverse_cost > 0 ? spl_pieces_length(pieces) : 0;
     if (least <= SPL_DIRECT_DETOUR * spl_distance(from, to, robot->dimensions)) {
         return pieces;
     }
     spl_motion others[SPL_MOTION_LIMIT];
     const size_t count = spl_motions(robot, from, to, others, SPL_MOTION_LIMIT);
     for (size_t i = 1; i < count; i++) {
-        const double length = length_of(spl_motion_pieces(robot, from, to, &others[i]));
+        const double length = spl_pieces_length(spl_motion_pieces(robot, from, to, &others[i]));
         if (length < least - robot->standoff) {
             least = length;
             *motion = others[i];

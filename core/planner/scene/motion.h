@@ -39,13 +39,17 @@ typedef struct spl_pieces {
     size_t count;
 } spl_pieces;
 
+/* How far the reference point travels. */
+double spl_pieces_length(spl_pieces pieces);
+
 /* A motion's pieces, which last until the robot's next. There are none after a failure. */
 spl_pieces spl_motion_pieces(spl_robot *robot, const double *from, const double *to,
                              const spl_motion *motion);
 
 /* The cheapest motion, unless that goes a long way round to stay out of reverse: then the shortest.
  * Gives its pieces, of which there are none if there is no motion. */
-spl_pieces spl_direct_motion(spl_robot *robot, const double *from, const double *to, spl_motion *motion);
+spl_pieces spl_direct_motion(spl_robot *robot, const double *from, const double *to,
+                             spl_motion *motion);
 
 /* What blocks a motion, or SPL_CLEAR: the bounds and then the known map, or the bounds and then the
  * sensor. */

@@ -66,7 +66,8 @@ static double standoff_for(const spl_robot *robot, const spl_box *box) {
 /* The box, with room to go round all that is in it and `extra` of its size, within the bounds. To
  * turn round, the body needs its own width and two turning circles. */
 static spl_box region_for(const spl_robot *robot, const spl_box *box, double extra) {
-    const double room = 2 * robot->body.reach + robot->scene->world->info.clearance + 4 * robot->info->turning_room +
+    const double room = 2 * robot->body.reach + robot->scene->world->info.clearance +
+                        4 * robot->info->turning_room +
                         extra * spl_distance(box->min, box->max, robot->dimensions);
     const spl_box region =
         spl_box_grown(*box, room + SPL_REGION_STANDOFFS * robot->standoff, robot->dimensions);
@@ -94,6 +95,13 @@ void spl_robot_to_scene(const spl_robot *robot, const double *state, size_t size
     const double *origin = robot->scene->world->sensor_info.origin;
     for (size_t i = 0; i < size; i++) {
         local[i] = i < robot->dimensions ? state[i] - origin[i] : state[i];
+    }
+}
+
+void spl_robot_from_scene(const spl_robot *robot, const double *local, double *state) {
+    const double *origin = robot->scene->world->sensor_info.origin;
+    for (size_t i = 0; i < robot->state_size; i++) {
+        state[i] = i < robot->dimensions ? local[i] + origin[i] : local[i];
     }
 }
 

@@ -22,7 +22,7 @@ typedef struct spl_robot {
     spl_box bounds;  /* of the reference point; infinite where there are none */
     spl_box region;  /* finite, within the bounds, and holds all that a shortest path can need */
 
-    bool has_soft_costs; /* it pays for where it goes: see surcharge.h */
+    bool has_soft_costs;         /* it pays for where it goes: see surcharge.h */
     spl_clearance_map clearance; /* see spl_robot_clearance() */
 
     SPL_ARRAY(spl_piece) pieces; /* the memory behind spl_motion_pieces() */
@@ -72,6 +72,9 @@ static inline bool spl_state_is_pose(const spl_robot *robot) {
 
 /* Copies the first numbers of a state from the config's coordinates to the scene's. */
 void spl_robot_to_scene(const spl_robot *robot, const double *state, size_t size, double *local);
+
+/* Copies a whole state the other way. */
+void spl_robot_from_scene(const spl_robot *robot, const double *local, double *state);
 
 /* The body standing still in a state. */
 spl_piece spl_state_piece(const spl_robot *robot, const double *state);

@@ -17,6 +17,31 @@ spl_waypoint *spl_route_push(spl_route *route, const spl_robot *robot, const dou
     return waypoint;
 }
 
+bool spl_route_extend(spl_route *route, const spl_robot *robot, const spl_route *other,
+                      size_t first, size_t count) {
+    const size_t at = route->waypoints.count > 0 ? route->waypoints.count - 1 : 0;
+    const spl_pin pin = route->waypoints.count > 0 ? route->waypoints.items[at].pin : SPL_UNPINNED;
+    if (!spl_route_reserve(route, robot, at + count)) {
+        return false;
+    }
+    route->waypoints.count = at + count;
+    route->states.count = (at + count) * robot->state_size;
+    memcpy(&route->waypoints.items[at], &other->waypoints.items[first],
+           count * sizeof(spl_waypoint));
+    memcpy(spl_route_state(route, robot, at), spl_route_state(other, robot, first),
+           count * robot->state_size * sizeof(double));
+    route->waypoints.items[at].pin = pin;
+    return true;
+}
+
+size_t spl_route_first_stop(const spl_route *route) {
+    size_t i = 0;
+    while (i + 1 < route->waypoints.count && route->waypoints.items[i].pin == SPL_UNPINNED) {
+        i++;
+    }
+    return i;
+}
+
 double spl_route_cost(const spl_route *route) {
     double cost = 0;
     for (size_t i = 0; i + 1 < route->waypoints.count; i++) {

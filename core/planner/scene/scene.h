@@ -34,9 +34,9 @@ typedef struct spl_scene {
     spl_shape_set added; /* obstacles from the caller or from perception, sensed like any other */
     SPL_ARRAY(uint32_t) added_ids; /* what the caller knows each by, which only rises */
     uint32_t next_id;
-    size_t removed;   /* how many of them only wait to be freed */
-    bool is_blind;    /* only those are sensed */
-    spl_box contents; /* holds them, and the sensor's data */
+    size_t removed;    /* how many of them only wait to be freed */
+    bool is_blind;     /* only those are sensed */
+    spl_box contents;  /* holds them, and the sensor's data */
     uint64_t revision; /* rises whenever what can be sensed may have changed */
 
     spl_sensing_log log;

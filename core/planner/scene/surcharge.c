@@ -16,7 +16,8 @@ spl_gears spl_gears_of(const spl_robot *robot, spl_pieces pieces) {
 
 static double clearance_rate(const spl_robot *robot, double clearance) {
     const spl_world_info *world = &robot->scene->world->info;
-    const double lack = clearance < world->clearance ? 1 - spl_max(clearance, 0) / world->clearance : 0;
+    const double lack =
+        clearance < world->clearance ? 1 - spl_max(clearance, 0) / world->clearance : 0;
     return world->clearance_cost * lack * lack;
 }
 
@@ -25,30 +26,38 @@ static double grade_at(spl_scene *scene, const spl_piece *still) {
 }
 
 static spl_vec facing_of(const spl_robot *robot, const spl_piece *piece) {
-    return robot->body.outline ? (spl_vec){cos(piece->heading), sin(piece->heading)} : (spl_vec){1, 0};
+    return robot->body.outline ? (spl_vec){cos(piece->heading), sin(piece->heading)}
+                               : (spl_vec){1, 0};
 }
 
 double spl_soft_rate(spl_robot *robot, const double *state) {
     const spl_piece still = spl_state_piece(robot, state);
-    const double clearance = robot->scene->world->info.clearance_cost > 0
-        ? spl_clearance_of(spl_robot_clearance(robot), still.from, facing_of(robot, &still)) : INFINITY;
+    const double clearance =
+        robot->scene->world->info.clearance_cost > 0
+            ? spl_clearance_of(spl_robot_clearance(robot), still.from, facing_of(robot, &still))
+            : INFINITY;
     return clearance_rate(robot, clearance) + grade_at(robot->scene, &still);
 }
 
 double spl_disc_soft_rate(spl_robot *robot, spl_vec position, double radius) {
     const spl_piece still = spl_piece_between(position, position);
-    const double distance = robot->scene->world->info.clearance_cost > 0
-        ? spl_clearance_of_point(spl_robot_clearance(robot), still.from, NULL) : INFINITY;
+    const double distance =
+        robot->scene->world->info.clearance_cost > 0
+            ? spl_clearance_of_point(spl_robot_clearance(robot), still.from, NULL)
+            : INFINITY;
     return clearance_rate(robot, distance - radius) + grade_at(robot->scene, &still);
 }
 
 /* By the midpoint rule, in steps of the body's travel from the piece's beginning. Those at which
  * it cannot yet have come near anything are left out. */
-static double mean_clearance_rate(spl_robot *robot, const spl_piece *piece, double length, double steps) {
+static double mean_clearance_rate(spl_robot *robot, const spl_piece *piece, double length,
+                                  double steps) {
     const spl_world_info *world = &robot->scene->world->info;
     spl_clearance_map *map = spl_robot_clearance(robot);
-    const double travel = length + (robot->body.outline ? world->bare_body.reach * fabs(piece->turn) : 0);
-    const double step = spl_max(world->clearance, SPL_LEAST_SAMPLED_CLEARANCE * map->side) / (steps * travel);
+    const double travel =
+        length + (robot->body.outline ? world->bare_body.reach * fabs(piece->turn) : 0);
+    const double step =
+        spl_max(world->clearance, SPL_LEAST_SAMPLED_CLEARANCE * map->side) / (steps * travel);
     const spl_vec arm = spl_sub(spl_vec_of(piece->from), spl_vec_of(piece->centre));
     const spl_vec facing = facing_of(robot, piece);
     double sum = 0;
@@ -109,10 +118,10 @@ void spl_route_price(spl_route *route, spl_robot *robot) {
     int gear = 0;
     for (size_t i = 0; spl_has_surcharges(robot) && i + 1 < route->waypoints.count; i++) {
         spl_waypoint *waypoint = &route->waypoints.items[i];
-        const spl_pieces pieces = spl_motion_pieces(robot, spl_route_state(route, robot, i),
-                                                    spl_route_state(route, robot, i + 1), &waypoint->motion);
+        const spl_pieces pieces = spl_route_pieces(route, robot, i);
         const spl_gears gears = spl_gears_of(robot, pieces);
-        const double surcharge = spl_cusp_cost(robot, gear, gears.first) + spl_exact_soft_cost(robot, pieces);
+        const double surcharge =
+            spl_cusp_cost(robot, gear, gears.first) + spl_exact_soft_cost(robot, pieces);
         waypoint->surcharge = spl_scene_failed(robot->scene) ? INFINITY : surcharge;
         gear = gears.last != 0 ? gears.last : gear;
     }

@@ -1,6 +1,7 @@
 /* The states and lazily sensed motions under the paper's two graphs. */
 #include "core/planner/search/roadmap.h"
 
+#include "core/planner/scene/surcharge.h"
 #include "core/planner/search/lazy.h"
 
 bool spl_roadmap_open(spl_roadmap *roadmap, spl_robot *robot, const spl_graph_rules *rules,
@@ -103,6 +104,16 @@ static spl_motion motion_of(spl_roadmap *roadmap, uint32_t edge) {
     spl_waypoint waypoint = {.obstacle = SPL_CLEAR};
     roadmap->read_edge(roadmap->search.graph, edge, &waypoint);
     return waypoint.motion;
+}
+
+double spl_roadmap_price(spl_roadmap *roadmap, uint32_t edge) {
+    if (spl_search_label(&roadmap->search, edge) == SPL_ARRIVAL) {
+        return 0;
+    }
+    const spl_motion motion = motion_of(roadmap, edge);
+    return motion.cost + spl_motion_soft_cost(roadmap->search.robot,
+                                              spl_roadmap_tail(roadmap, edge),
+                                              spl_roadmap_head(roadmap, edge), &motion);
 }
 
 uint32_t spl_roadmap_sense(spl_roadmap *roadmap, uint32_t edge) {

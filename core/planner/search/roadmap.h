@@ -56,6 +56,9 @@ uint32_t spl_roadmap_add_edge(spl_roadmap *roadmap, uint32_t tail, uint32_t head
 /* What blocks an edge, or SPL_CLEAR. The sensor is not asked again about one that is clear. */
 uint32_t spl_roadmap_sense(spl_roadmap *roadmap, uint32_t edge);
 
+/* What an edge's motion costs, with its soft cost. */
+double spl_roadmap_price(spl_roadmap *roadmap, uint32_t edge);
+
 /* Runs the lazy loop, and fills an empty route with the path that it finds. */
 spl_search_result spl_roadmap_solve(spl_roadmap *roadmap, spl_route *route);
 

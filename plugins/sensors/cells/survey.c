@@ -197,7 +197,8 @@ static uint32_t read_through_session(spl_cells *cells, const int32_t corner[3], 
     return 0;
 }
 
-/* A survey of the map as the sensor's own session reads it, which remembers and counts the cells. */
+/* A survey of the map as the sensor's own session reads it, which remembers and counts the cells.
+ */
 bool spl_cells_sense_region(const void *self, void *session, const spl_box *region,
                             spl_shape_sink sink, void *context) {
     static const spl_cell_source through_session = {.read = read_through_session};

@@ -6,7 +6,20 @@
  * INSCRIBED_INFLATED_OBSTACLE. */
 enum { OCCUPANCY_THRESHOLD = 50, COSTMAP_THRESHOLD = 253 };
 
-enum { MAP, UNKNOWN, CELLS, WIDTH, HEIGHT, RESOLUTION, ORIGIN, VALUES, THRESHOLD, OUTSIDE, COST_WEIGHT, PARAM_COUNT };
+enum {
+    MAP,
+    UNKNOWN,
+    CELLS,
+    WIDTH,
+    HEIGHT,
+    RESOLUTION,
+    ORIGIN,
+    VALUES,
+    THRESHOLD,
+    OUTSIDE,
+    COST_WEIGHT,
+    PARAM_COUNT
+};
 
 static const spl_param declared[PARAM_COUNT] = {
     [MAP] = {.name = "map",
@@ -64,7 +77,8 @@ static const spl_param declared[PARAM_COUNT] = {
                      .type = SPL_PARAM_NUMBER,
                      .fallback = "0",
                      .max = 1e6,
-                     .help = "what a unit of length adds to the cost in a cell of the greatest value"}};
+                     .help =
+                         "what a unit of length adds to the cost in a cell of the greatest value"}};
 
 static bool load_file(grid_map *map, spl_host *host, const spl_value *file,
                       const spl_value *threshold, bool unknown_blocks) {

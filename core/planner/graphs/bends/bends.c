@@ -66,7 +66,8 @@ static void add_node(spl_bends *self, const double *state, spl_bend_node node, d
 
 /* What is beyond a pose, such as a velocity, is as it is half way along straight runs of a few
  * lengths through it. */
-static void add_runs(spl_bends *self, const double *pose, const guide_bend *bend, spl_bend_node node) {
+static void add_runs(spl_bends *self, const double *pose, const guide_bend *bend,
+                     spl_bend_node node) {
     static const double runs[] = SPL_BEND_RUNS;
     const spl_robot *robot = self->search.robot;
     for (size_t i = 0; !spl_state_is_pose(robot) && i < sizeof runs / sizeof *runs; i++) {
@@ -134,7 +135,8 @@ static void add_nodes(spl_bends *self, const spl_query *query, const spl_guide *
     }
     add_node(self, query->goal, (spl_bend_node){.bend = index}, 0);
     for (size_t i = 0; query->goal_is_position && i < self->samples.count; i++) {
-        add_node(self, &self->samples.states.items[i * robot->state_size], (spl_bend_node){.bend = index}, 0);
+        add_node(self, &self->samples.states.items[i * robot->state_size],
+                 (spl_bend_node){.bend = index}, 0);
     }
     self->search.view.target = spl_search_add_node(&self->search, 0);
 }
@@ -184,13 +186,16 @@ static spl_verdict price(void *context, uint32_t edge) {
     if (motion.cost > ends.cost) {
         return spl_search_raise(search, edge, motion.cost);
     }
-    const spl_pieces pieces = spl_motion_pieces(search->robot, state_of(self, ends.from), state_of(self, ends.to), &motion);
-    if (pieces.count == 0 || spl_robot_check(search->robot, pieces.items, pieces.count, 0) != SPL_CLEAR) {
+    const spl_pieces pieces = spl_motion_pieces(search->robot, state_of(self, ends.from),
+                                                state_of(self, ends.to), &motion);
+    if (pieces.count == 0 ||
+        spl_robot_check(search->robot, pieces.items, pieces.count, 0) != SPL_CLEAR) {
         return spl_search_raise(search, edge, rule_out(self, edge));
     }
     /* A bend is passed in one gear, so a motion that meets it in the other pays for a change. */
     const spl_gears gears = spl_gears_of(search->robot, pieces);
-    const double cost = motion.cost + spl_soft_cost(search->robot, pieces) +
+    const double cost =
+        motion.cost + spl_soft_cost(search->robot, pieces) +
         spl_cusp_cost(search->robot, self->nodes.items[ends.from].gear, gears.first) +
         spl_cusp_cost(search->robot, gears.last, self->nodes.items[ends.to].gear);
     return cost > ends.cost ? spl_search_raise(search, edge, cost) : SPL_EDGE_TRUSTED;

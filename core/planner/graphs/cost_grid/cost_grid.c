@@ -25,7 +25,9 @@ static double retract(const spl_cost_grid *self, double at[3]) {
     double away[3];
     double distance = spl_clearance_of_point(map, at, away);
     double step = self->spacing / 4;
-    for (int i = 0; i < SPL_RETRACTIONS && distance > 0 && distance < robot->body.reach + self->spacing / 2; i++) {
+    for (int i = 0;
+         i < SPL_RETRACTIONS && distance > 0 && distance < robot->body.reach + self->spacing / 2;
+         i++) {
         double next[3];
         double next_away[3];
         for (size_t axis = 0; axis < 3; axis++) {
@@ -45,9 +47,11 @@ static double retract(const spl_cost_grid *self, double at[3]) {
 /* Completes a site that has its place, and gives its node. */
 static uint32_t add_site(spl_cost_grid *self, site made, bool is_end) {
     spl_robot *robot = self->search.robot;
-    const double distance = is_end ? spl_clearance_of_point(spl_robot_clearance(robot), made.at, NULL)
-                                   : retract(self, made.at);
-    const bool is_free = distance > robot->body.radius && spl_box_holds(&robot->region, made.at, robot->dimensions);
+    const double distance = is_end
+                                ? spl_clearance_of_point(spl_robot_clearance(robot), made.at, NULL)
+                                : retract(self, made.at);
+    const bool is_free =
+        distance > robot->body.radius && spl_box_holds(&robot->region, made.at, robot->dimensions);
     made.room = distance - robot->body.reach - robot->standoff;
     made.cost = is_free || is_end ? INFINITY : -1;
     made.rate = is_free ? spl_soft_rate(robot, made.at) : 0;
@@ -56,7 +60,8 @@ static uint32_t add_site(spl_cost_grid *self, site made, bool is_end) {
         return SPL_NONE;
     }
     *kept = made;
-    return spl_search_add_node(&self->search, spl_position_bound(robot, made.at, self->query->goal));
+    return spl_search_add_node(&self->search,
+                               spl_position_bound(robot, made.at, self->query->goal));
 }
 
 static uint32_t site_beside(spl_cost_grid *self, const site *from, const int32_t step[3]) {
@@ -110,12 +115,14 @@ static void expand(void *context, uint32_t node, uint32_t edge, double cost) {
         const int32_t flat[3] = {k % 5 - 2, k / 5 - 2, 0};
         const int32_t solid[3] = {k % 3 - 1, k / 3 % 3 - 1, k / 9 - 1};
         const int32_t *step = is_plane ? flat : solid;
-        const uint32_t to = (step[0] | step[1] | step[2]) & 1 ? site_beside(self, &from, step) : SPL_NONE;
+        const uint32_t to =
+            (step[0] | step[1] | step[2]) & 1 ? site_beside(self, &from, step) : SPL_NONE;
         if (to != SPL_NONE) {
             try_step(self, node, to);
         }
     }
-    if (spl_distance(from.at, self->sites.items[GOAL].at, 3) < SPL_GRID_GOAL_RANGE * self->spacing) {
+    if (spl_distance(from.at, self->sites.items[GOAL].at, 3) <
+        SPL_GRID_GOAL_RANGE * self->spacing) {
         try_step(self, node, GOAL);
     }
 }
@@ -128,7 +135,8 @@ static spl_verdict price(void *context, uint32_t edge) {
 static uint32_t sense(void *context, uint32_t edge) {
     const spl_cost_grid *self = context;
     const spl_edge ends = self->search.edges.items[edge];
-    const spl_piece line = spl_piece_line(self->sites.items[ends.from].at, self->sites.items[ends.to].at, 3);
+    const spl_piece line =
+        spl_piece_line(self->sites.items[ends.from].at, self->sites.items[ends.to].at, 3);
     return spl_robot_confirm(self->search.robot, &line, 1);
 }
 
@@ -137,7 +145,8 @@ static void grow(void *context, spl_collision collision) {
 }
 
 bool spl_cost_grid_open(spl_cost_grid *self, spl_robot *robot) {
-    static const spl_graph_rules rules = {.price = price, .expand = expand, .sense = sense, .grow = grow};
+    static const spl_graph_rules rules = {
+        .price = price, .expand = expand, .sense = sense, .grow = grow};
     return spl_search_open(&self->search, robot, &rules, self);
 }
 
@@ -162,8 +171,10 @@ static double spacing_for(const spl_cost_grid *self) {
     }
     const double volume = spl_min(region, self->ceiling * width * (dimensions == 3 ? width : 1));
     const double sites = dimensions == 3 ? SPL_MOST_GRID_SITES_3D : SPL_MOST_GRID_SITES_2D;
-    const double wanted = spl_min(X(GS,SPL_GRID_BUCKETS) * spl_robot_clearance(robot)->side, direct / SPL_LEAST_GRID_STEPS);
-    return spl_max(spl_max(wanted, self->ceiling / SPL_MOST_GRID_STEPS), pow(volume / sites, 1 / (double)dimensions));
+    const double wanted =
+        spl_min(SPL_GRID_BUCKETS * spl_robot_clearance(robot)->side, direct / SPL_LEAST_GRID_STEPS);
+    return spl_max(spl_max(wanted, self->ceiling / SPL_MOST_GRID_STEPS),
+                   pow(volume / sites, 1 / (double)dimensions));
 }
 
 spl_outcome spl_cost_grid_solve(spl_cost_grid *self, const spl_query *query, double ceiling,
@@ -179,7 +190,8 @@ spl_outcome spl_cost_grid_solve(spl_cost_grid *self, const spl_query *query, dou
     self->spacing = spacing_for(self);
     for (uint32_t end = START; end <= GOAL; end++) {
         site made = {0};
-        memcpy(made.at, end == START ? query->start : query->goal, robot->dimensions * sizeof *made.at);
+        memcpy(made.at, end == START ? query->start : query->goal,
+               robot->dimensions * sizeof *made.at);
         if (add_site(self, made, true) == SPL_NONE) {
             return SPL_OUT_OF_BUDGET;
         }

@@ -11,7 +11,7 @@ typedef struct spl_cost_grid {
     const spl_query *query;
     double spacing;
     double ceiling;
-    spl_table site_ids;                   /* by place in the grid */
+    spl_table site_ids;                    /* by place in the grid */
     SPL_ARRAY(struct spl_grid_site) sites; /* one for each node */
 } spl_cost_grid;
 

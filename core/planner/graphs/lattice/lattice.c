@@ -126,7 +126,11 @@ static spl_verdict price(void *self, uint32_t edge) {
     if (graph->senses_edges && sense(graph, edge) != SPL_CLEAR) {
         return spl_search_raise(&graph->roadmap.search, edge, INFINITY);
     }
-    return SPL_EDGE_TRUSTED;
+    spl_search *search = &graph->roadmap.search;
+    const double cost =
+        search->robot->has_soft_costs ? spl_roadmap_price(&graph->roadmap, edge) : 0;
+    return cost > search->edges.items[edge].cost ? spl_search_raise(search, edge, cost)
+                                                 : SPL_EDGE_TRUSTED;
 }
 
 /* The lattice has its ways round the obstacle already. */

@@ -11,9 +11,17 @@ static void add_join(const spl_joins *self, uint32_t from, uint32_t to) {
     const spl_robot *robot = nodes->search.robot;
     const double *near = spl_move_state(nodes, from);
     const double *far = spl_move_state(other, to);
-    const double cost =
-        other->all.items[to].cost + (nodes->search.backward ? spl_free_cost(robot, far, near)
-                                                            : spl_free_cost(robot, near, far));
+    const double *first = nodes->search.backward ? far : near;
+    const double *second = nodes->search.backward ? near : far;
+    const double budget = nodes->ceiling - nodes->all.items[from].cost - other->all.items[to].cost;
+    double bound = 0;
+    if (budget < INFINITY) {
+        spl_lower_bounds(robot, first, 0, second, 0, 1, &bound);
+    }
+    if (bound >= budget) {
+        return;
+    }
+    const double cost = other->all.items[to].cost + spl_free_cost(robot, first, second);
     /* One that is much shorter than the disc's way goes through a wall. */
     if (nodes->all.items[from].cost + cost < nodes->ceiling &&
         cost >= SPL_LEAST_JOIN * spl_move_heuristic(nodes, from)) {
@@ -51,7 +59,8 @@ static void join_in_bin(const spl_joins *self, uint32_t node) {
     uint32_t to = spl_table_get(&other->holders, from->bin);
     if (to == SPL_ABSENT) {
         const double *state = spl_move_state(nodes, node);
-        to = spl_table_get(&other->holders, spl_bin_of(nodes->bins, state, from->level + 1, from->gear));
+        to = spl_table_get(&other->holders,
+                           spl_bin_of(nodes->bins, state, from->level + 1, from->gear));
     }
     for (int i = 0; i < SPL_SHORT_JOINS && to != SPL_NONE; i++) {
         add_join(self, node, to);
@@ -83,7 +92,8 @@ static spl_pieces pieces_of(const spl_joins *self, uint32_t edge, spl_motion *mo
 }
 
 /* Of a join's motion, with its surcharges, and of the way on along the other tree. */
-static double whole_cost(const spl_joins *self, uint32_t edge, const spl_motion *motion, spl_pieces pieces) {
+static double whole_cost(const spl_joins *self, uint32_t edge, const spl_motion *motion,
+                         spl_pieces pieces) {
     const spl_search *search = &self->nodes->search;
     spl_robot *robot = search->robot;
     const spl_move_node *near = &self->nodes->all.items[search->edges.items[edge].from];
@@ -91,7 +101,8 @@ static double whole_cost(const spl_joins *self, uint32_t edge, const spl_motion 
     const spl_gears gears = spl_gears_of(robot, pieces);
     const int before = search->backward ? far->gear : near->gear;
     const int after = search->backward ? near->gear : far->gear;
-    return far->cost + motion->cost + spl_soft_cost(robot, pieces) + spl_cusp_cost(robot, before, gears.first) +
+    return far->cost + motion->cost + spl_soft_cost(robot, pieces) +
+           spl_cusp_cost(robot, before, gears.first) +
            spl_cusp_cost(robot, gears.last != 0 ? gears.last : before, after);
 }
 
@@ -106,9 +117,11 @@ spl_verdict spl_joins_price(const spl_joins *self, uint32_t edge) {
     const spl_pieces pieces = pieces_of(self, edge, &motion);
     if (spl_robot_check(search->robot, pieces.items, pieces.count, 0) == SPL_CLEAR) {
         const double cost = whole_cost(self, edge, &motion, pieces);
-        return cost > ends.cost * (1 + SPL_SPLIT_COST_ROUNDING) ? spl_search_raise(search, edge, cost) : SPL_EDGE_TRUSTED;
+        return cost > ends.cost * (1 + SPL_SPLIT_COST_ROUNDING)
+                   ? spl_search_raise(search, edge, cost)
+                   : SPL_EDGE_TRUSTED;
     }
-    if (search->robot->info->reverse_cost > 0 && !(label & DIRECT) && X(FB,1)) {
+    if (search->robot->info->reverse_cost > 0 && !(label & DIRECT)) {
         spl_search_set_label(search, edge, label | DIRECT);
         return spl_search_raise(search, edge, nextafter(ends.cost, INFINITY));
     }
@@ -151,7 +164,8 @@ bool spl_joins_take_route(const spl_joins *self, spl_route *route) {
         if (i == joined) {
             pieces_of(self, join, motion);
         } else {
-            spl_direct_motion(robot, spl_route_state(route, robot, i), spl_route_state(route, robot, i + 1), motion);
+            spl_direct_motion(robot, spl_route_state(route, robot, i),
+                              spl_route_state(route, robot, i + 1), motion);
         }
     }
     spl_search_change(search, join, INFINITY);

@@ -54,7 +54,8 @@ static bool take_bin(spl_move_nodes *nodes, uint64_t bin, uint32_t node) {
 }
 
 /* A move is short, so its soft cost is taken at its far end. */
-static double surcharge_of(const spl_move_nodes *nodes, uint32_t from, const double *state, int gear) {
+static double surcharge_of(const spl_move_nodes *nodes, uint32_t from, const double *state,
+                           int gear) {
     spl_robot *robot = nodes->search.robot;
     const double rate = robot->has_soft_costs ? spl_soft_rate(robot, state) : 0;
     return spl_cusp_cost(robot, nodes->all.items[from].gear, gear) +
@@ -65,7 +66,8 @@ static void add_move(spl_move_tree *tree, uint32_t from, const double *state, do
                      int level, int gear) {
     spl_move_nodes *nodes = &tree->nodes;
     const spl_move_node *parent = &nodes->all.items[from];
-    spl_move_node node = {.parent = from, .level = (int16_t)level, .gear = (int8_t)(gear != 0 ? gear : parent->gear)};
+    spl_move_node node = {
+        .parent = from, .level = (int16_t)level, .gear = (int8_t)(gear != 0 ? gear : parent->gear)};
     node.bin = spl_bin_of(nodes->bins, state, level, node.gear);
     if (!spl_box_holds(&nodes->search.robot->region, state, 2) ||
         !is_bin_open(nodes, node.bin, parent->cost + cost)) {
