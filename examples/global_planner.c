@@ -1,5 +1,5 @@
 /* What Nav2 asks of a global planner, without ROS: one planner for the node's life, a costmap that
- * changes and rolls, a start that moves, a cancel callback, and Nav2's error codes.
+ * changes and rolls, a start that moves, poses to pass, a cancel callback, and Nav2's error codes.
  *
  *     cc global_planner.c -o global_planner $(pkg-config --cflags --libs sparseplan)
  */
@@ -43,12 +43,14 @@ static int error_code(spl_status status) {
 }
 
 /* A config that lends the costmap's cells. The planner sweeps the body itself, so only lethal cells
- * block, and not inflated ones. Numbers need a decimal point, as the "C" locale gives them. */
+ * block, and not inflated ones. With hysteresis the robot does not dither between two equal ways.
+ * Numbers need a decimal point, as the "C" locale gives them. */
 static bool describe(const rolling_costmap *map, spl_config **config, spl_error *error) {
     char text[512];
     snprintf(text, sizeof text,
              "model: {plugin: holonomic2d}\n"
              "robot: {robot_radius: 0.2}\n"
+             "planner: {hysteresis: 0.05}\n"
              "sensor: {plugin: grid, width: %zu, height: %zu, resolution: %.17g,\n"
              "  origin: [%.17g, %.17g, 0], values: costmap, threshold: %d}\n",
              map->width, map->height, RESOLUTION, map->origin[0], map->origin[1], LETHAL);
@@ -79,7 +81,7 @@ static bool follow_costmap(spl_planner *planner, const rolling_costmap *map, spl
     return done;
 }
 
-/* Whenever the footprint or the radius has. */
+/* Whenever the footprint, the radius or the clearance has. */
 static bool change_body(spl_planner *planner, const char *yaml, spl_error *error) {
     spl_config *config = NULL;
     const bool done = spl_config_parse(yaml, strlen(yaml), "body", &config, error) == SPL_OK &&
@@ -107,7 +109,7 @@ static bool create_plan(spl_planner *planner, const char *event, const double st
     printf("%s: %s, error code %d", event, spl_status_name(result->status),
            error_code(result->status));
     if (result->status == SPL_OK) {
-        printf(", %.2f m", result->cost);
+        printf(", %.2f m", result->length);
     }
     printf("\n");
     return true;
@@ -148,6 +150,11 @@ static bool navigate(spl_planner *planner, rolling_costmap *map, spl_error *erro
     mark(map, &cart);
     ok = ok && follow_costmap(planner, map, error) &&
          create_plan(planner, "the window rolls and grows", here, goal, false, error);
+
+    const spl_via via = {(const double[2]){3, 7}, 2};
+    ok = ok && spl_planner_set_via(planner, &via, 1, error) == SPL_OK &&
+         create_plan(planner, "it must call on the way", here, goal, false, error) &&
+         spl_planner_set_via(planner, NULL, 0, error) == SPL_OK;
 
     ok = ok && create_plan(planner, "the goal is cancelled", here, goal, true, error);
     spl_planner_cancel(planner);

@@ -49,12 +49,13 @@ def create_plan(
     start: Point,
     goal: Point,
     cancel_checker: Callable[[], bool] = lambda: False,
+    via: tuple[Point, ...] = (),
 ) -> None:
     """A node holds the costmap's lock for all of this, and publishes result.path."""
     planner.clear_cancel()  # one that came too late for the last goal is not meant for this one
-    result = planner.plan(start, goal, step=RESOLUTION, cancel=cancel_checker)
+    result = planner.plan(start, goal, via=via, step=RESOLUTION, cancel=cancel_checker)
     code = ERROR_CODES.get(result.status, UNKNOWN)
-    length = f", {result.cost:.2f} m" if result else ""
+    length = f", {result.length:.2f} m" if result else ""
     print(f"{event}: {result.status}, error code {code}{length}")
 
 
@@ -78,6 +79,7 @@ def main() -> None:
             "model": {"plugin": "holonomic2d"},
             "sensor": sensor_for(costs, (0, 0)),
             "robot": {"robot_radius": 0.2},
+            "planner": {"hysteresis": 0.05},  # so as not to dither between two equal ways
         }
     )
     planner.set_time_limit(5)  # as from a parameter, max_planning_time
@@ -94,6 +96,8 @@ def main() -> None:
     costs = observe((1, 0), 240, 160, [shelf, cart])
     planner.set_sensor(sensor_for(costs, (1, 0)))
     create_plan(planner, "the window rolls and grows", (2, 2.6), goal)
+
+    create_plan(planner, "it must call on the way", (2, 2.6), goal, via=((3, 7),))
 
     create_plan(planner, "the goal is cancelled", (2, 2.6), goal, lambda: True)
     planner.cancel()

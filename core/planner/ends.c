@@ -30,7 +30,7 @@ static spl_message via_name(size_t index) {
     return name;
 }
 
-spl_message spl_stop_name(const spl_ends *ends, size_t i) {
+spl_message spl_milestone_name(const spl_ends *ends, size_t i) {
     spl_message name = {0};
     spl_message_add(&name, i == 0 ? "the start" : "the goal");
     return i == 0 || i > ends->via.count ? name : via_name(i - 1);
@@ -91,8 +91,8 @@ spl_box spl_ends_box(const spl_ends *ends, size_t dimensions) {
     spl_box box = {0};
     memcpy(box.min, ends->start.given, dimensions * sizeof *box.min);
     memcpy(box.max, box.min, sizeof box.max);
-    for (size_t i = 1; i < spl_stop_count(ends); i++) {
-        spl_box_include(&box, spl_stop(ends, i)->given, dimensions);
+    for (size_t i = 1; i < spl_milestone_count(ends); i++) {
+        spl_box_include(&box, spl_milestone(ends, i)->given, dimensions);
     }
     return box;
 }
@@ -108,8 +108,8 @@ bool spl_ends_are_usable(const spl_ends *ends, const spl_robot *robot) {
         return host->fail(host, SPL_BAD_INPUT, NULL, "%s: none was given",
                           ends->start.size ? "goal" : "start");
     }
-    for (size_t i = 0; i < spl_stop_count(ends); i++) {
-        if (!has_usable_heading(robot, spl_stop(ends, i))) {
+    for (size_t i = 0; i < spl_milestone_count(ends); i++) {
+        if (!has_usable_heading(robot, spl_milestone(ends, i))) {
             return host->fail(host, SPL_BAD_INPUT, NULL,
                               "a heading is beyond the limit of 1e5 radians");
         }

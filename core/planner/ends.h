@@ -37,15 +37,15 @@ bool spl_ends_set(spl_ends *ends, const spl_robot *robot, bool is_goal, const do
 
 bool spl_ends_set_via(spl_ends *ends, const spl_robot *robot, const spl_via *via, size_t count);
 
-/* The stops are the start, the via points and the goal, in that order. */
-static inline size_t spl_stop_count(const spl_ends *ends) { return ends->via.count + 2; }
+/* The milestones are the start, the via points and the goal, in that order. */
+static inline size_t spl_milestone_count(const spl_ends *ends) { return ends->via.count + 2; }
 
-static inline const spl_end *spl_stop(const spl_ends *ends, size_t i) {
+static inline const spl_end *spl_milestone(const spl_ends *ends, size_t i) {
     return i == 0 ? &ends->start : i > ends->via.count ? &ends->goal : &ends->via.items[i - 1];
 }
 
 /* As a message calls it. */
-spl_message spl_stop_name(const spl_ends *ends, size_t i);
+spl_message spl_milestone_name(const spl_ends *ends, size_t i);
 
 /* The box round them, as they were given. */
 spl_box spl_ends_box(const spl_ends *ends, size_t dimensions);
@@ -53,7 +53,7 @@ spl_box spl_ends_box(const spl_ends *ends, size_t dimensions);
 /* Whether there is a whole query. */
 bool spl_ends_are_usable(const spl_ends *ends, const spl_robot *robot);
 
-/* Places every stop in free space, for a robot that has been fitted to them. */
+/* Places every milestone in free space, for a robot that has been fitted to them. */
 bool spl_ends_place(spl_ends *ends, const spl_robot *robot, spl_query *query);
 
 #endif

@@ -15,7 +15,7 @@ static void read_anchor(const spl_hysteresis *self, const spl_robot *robot, size
 }
 
 static void remember(spl_hysteresis *self, const spl_robot *robot, const spl_route *route) {
-    const size_t count = 2 * spl_route_first_stop(route) + 1;
+    const size_t count = 2 * spl_route_first_milestone(route) + 1;
     self->anchors.count = 0;
     if (!SPL_RESERVE(robot->host, &self->anchors, count * robot->state_size)) {
         return;
@@ -71,8 +71,8 @@ static bool go_on_to(spl_route *route, spl_strategy *strategy, const double *sta
     return way && spl_route_extend(route, robot, way, 0, way->waypoints.count);
 }
 
-/* Makes the kept route: by the anchors that are still clear to the first stop, and on from there as
- * the fresh one goes. */
+/* Makes the kept route: by the anchors that are still clear to the first milestone, and on from
+ * there as the fresh one goes. */
 static bool follow(spl_hysteresis *self, spl_strategy *strategy, const spl_query *query,
                    const spl_route *fresh) {
     spl_robot *robot = strategy->robot;
@@ -89,14 +89,15 @@ static bool follow(spl_hysteresis *self, spl_strategy *strategy, const spl_query
             is_whole = go_on_to(kept, strategy, state);
         }
     }
-    const size_t stop = spl_route_first_stop(fresh);
-    if (!is_whole || !go_on_to(kept, strategy, spl_route_state(fresh, robot, stop))) {
+    const size_t milestone = spl_route_first_milestone(fresh);
+    if (!is_whole || !go_on_to(kept, strategy, spl_route_state(fresh, robot, milestone))) {
         return false;
     }
-    spl_strategy_refine(
-        strategy, &(spl_query){query->start, spl_route_state(fresh, robot, stop), false}, kept);
-    kept->waypoints.items[kept->waypoints.count - 1].pin = fresh->waypoints.items[stop].pin;
-    if (!spl_route_extend(kept, robot, fresh, stop, fresh->waypoints.count - stop)) {
+    spl_strategy_refine(strategy,
+                        &(spl_query){query->start, spl_route_state(fresh, robot, milestone), false},
+                        kept);
+    kept->waypoints.items[kept->waypoints.count - 1].pin = fresh->waypoints.items[milestone].pin;
+    if (!spl_route_extend(kept, robot, fresh, milestone, fresh->waypoints.count - milestone)) {
         return false;
     }
     spl_strategy_refine(strategy, query, kept);
@@ -106,20 +107,20 @@ static bool follow(spl_hysteresis *self, spl_strategy *strategy, const spl_query
 spl_route *spl_hysteresis_choose(spl_hysteresis *self, spl_strategy *strategy, const spl_ends *ends,
                                  const spl_query *query, spl_route *fresh) {
     const spl_robot *robot = strategy->robot;
-    const spl_end *stop = spl_stop(ends, 1);
-    const bool is_same_stop =
-        self->anchors.count > 0 && stop->size == self->stop.size &&
-        memcmp(stop->given, self->stop.given, stop->size * sizeof(double)) == 0;
+    const spl_end *milestone = spl_milestone(ends, 1);
+    const bool is_same_milestone =
+        self->anchors.count > 0 && milestone->size == self->milestone.size &&
+        memcmp(milestone->given, self->milestone.given, milestone->size * sizeof(double)) == 0;
     /* A search for a leg would overwrite the strategy's own. */
     spl_route_clear(&self->fresh);
     if (!spl_route_extend(&self->fresh, robot, fresh, 0, fresh->waypoints.count)) {
         return fresh;
     }
     const double share = robot->scene->world->options.hysteresis;
-    const bool keeps = is_same_stop && follow(self, strategy, query, &self->fresh) &&
+    const bool keeps = is_same_milestone && follow(self, strategy, query, &self->fresh) &&
                        spl_route_cost(&self->fresh) >= (1 - share) * spl_route_cost(&self->kept);
     spl_route *chosen = keeps ? &self->kept : &self->fresh;
-    self->stop = *stop;
+    self->milestone = *milestone;
     remember(self, robot, chosen);
     return chosen;
 }

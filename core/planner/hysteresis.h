@@ -1,5 +1,5 @@
 /* Keeping to the last route unless a new one is clearly better, so that a robot does not dither
- * between two equal ways. It concerns only the way to the next stop.
+ * between two equal ways. It concerns only the way to the next milestone.
  *
  * What is kept is the way, not the very route: the robot may have strayed from that, and the map
  * may have shifted onto it. So it is mended where it must be, and refined. */
@@ -12,7 +12,7 @@
 /* A zeroed one remembers nothing. It speaks in the config's coordinates, and so outlasts the
  * planner's model, body and sensor. */
 typedef struct spl_hysteresis {
-    spl_end stop;              /* to which the last route led */
+    spl_end milestone;         /* to which the last route led */
     SPL_ARRAY(double) anchors; /* states along it: its waypoints, and the middles of its motions */
     spl_route fresh;
     spl_route kept;

@@ -1,4 +1,4 @@
-/* Choosing the states at the stops, and joining the legs between them. */
+/* Choosing the states at the milestones, and joining the legs between them. */
 #include "core/planner/legs.h"
 
 #include "core/planner/scene/surcharge.h"
@@ -6,14 +6,14 @@
 /* A choice is reached in reverse, in no gear or forward. The index of each is the gear plus 1. */
 enum { GEARS = 3 };
 
-typedef struct spl_leg_stop {
+typedef struct spl_leg_milestone {
     size_t first; /* choice */
     size_t count;
     size_t first_leg;
     size_t chosen;
     bool has_pattern;   /* a leg from it has been found, which the estimates follow */
-    double lower_bound; /* on the way to the next stop */
-} leg_stop;
+    double lower_bound; /* on the way to the next milestone */
+} leg_milestone;
 
 typedef struct arrival {
     double cost; /* the least from the start */
@@ -21,10 +21,10 @@ typedef struct arrival {
     int gear;
 } arrival;
 
-typedef struct spl_stop_choice {
+typedef struct spl_milestone_choice {
     bool is_ruled_out;
     arrival arrivals[GEARS];
-} stop_choice;
+} milestone_choice;
 
 typedef struct spl_leg {
     double cost;    /* an estimate, until it has a route */
@@ -36,13 +36,14 @@ static const double *state_of(const spl_legs *self, size_t choice) {
     return &self->states.items[choice * self->strategy->robot->state_size];
 }
 
-static leg *leg_between(const spl_legs *self, const leg_stop *stop, size_t from, size_t to) {
-    return &self->legs
-                .items[stop->first_leg + (from - stop->first) * stop[1].count + to - stop[1].first];
+static leg *leg_between(const spl_legs *self, const leg_milestone *milestone, size_t from,
+                        size_t to) {
+    return &self->legs.items[milestone->first_leg + (from - milestone->first) * milestone[1].count +
+                             to - milestone[1].first];
 }
 
-static leg *chosen_leg(const spl_legs *self, const leg_stop *stop) {
-    return leg_between(self, stop, stop[0].chosen, stop[1].chosen);
+static leg *chosen_leg(const spl_legs *self, const leg_milestone *milestone) {
+    return leg_between(self, milestone, milestone[0].chosen, milestone[1].chosen);
 }
 
 static void add_choice(spl_legs *self, const double *state) {
@@ -51,7 +52,7 @@ static void add_choice(spl_legs *self, const double *state) {
         SPL_RESERVE(robot->host, &self->states, (self->choices.count + 1) * robot->state_size)) {
         memcpy(&self->states.items[self->choices.count * robot->state_size], state,
                robot->state_size * sizeof *state);
-        self->choices.items[self->choices.count++] = (stop_choice){0};
+        self->choices.items[self->choices.count++] = (milestone_choice){0};
     }
 }
 
@@ -89,16 +90,17 @@ static void add_choices(spl_legs *self, const spl_end *end) {
 }
 
 /* At first a leg is taken to cost what it does in the open. */
-static void add_legs(spl_legs *self, leg_stop *stop) {
+static void add_legs(spl_legs *self, leg_milestone *milestone) {
     spl_robot *robot = self->strategy->robot;
-    stop->first_leg = self->legs.count;
-    stop->lower_bound =
-        spl_position_bound(robot, state_of(self, stop->first), state_of(self, stop[1].first));
-    if (!SPL_RESERVE(robot->host, &self->legs, self->legs.count + stop->count * stop[1].count)) {
+    milestone->first_leg = self->legs.count;
+    milestone->lower_bound = spl_position_bound(robot, state_of(self, milestone->first),
+                                                state_of(self, milestone[1].first));
+    if (!SPL_RESERVE(robot->host, &self->legs,
+                     self->legs.count + milestone->count * milestone[1].count)) {
         return;
     }
-    for (size_t from = stop->first; from < stop[1].first; from++) {
-        for (size_t to = stop[1].first; to < stop[1].first + stop[1].count; to++) {
+    for (size_t from = milestone->first; from < milestone[1].first; from++) {
+        for (size_t to = milestone[1].first; to < milestone[1].first + milestone[1].count; to++) {
             const double cost = spl_free_cost(robot, state_of(self, from), state_of(self, to));
             self->legs.items[self->legs.count++] =
                 (leg){.cost = spl_min(cost, SPL_UNJOINED_COST), .route = SPL_NONE};
@@ -108,17 +110,18 @@ static void add_legs(spl_legs *self, leg_stop *stop) {
 
 static bool lay_out(spl_legs *self, const spl_ends *ends) {
     spl_scene *scene = self->strategy->robot->scene;
-    self->choices.count = self->legs.count = self->stops.count = 0;
-    if (!SPL_RESERVE(scene->host, &self->stops, spl_stop_count(ends))) {
+    self->choices.count = self->legs.count = self->milestones.count = 0;
+    if (!SPL_RESERVE(scene->host, &self->milestones, spl_milestone_count(ends))) {
         return false;
     }
-    for (size_t i = 0; i < spl_stop_count(ends) && !scene->host->should_stop(scene->host); i++) {
-        leg_stop *stop = &self->stops.items[self->stops.count++];
-        *stop = (leg_stop){.first = self->choices.count};
-        add_choices(self, spl_stop(ends, i));
-        stop->count = self->choices.count - stop->first;
+    for (size_t i = 0; i < spl_milestone_count(ends) && !scene->host->should_stop(scene->host);
+         i++) {
+        leg_milestone *milestone = &self->milestones.items[self->milestones.count++];
+        *milestone = (leg_milestone){.first = self->choices.count};
+        add_choices(self, spl_milestone(ends, i));
+        milestone->count = self->choices.count - milestone->first;
         if (i > 0 && !spl_scene_failed(scene)) {
-            add_legs(self, stop - 1);
+            add_legs(self, milestone - 1);
         }
     }
     return !spl_scene_failed(scene);
@@ -140,16 +143,16 @@ static void relax(spl_legs *self, const leg *way, size_t from, size_t to) {
 /* Makes the cheapest choices, by any legs or only by those that have been found. False if there are
  * none that lead to the goal. */
 static bool choose(spl_legs *self, bool only_found) {
-    stop_choice *choices = self->choices.items;
-    leg_stop *last = &self->stops.items[self->stops.count - 1];
+    milestone_choice *choices = self->choices.items;
+    leg_milestone *last = &self->milestones.items[self->milestones.count - 1];
     for (size_t i = 0; i < GEARS * self->choices.count; i++) {
         choices[i / GEARS].arrivals[i % GEARS].cost = i == 1 ? 0 : INFINITY;
     }
-    for (const leg_stop *stop = self->stops.items; stop < last; stop++) {
-        for (size_t i = 0; i < stop->count * stop[1].count; i++) {
-            const leg *way = &self->legs.items[stop->first_leg + i];
-            const size_t from = stop->first + i / stop[1].count;
-            const size_t to = stop[1].first + i % stop[1].count;
+    for (const leg_milestone *milestone = self->milestones.items; milestone < last; milestone++) {
+        for (size_t i = 0; i < milestone->count * milestone[1].count; i++) {
+            const leg *way = &self->legs.items[milestone->first_leg + i];
+            const size_t from = milestone->first + i / milestone[1].count;
+            const size_t to = milestone[1].first + i % milestone[1].count;
             if (way->route != SPL_NONE ||
                 !(only_found || choices[from].is_ruled_out || choices[to].is_ruled_out)) {
                 relax(self, way, from, to);
@@ -164,8 +167,8 @@ static bool choose(spl_legs *self, bool only_found) {
     if (isinf(at.cost)) {
         return false;
     }
-    for (size_t i = self->stops.count; i-- > 0;) {
-        self->stops.items[i].chosen = at.from;
+    for (size_t i = self->milestones.count; i-- > 0;) {
+        self->milestones.items[i].chosen = at.from;
         at = choices[at.from].arrivals[at.gear + 1];
     }
     return true;
@@ -184,11 +187,11 @@ static void state_after(const spl_robot *robot, const spl_route *route, double c
                      cost < waypoints[i].motion.cost ? cost / waypoints[i].motion.cost : 1, state);
 }
 
-/* The other legs between two stops are taken to differ from the chosen one only near their ends,
- * and there by as much as they would in the open. */
-static void follow_pattern(spl_legs *self, const leg_stop *stop) {
+/* The other legs between two milestones are taken to differ from the chosen one only near their
+ * ends, and there by as much as they would in the open. */
+static void follow_pattern(spl_legs *self, const leg_milestone *milestone) {
     const spl_robot *robot = self->strategy->robot;
-    const leg *pattern = chosen_leg(self, stop);
+    const leg *pattern = chosen_leg(self, milestone);
     const spl_route *route = &self->found.items[pattern->route];
     const double run = SPL_LEG_END_LEVERS * spl_robot_lever(robot) * robot->info->cost_per_length;
     double whole = 0;
@@ -206,17 +209,18 @@ static void follow_pattern(spl_legs *self, const leg_stop *stop) {
     state_after(robot, route, whole - far, inner[1]);
     double leaving[SPL_MOST_VIA_STATES];
     double arriving[SPL_MOST_VIA_STATES];
-    for (size_t i = 0; i < stop->count; i++) {
-        leaving[i] = spl_free_cost(robot, state_of(self, stop->first + i), inner[0]);
+    for (size_t i = 0; i < milestone->count; i++) {
+        leaving[i] = spl_free_cost(robot, state_of(self, milestone->first + i), inner[0]);
     }
-    for (size_t i = 0; i < stop[1].count; i++) {
-        arriving[i] = spl_free_cost(robot, inner[1], state_of(self, stop[1].first + i));
+    for (size_t i = 0; i < milestone[1].count; i++) {
+        arriving[i] = spl_free_cost(robot, inner[1], state_of(self, milestone[1].first + i));
     }
-    const double middle = pattern->cost - leaving[stop->chosen - stop->first] -
-                          arriving[stop[1].chosen - stop[1].first];
-    for (size_t i = 0; i < stop->count * stop[1].count; i++) {
-        leg *way = &self->legs.items[stop->first_leg + i];
-        const double estimate = leaving[i / stop[1].count] + middle + arriving[i % stop[1].count];
+    const double middle = pattern->cost - leaving[milestone->chosen - milestone->first] -
+                          arriving[milestone[1].chosen - milestone[1].first];
+    for (size_t i = 0; i < milestone->count * milestone[1].count; i++) {
+        leg *way = &self->legs.items[milestone->first_leg + i];
+        const double estimate =
+            leaving[i / milestone[1].count] + middle + arriving[i % milestone[1].count];
         if (way->route == SPL_NONE && isfinite(estimate)) {
             way->cost = spl_max(way->cost, estimate);
         }
@@ -233,7 +237,7 @@ static spl_gears gears_of_route(spl_robot *robot, const spl_route *route) {
     return whole;
 }
 
-static bool keep_leg(spl_legs *self, leg_stop *stop, const spl_route *route) {
+static bool keep_leg(spl_legs *self, leg_milestone *milestone, const spl_route *route) {
     spl_robot *robot = self->strategy->robot;
     spl_route *kept = SPL_PUSH(robot->host, &self->found);
     if (!kept) {
@@ -243,34 +247,37 @@ static bool keep_leg(spl_legs *self, leg_stop *stop, const spl_route *route) {
     if (!spl_route_extend(kept, robot, route, 0, route->waypoints.count)) {
         return false;
     }
-    *chosen_leg(self, stop) = (leg){spl_min(spl_route_cost(kept), SPL_UNJOINED_COST),
-                                    (uint32_t)self->found.count - 1, gears_of_route(robot, kept)};
-    /* If it is no dearer than in the open, the estimates stand as they are. */
-    if (!stop->has_pattern &&
+    *chosen_leg(self, milestone) =
+        (leg){spl_min(spl_route_cost(kept), SPL_UNJOINED_COST), (uint32_t)self->found.count - 1,
+              gears_of_route(robot, kept)};
+    /* If it is no costlier than in the open, the estimates stand as they are. */
+    if (!milestone->has_pattern &&
         spl_route_cost(kept) >
-            (1 + SPL_TOLERATED_GAP) * spl_free_cost(robot, state_of(self, stop->chosen),
-                                                    state_of(self, stop[1].chosen))) {
-        stop->has_pattern = true;
-        follow_pattern(self, stop);
+            (1 + SPL_TOLERATED_GAP) * spl_free_cost(robot, state_of(self, milestone->chosen),
+                                                    state_of(self, milestone[1].chosen))) {
+        milestone->has_pattern = true;
+        follow_pattern(self, milestone);
     }
     return true;
 }
 
 /* If there is no route, it rules out the choice that is to blame. */
 static bool search_leg(spl_legs *self, const spl_ends *ends, size_t index) {
-    leg_stop *stop = &self->stops.items[index];
+    leg_milestone *milestone = &self->milestones.items[index];
     const size_t size = self->strategy->robot->state_size;
-    spl_query query = {state_of(self, stop[0].chosen), state_of(self, stop[1].chosen), false};
+    spl_query query = {state_of(self, milestone[0].chosen), state_of(self, milestone[1].chosen),
+                       false};
     const spl_route *route = spl_strategy_solve_leg(self->strategy, &query);
-    if (route && spl_stop(ends, index)->size == size && spl_stop(ends, index + 1)->size == size) {
-        stop->lower_bound = self->strategy->lower_bound;
+    if (route && spl_milestone(ends, index)->size == size &&
+        spl_milestone(ends, index + 1)->size == size) {
+        milestone->lower_bound = self->strategy->lower_bound;
     }
     if (route) {
-        return keep_leg(self, stop, route);
+        return keep_leg(self, milestone, route);
     }
     query.goal_is_position = true;
-    const bool can_leave = stop[1].count > 1 && spl_strategy_solve_leg(self->strategy, &query);
-    self->choices.items[stop[can_leave].chosen].is_ruled_out = true;
+    const bool can_leave = milestone[1].count > 1 && spl_strategy_solve_leg(self->strategy, &query);
+    self->choices.items[milestone[can_leave].chosen].is_ruled_out = true;
     return false;
 }
 
@@ -283,8 +290,8 @@ static size_t search_choices(spl_legs *self, const spl_ends *ends) {
                          choose(self, false);) {
         bool is_whole = true;
         has_searched = false;
-        for (size_t i = 0; is_whole && i + 1 < self->stops.count; i++) {
-            if (chosen_leg(self, &self->stops.items[i])->route == SPL_NONE) {
+        for (size_t i = 0; is_whole && i + 1 < self->milestones.count; i++) {
+            if (chosen_leg(self, &self->milestones.items[i])->route == SPL_NONE) {
                 has_searched = true;
                 is_whole = search_leg(self, ends, i);
                 failed = is_whole ? failed : i;
@@ -300,8 +307,9 @@ static bool join(spl_legs *self, const spl_ends *ends) {
     spl_route *route = &self->route;
     spl_route_clear(route);
     self->lower_bound = 0;
-    for (size_t i = 0; i + 1 < self->stops.count; i++) {
-        const spl_route *part = &self->found.items[chosen_leg(self, &self->stops.items[i])->route];
+    for (size_t i = 0; i + 1 < self->milestones.count; i++) {
+        const spl_route *part =
+            &self->found.items[chosen_leg(self, &self->milestones.items[i])->route];
         if (!spl_route_extend(route, robot, part, 0, part->waypoints.count)) {
             return false;
         }
@@ -310,7 +318,7 @@ static bool join(spl_legs *self, const spl_ends *ends) {
                 ends->via.items[i].size < robot->state_size ? SPL_PINNED_POSITION
                                                             : SPL_PINNED_STATE;
         }
-        self->lower_bound += self->stops.items[i].lower_bound;
+        self->lower_bound += self->milestones.items[i].lower_bound;
     }
     return true;
 }
@@ -332,8 +340,8 @@ spl_route *spl_legs_solve(spl_legs *self, spl_strategy *strategy, const spl_ends
     const bool is_found = choose(self, true) && join(self, ends);
     drop_found(self, host);
     if (!is_found) {
-        const spl_message from = spl_stop_name(ends, failed);
-        const spl_message to = spl_stop_name(ends, failed + 1);
+        const spl_message from = spl_milestone_name(ends, failed);
+        const spl_message to = spl_milestone_name(ends, failed + 1);
         host->fail(host, SPL_NO_PATH, NULL, "no path joins %s to %s", from.text, to.text);
         return NULL;
     }
@@ -343,7 +351,7 @@ spl_route *spl_legs_solve(spl_legs *self, spl_strategy *strategy, const spl_ends
 
 void spl_legs_release(spl_legs *self, spl_host *host) {
     spl_samples_release(&self->samples, host);
-    SPL_RELEASE(host, &self->stops);
+    SPL_RELEASE(host, &self->milestones);
     SPL_RELEASE(host, &self->choices);
     SPL_RELEASE(host, &self->states);
     SPL_RELEASE(host, &self->legs);

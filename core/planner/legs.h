@@ -1,8 +1,8 @@
-/* A route through via points, as legs from each stop to the next.
+/* A route through via points, as legs from each milestone to the next.
  *
- * Where a stop is only a position, it has a choice of states, and the legs on both sides depend on
- * it. The cheapest choices are found by dynamic programming over estimates. Only the legs between
- * those are searched, which mends the estimates, and so on until the choices stand. */
+ * Where a milestone is only a position, it has a choice of states, and the legs on both sides
+ * depend on it. The cheapest choices are found by dynamic programming over estimates. Only the legs
+ * between those are searched, which mends the estimates, and so on until the choices stand. */
 #ifndef SPL_PLANNER_LEGS_H
 #define SPL_PLANNER_LEGS_H
 
@@ -13,11 +13,11 @@
 typedef struct spl_legs {
     spl_strategy *strategy;
     spl_samples samples;
-    SPL_ARRAY(struct spl_leg_stop) stops;
-    SPL_ARRAY(struct spl_stop_choice) choices; /* each stop's follow the last's */
-    SPL_ARRAY(double) states;                  /* one for each choice */
-    SPL_ARRAY(struct spl_leg) legs;            /* from each choice to each of the next stop's */
-    SPL_ARRAY(spl_route) found;                /* the routes of those that have been searched */
+    SPL_ARRAY(struct spl_leg_milestone) milestones;
+    SPL_ARRAY(struct spl_milestone_choice) choices; /* each milestone's follow the last's */
+    SPL_ARRAY(double) states;                       /* one for each choice */
+    SPL_ARRAY(struct spl_leg) legs; /* from each choice to each of the next milestone's */
+    SPL_ARRAY(spl_route) found;     /* the routes of those that have been searched */
     spl_route route;
     double lower_bound; /* on any answer to the query */
 } spl_legs;

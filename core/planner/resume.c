@@ -32,7 +32,7 @@ static bool lies_on_leg(const spl_route *route, spl_robot *robot, size_t leg, co
     return false;
 }
 
-/* Whether nothing new blocks a leg, or has come near enough to make it dearer. */
+/* Whether nothing new blocks a leg, or has come near enough to raise its cost. */
 static bool is_unchanged(const spl_route *route, spl_robot *robot, size_t leg,
                          const spl_change *change) {
     const spl_pieces pieces = spl_route_pieces(route, robot, leg);

@@ -126,7 +126,7 @@ Test(check, paths_are_read_as_people_save_them) {
         "# d\xE9part\n0,0\n1.5,2",
     };
     for (size_t i = 0; i < sizeof forms / sizeof *forms; i++) {
-        expect_output(check("", forms[i]), 0, "\"valid\", \"cost\": 2.5}");
+        expect_output(check("", forms[i]), 0, "\"valid\", \"cost\": 2.5,");
     }
 }
 
@@ -181,4 +181,17 @@ Test(check, takes_more_json_than_a_yaml_file_may_have) {
                               "for (i = 0; i < 121000; i++) printf \"%%s\", ones; print \"1]}\" }' "
                               "| sparseplan check box.yaml -");
     expect_output(got, 0, "cost 5");
+}
+
+Test(check, it_says_how_a_path_drives) {
+    test_write("shunt.csv", "0,0,0\n3,0,0\n1,0,0\n2,0,0\n");
+    const char *command =
+        "sparseplan check box.yaml shunt.csv --set start= --set goal= --set 'model={plugin: "
+        "reeds_shepp, reverse_cost: 2, cusp_cost: 5}' --set robot.radius=0.25";
+    expect_output(shell("%s", command), 0,
+                  "cost 18\nlength:    6\nreverse:   2, with 2 changes of gear\nclearance: 0.75\n");
+    cr_expect_float_eq(number_of(answer_of(shell("%s --format json", command), 0), "clearance"),
+                       0.75, 1e-6);
+    expect_output(shell("%s --format csv", command), 0,
+                  "length,reverse_length,cusps,clearance\nvalid,18,,,,,6,2,2,0.7");
 }

@@ -190,3 +190,23 @@ Test(drive, its_text_does_not_speak_of_data_read) {
     const outcome got = shell(DRIVE " box.yaml --format text");
     expect_output(got, 0, " queries\ndrive: ");
 }
+
+Test(drive, it_keeps_its_clearance_and_passes_its_via_points) {
+    static const char *const options[] = {
+        "", "--set model.plugin=reeds_shepp --set model.cusp_cost=1 --start 0,0,0"};
+    for (size_t i = 0; i < sizeof options / sizeof *options; i++) {
+        const outcome got =
+            shell(DRIVE " box.yaml --set robot.clearance=0.5 --via 1,-2 --via 9,-3 %s", options[i]);
+        expect_output(got, 0, "solved");
+        const spl_value *answer = answer_of(got, 0);
+        const spl_value *path = list_of(answer, "path");
+        const spl_value *indices = list_of(answer, "via_indices");
+        cr_assert_eq(indices->count, 2);
+        for (size_t via = 0; via < 2; via++) {
+            cr_expect_float_eq(coordinate_of(path, (size_t)indices->items[via].number, 0),
+                               via ? 9 : 1, 1e-9);
+        }
+        cr_expect_gt(clearance_of(path), 0.3);
+        cr_expect_gt(number_of(answer, "cost"), number_of(answer, "length"));
+    }
+}

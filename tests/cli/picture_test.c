@@ -255,3 +255,18 @@ Test(picture, a_drive_shows_obstacles_as_they_are_perceived) {
     cr_expect_gt(count_of(found, "<animate ") - count_of(plans, "<animate "), 3);
     cr_expect(strstr(layer_of(svg, "robot"), "<animateTransform"));
 }
+
+Test(picture, it_shades_graded_cells_and_marks_via_points) {
+    test_write("zone.pgm", "P2 3 1 255 0 50 0\n");
+    test_write("zone.yaml", "{image: zone.pgm, resolution: 1, origin: [0, 0, 0], mode: raw, "
+                            "negate: 0, occupied_thresh: 0.65, free_thresh: 0.2}");
+    test_write("slow.yaml", "model: {plugin: holonomic2d}\nsensor: {plugin: grid, map: zone.yaml, "
+                            "threshold: 99, cost_weight: 2}\n");
+    expect_output(
+        shell(
+            "sparseplan plan slow.yaml --start 0.5,0.5 --via 2,0.5 --goal 2.5,0.5 --svg slow.svg"),
+        0, "cost 3\n");
+    const char *svg = test_read(test_path("slow.svg"), NULL);
+    cr_expect_eq(count_of(svg, "class=\"grades\""), 1);
+    cr_expect_eq(count_of(svg, ">via1<"), 1);
+}

@@ -9,6 +9,12 @@
 
 static const spl_model *sound(void) { return (const spl_model *)sound_plugin_entry(); }
 
+static void describe(const void *self, spl_model_info *info) {
+    sound()->describe(self, info);
+    info->reverse_cost = broken_by("free_reverse") ? 2 : 0;
+    info->cusp_cost = broken_by("wrong_gear");
+}
+
 static size_t motions(const void *self, const double *from, const double *to, spl_motion *found,
                       size_t capacity) {
     while (broken_by("hang")) {
@@ -40,6 +46,9 @@ static size_t pieces(const void *self, const double *from, const double *to,
     if (broken_by("gap") && count > 1 && capacity > 1) {
         found[1].from[0] += 0.01;
     }
+    for (size_t i = 0; broken_by("wrong_gear") && i < count && i < capacity; i++) {
+        found[i].direction = 1;
+    }
     return count;
 }
 
@@ -68,6 +77,7 @@ const spl_plugin *spl_plugin_entry(void) {
     static spl_model table;
     table = *sound();
     table.plugin.name = "broken_model";
+    table.describe = describe;
     table.motions = motions;
     table.pieces = broken_by("missing") ? NULL : pieces;
     table.state_at = state_at;

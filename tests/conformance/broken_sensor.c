@@ -3,6 +3,8 @@
 
 #include <sparseplan/sensor.h>
 
+#include <math.h>
+
 static const spl_sensor *sound(void) { return (const spl_sensor *)sound_plugin_entry(); }
 
 static void resize(spl_shape *circle, double radius) {
@@ -42,10 +44,29 @@ static uint64_t data_read(const void *self, const void *session) {
     return broken_by("miscount") ? 2 : 1;
 }
 
+static void describe(const void *self, spl_sensor_info *info) {
+    sound()->describe(self, info);
+    info->flags |= SPL_SENSOR_GRADED;
+}
+
+static bool sense_region(const void *self, void *session, const spl_box *region,
+                         spl_shape_sink sink, void *context) {
+    return broken_by("blind") || sound()->survey(self, session, region, sink, context);
+}
+
+static bool cost_rate(const void *self, void *session, const spl_piece *piece, double *rate) {
+    (void)self, (void)session;
+    *rate = broken_by("total") ? fabs(piece->to[0] - piece->from[0]) : broken_by("rebate") ? -1 : 1;
+    return true;
+}
+
 const spl_plugin *spl_plugin_entry(void) {
     static spl_sensor table;
     table = *sound();
     table.plugin.name = "broken_sensor";
+    table.describe = describe;
+    table.sense_region = sense_region;
+    table.cost_rate = cost_rate;
     table.sense = sense;
     table.sense_any = sense_any;
     table.data_read = data_read;

@@ -61,6 +61,7 @@ SOUND(broken_sensor)
 Test(passes, plugins_with_other_parameters) {
     expect_sound("dubins", "--set turning_radius=0.001");
     expect_sound("reeds_shepp", "--set model.turning_radius=5000 --set headings=7");
+    expect_sound("reeds_shepp", "--set reverse_cost=2.5 --set cusp_cost=0.3");
     expect_sound("line_intersection", "--set 'boxes=[[0, 0, 0, 2, 1, 3], [2, 1, 0, 4, 4, 1]]'");
 }
 
@@ -104,6 +105,8 @@ Test(fails, broken_models) {
         {"gap", {"without a gap", "piece 1 of motion", "input: from ["}},
         {"lag", {"state_at()", "at fraction", "input: from ["}},
         {"bound", {"lower_bounds()", "the bound is", "input: states ["}},
+        {"free_reverse", {"reverse_cost and cusp_cost", "its reversing", "input: from ["}},
+        {"wrong_gear", {"reverse_cost and cusp_cost", "goes the other way", "input: from ["}},
         {"no_standoff", {"boundary()", "the body touches the shape", "input: shape of kind"}},
         {"crash", {"motions()", "it crashed", "input: from ["}},
         {"exit", {"motions()", "ended the program, with status 7", "input: from ["}},
@@ -147,6 +150,9 @@ Test(fails, broken_sensors) {
         {"swollen", {"within the obstacles", "survey() gave no obstacle", "piece from ["}},
         {"careless", {"is touched there", "sense_any() disagrees", "piece from ["}},
         {"fickle", {"equal keys", "with another shape", "piece from ["}},
+        {"blind", {"sense_region()", "survey() gave an obstacle"}},
+        {"rebate", {"cost_rate()", "gave -1"}},
+        {"total", {"cost_rate()", "along its halves"}},
         {"miscount", {"keeps count", "above data_total"}},
         {0}};
     expect_failures("broken_sensor", failures, "--cases 40 --timeout 300");

@@ -35,7 +35,7 @@ Test(loader, names_the_rule_that_a_table_breaks) {
         {"silent", "probe failed, and gave no cause"},
         {"dimensions", "its dimensions are not 2 or 3"},
         {"names", "its state_names"},
-        {"cost_per_length", "its cost_per_length"},
+        {"cost_per_length", "one of its costs, is negative"},
         {"states_at", "lacks the callback states_at()"},
     };
     for (size_t i = 0; i < sizeof cases / sizeof *cases; i++) {

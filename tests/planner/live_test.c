@@ -186,3 +186,57 @@ Test(live, a_late_cancellation_is_cleared_and_a_check_is_asked) {
     spl_planner_destroy(planner);
     spl_world_destroy(world);
 }
+
+Test(live, a_new_model_changes_the_costs_but_not_the_states) {
+    spl_world *world = test_world("model: {plugin: reeds_shepp}\n" PATIENT BOX);
+    spl_planner *planner = planner_in(world);
+    cr_expect_float_eq(cost_between(planner, AT(0, 0, 0), AT(-1, 0, 0)), 1, 1e-9);
+    cr_assert_eq(set(spl_planner_set_model, planner,
+                     test_config("model: {plugin: reeds_shepp, reverse_cost: 3}"))
+                     .status,
+                 SPL_OK);
+    cr_expect_float_eq(cost_between(planner, AT(0, 0, 0), AT(-1, 0, 0)), 3, 1e-9);
+    test_expect_error(
+        set(spl_planner_set_model, planner, test_config("model: {plugin: holonomic3d}")),
+        SPL_BAD_INPUT, "make a new world");
+    cr_expect_float_eq(cost_between(planner, AT(0, 0, 0), AT(-1, 0, 0)), 3, 1e-9);
+    spl_planner_destroy(planner);
+    spl_world_destroy(world);
+}
+
+/* Plans from a height beside the box, and gives the side on which the path passes it. */
+static int side_taken(spl_planner *planner, double y) {
+    const size_t size = spl_planner_describe(planner)->state_size;
+    const spl_result *result = plan_between(planner, AT(0, y, 0), AT(10, 0, 0), size);
+    spl_path_report report;
+    cr_assert_eq(result->status, SPL_OK, "%s", result->message);
+    spl_planner_check(planner, result->states, result->state_count, &report, NULL);
+    cr_expect(report.fault == SPL_FAULT_NONE && fabs(report.cost - result->cost) < 0.02);
+    size_t i = 0;
+    while (result->states[i * size] < 3.9) {
+        i++;
+    }
+    return result->states[i * size + 1] > 0 ? 1 : -1;
+}
+
+Test(live, hysteresis_keeps_to_a_way_until_the_other_is_clearly_better) {
+    static const char *const robots[] = {"holonomic2d}",
+                                         "holonomic2d}\nrobot: {radius: 0.2, clearance: 0.3}",
+                                         "reeds_shepp}", "dubins, turning_radius: 0.5}"};
+    static const char box[] = "sensor: {plugin: line_intersection, boxes: [[4, -3, 6, %g]]}\n";
+    for (size_t i = 0; i < 2 * sizeof robots / sizeof *robots; i++) {
+        const bool keeps = i % 2;
+        spl_world *world =
+            test_world("model: {plugin: %s\nplanner: {time_limit: 600, hysteresis: %g}\n%s",
+                       robots[i / 2], 0.1 * keeps, test_format(box, 3.0));
+        spl_planner *planner = planner_in(world);
+        cr_expect_eq(side_taken(planner, 0.2), 1);
+        cr_expect_eq(side_taken(planner, -0.2), keeps ? 1 : -1, "%s", robots[i / 2]);
+        /* The box grows onto the route. */
+        set(spl_planner_set_sensor, planner, test_config(box, 3.2));
+        cr_expect_eq(side_taken(planner, -0.1), keeps ? 1 : -1, "%s", robots[i / 2]);
+        cr_expect_eq(side_taken(planner, -1.5), -1, "%s", robots[i / 2]);
+        spl_planner_destroy(planner);
+        spl_world_destroy(world);
+    }
+}

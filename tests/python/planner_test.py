@@ -156,3 +156,28 @@ def test_a_mistake_raises_and_does_no_harm(mistake: Callable[[Any], object], wor
 def test_a_query_needs_its_ends() -> None:
     with pytest.raises(Error, match="start: none was given"):
         Planner(BOX, {"start": None}).plan()
+
+
+def test_costs_via_points_and_a_list_of_sensors() -> None:
+    cells = np.zeros((40, 100), np.int8)
+    planner = sparseplan.Planner(
+        {
+            "model": {"plugin": "reeds_shepp"},
+            "sensor": [
+                {"plugin": "line_intersection", "boxes": [[0, 0, 10, 1.5]]},
+                {"plugin": "grid", "cells": cells, "resolution": 0.1, "cost_weight": 2},
+            ],
+            "bounds": {"min": [0, 2], "max": [10, 2]},
+        }
+    )
+    result = planner.plan([2, 2, 0], [4, 2, 0], via=[[6, 2]])
+    assert result.length == pytest.approx(6)
+    assert result.path[result.via_indices[0]] == pytest.approx([6, 2, 0])
+
+    cells[:] = 25
+    planner.region_changed()
+    planner.set_model({"plugin": "reeds_shepp", "reverse_cost": 2, "cusp_cost": 5})
+    report = planner.check(result.path)
+    assert (report.cost, report.reverse_length) == pytest.approx((4 + 2 * 2 + 5 + 3, 2))
+    assert (report.cusps, report.clearance) == (1, pytest.approx(0.5, abs=1e-6))
+    assert planner.plan(via=[]).cost == pytest.approx(3)

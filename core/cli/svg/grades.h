@@ -6,7 +6,7 @@
 
 #include <sparseplan/planner.h>
 
-/* The dearer a place is, the darker. In space, it shows the middle of the view's depth. */
+/* The more a place costs, the darker. In space, it shows the middle of the view's depth. */
 bool svg_put_grades(cli_text *text, const svg_view *view, spl_planner *planner, spl_error *error);
 
 #endif

@@ -81,7 +81,7 @@ static void put_entries(cli_text *text, const svg_picture *picture, svg_point pe
     const bool is_animated = picture->animation;
     const spl_status status = picture->result->status;
     if (picture->setup->info->is_graded) {
-        put_entry(text, &pen, SWATCH SVG_GRADED "/>", "dearer");
+        put_entry(text, &pen, SWATCH SVG_GRADED "/>", "costly");
     }
     if (!picture->query) {
         put_entry(text, &pen, SWATCH "fill=\"" SVG_UNSEEN "\"/>", "obstacle");

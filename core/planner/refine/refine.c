@@ -93,7 +93,7 @@ void spl_refine(spl_refiner *refiner, const spl_query *query, spl_route *route, 
     }
     if (robot->info->flags & SPL_MODEL_STRAIGHT && !robot->has_soft_costs) {
         /* The band would pull a route off its pins, and each leg is taut already. */
-        if (spl_route_first_stop(route) + 1 == route->waypoints.count) {
+        if (spl_route_first_milestone(route) + 1 == route->waypoints.count) {
             spl_tighten(&refiner->band, route);
         }
     } else {

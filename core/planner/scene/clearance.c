@@ -8,14 +8,15 @@
 #define MOST_BUCKETS 16
 #define INDEX_BITS 21
 
-typedef struct span {
+typedef struct index_range {
     uint32_t first;
     uint32_t end;
-} span;
+} index_range;
 
 typedef struct spl_clearance_tile {
-    span obstacles;
-    span buckets[MOST_BUCKETS]; /* in `listed`; one begins at SPL_ABSENT until it is listed */
+    index_range obstacles;
+    index_range
+        buckets[MOST_BUCKETS]; /* in `listed`; one begins at SPL_ABSENT until it is listed */
 } tile;
 
 typedef struct spl_near_obstacle {
@@ -103,7 +104,7 @@ static uint32_t sense_tile(spl_clearance_map *map, const spl_box *box) {
         return SPL_ABSENT;
     }
     memset(made, 0xFF, sizeof *made);
-    made->obstacles = (span){first, (uint32_t)map->obstacles.count};
+    made->obstacles = (index_range){first, (uint32_t)map->obstacles.count};
     return (uint32_t)map->tiles.count - 1;
 }
 
@@ -125,11 +126,12 @@ static inline double distance_to(const spl_clearance_map *map, uint32_t id, cons
     return sqrt(squared);
 }
 
-static span list_bucket(spl_clearance_map *map, span obstacles, const double centre[3]) {
+static index_range list_bucket(spl_clearance_map *map, index_range obstacles,
+                               const double centre[3]) {
     const spl_world_info *world = world_of(map);
     const uint32_t first = (uint32_t)map->listed.count;
     if (!SPL_RESERVE(map->scene->host, &map->listed, first + obstacles.end - obstacles.first)) {
-        return (span){SPL_ABSENT, SPL_ABSENT};
+        return (index_range){SPL_ABSENT, SPL_ABSENT};
     }
     /* An obstacle that is this much farther than another is the farther from all of the body. */
     const double diagonal = map->side * sqrt(world->dimensions);
@@ -152,12 +154,12 @@ static span list_bucket(spl_clearance_map *map, span obstacles, const double cen
         }
     }
     map->listed.count = end;
-    return (span){first, end};
+    return (index_range){first, end};
 }
 
 /* What the bucket at a position lists, which is nothing after a failure. `offset` gets the
  * position's distance from its centre. */
-static span bucket_at(spl_clearance_map *map, const double position[3], double *offset) {
+static index_range bucket_at(spl_clearance_map *map, const double position[3], double *offset) {
     const size_t dimensions = world_of(map)->dimensions;
     const uint32_t bits = dimensions == 2 ? 2 : 1;
     const double middle = 1U << (INDEX_BITS - 1);
@@ -184,7 +186,7 @@ static span bucket_at(spl_clearance_map *map, const double position[3], double *
         map->last_tile = id ? *id : SPL_ABSENT;
     }
     if (map->last_tile == SPL_ABSENT) {
-        return (span){0};
+        return (index_range){0};
     }
     tile *own = &map->tiles.items[map->last_tile];
     if (own->buckets[bucket].first == SPL_ABSENT) {
@@ -207,7 +209,7 @@ static void find_way_from(const spl_clearance_map *map, const near_obstacle *obs
 
 double spl_clearance_of_point(spl_clearance_map *map, const double position[3], double away[3]) {
     double offset = 0;
-    const span bucket = bucket_at(map, position, &offset);
+    const index_range bucket = bucket_at(map, position, &offset);
     double least = range_of(map);
     uint32_t nearest = SPL_ABSENT;
     for (uint32_t i = bucket.first;
@@ -231,7 +233,7 @@ double spl_clearance_of(spl_clearance_map *map, const double position[3], spl_ve
         return spl_max(spl_clearance_of_point(map, position, NULL) - body->radius, 0);
     }
     double offset = 0;
-    const span bucket = bucket_at(map, position, &offset);
+    const index_range bucket = bucket_at(map, position, &offset);
     double least = map->horizon;
     if (bucket.first == bucket.end) {
         return least;

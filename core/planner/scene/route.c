@@ -34,7 +34,7 @@ bool spl_route_extend(spl_route *route, const spl_robot *robot, const spl_route 
     return true;
 }
 
-size_t spl_route_first_stop(const spl_route *route) {
+size_t spl_route_first_milestone(const spl_route *route) {
     size_t i = 0;
     while (i + 1 < route->waypoints.count && route->waypoints.items[i].pin == SPL_UNPINNED) {
         i++;

@@ -46,7 +46,7 @@ bool spl_route_extend(spl_route *route, const spl_robot *robot, const spl_route 
                       size_t first, size_t count);
 
 /* The waypoint at which the first leg ends: the first that is pinned, or else the last. */
-size_t spl_route_first_stop(const spl_route *route);
+size_t spl_route_first_milestone(const spl_route *route);
 
 /* Makes room for so many waypoints, so that a route can be replaced with no failure midway. */
 bool spl_route_reserve(spl_route *route, const spl_robot *robot, size_t count);
