@@ -57,21 +57,43 @@ static size_t first_ahead(const spl_hysteresis *self, const spl_robot *robot, co
     return ahead;
 }
 
+static bool is_joined(spl_robot *robot, const double *from, const double *to, spl_motion *motion) {
+    return spl_motions(robot, from, to, motion, 1) > 0 &&
+           spl_motion_sense(robot, from, to, motion) == SPL_CLEAR;
+}
+
+/* Beside a stretch that is now blocked, an anchor that leaves no room to steer may be a dead end.
+ */
+static bool is_usable(const spl_hysteresis *self, spl_robot *robot, size_t i) {
+    double states[3][SPL_STATE_LIMIT];
+    for (size_t k = 0; k < 3; k++) {
+        read_anchor(self, robot, i + k - 1, states[k]);
+    }
+    if (!spl_box_holds(&robot->region, states[1], robot->dimensions) ||
+        !spl_is_inside(robot, states[1])) {
+        return false;
+    }
+    spl_motion motion;
+    spl_piece room = spl_state_piece(robot, states[1]);
+    room.deviation = robot->info->turning_room;
+    return (is_joined(robot, states[0], states[1], &motion) &&
+            is_joined(robot, states[1], states[2], &motion)) ||
+           spl_robot_sense(robot, &room, 1) == SPL_CLEAR;
+}
+
 /* Takes the kept route on to a state that is clear, by a search if something is in the way. */
 static bool go_on_to(spl_route *route, spl_strategy *strategy, const double *state) {
     spl_robot *robot = strategy->robot;
     const size_t last = route->waypoints.count - 1;
     const double *from = spl_route_state(route, robot, last);
-    spl_motion *motion = &route->waypoints.items[last].motion;
-    if (spl_motions(robot, from, state, motion, 1) > 0 &&
-        spl_motion_sense(robot, from, state, motion) == SPL_CLEAR) {
+    if (is_joined(robot, from, state, &route->waypoints.items[last].motion)) {
         return spl_route_push(route, robot, state);
     }
     const spl_route *way = spl_strategy_solve_leg(strategy, &(spl_query){from, state, false});
     return way && spl_route_extend(route, robot, way, 0, way->waypoints.count);
 }
 
-/* Makes the kept route: by the anchors that are still clear to the first milestone, and on from
+/* Makes the kept route: by the anchors that are still usable to the first milestone, and on from
  * there as the fresh one goes. */
 static bool follow(spl_hysteresis *self, spl_strategy *strategy, const spl_query *query,
                    const spl_route *fresh) {
@@ -83,11 +105,7 @@ static bool follow(spl_hysteresis *self, spl_strategy *strategy, const spl_query
          is_whole && i + 1 < anchor_count(self, robot); i++) {
         double state[SPL_STATE_LIMIT];
         read_anchor(self, robot, i, state);
-        const spl_piece still = spl_state_piece(robot, state);
-        if (spl_box_holds(&robot->region, state, robot->dimensions) &&
-            spl_is_inside(robot, state) && spl_robot_sense(robot, &still, 1) == SPL_CLEAR) {
-            is_whole = go_on_to(kept, strategy, state);
-        }
+        is_whole = !is_usable(self, robot, i) || go_on_to(kept, strategy, state);
     }
     const size_t milestone = spl_route_first_milestone(fresh);
     if (!is_whole || !go_on_to(kept, strategy, spl_route_state(fresh, robot, milestone))) {

@@ -88,7 +88,7 @@ static inline double spl_curves_crossing(const spl_curves *curves, size_t pair) 
 }
 
 /* The cosine of each of two equal arcs that lead from one circle to the other, which turns the
- * other way; negative if there are none. A cusp parts them if the circles overlap. */
+ * other way; -1 or less if there are none. A cusp parts them if the circles overlap. */
 static inline double spl_curves_twin_cosine(const spl_curves *curves, size_t pair) {
     const double distance = curves->circles.distance[pair];
     if (fabs(distance - 2) <= curves->tolerance) {

@@ -117,7 +117,7 @@ static void try_straight(spl_curves *curves, size_t pair, const spl_geared_word 
         word->least_cost + rate * length + least_end_arcs(curves, pair, word->turn) <
             curves->limit) {
         spl_middle middle = word->middle;
-        middle.lengths[word->straight] = word->gear * length;
+        middle.lengths[word->straight] = word->gear * spl_max(length, 0);
         /* Circles that coincide have no way between them, and any direction will do. */
         const spl_vec way = distance > curves->tolerance
                                 ? spl_add(word->way, spl_scale(word->along, length))
@@ -151,9 +151,10 @@ static void try_three_arcs(spl_curves *curves, size_t pair) {
     }
 }
 
+/* Forward, the two in the middle may be more than a quarter turn. */
 static void try_four_arcs(spl_curves *curves, size_t pair) {
     const double cosine = spl_curves_twin_cosine(curves, pair);
-    if (cosine >= 0) {
+    if (cosine > -1) {
         const double arc = spl_bearing(sqrt((1 - cosine) * (1 + cosine)), cosine);
         const double second = curves->circles.distance[pair] <= 2 ? -arc : arc;
         try_arcs(curves, pair, (spl_middle){2, {SPL_RIGHT, SPL_LEFT}, {arc, second}});

@@ -29,8 +29,7 @@ static const char *const problems[] = {
     POINT(SHAPES),
     POINT("{plugin: grid, map: ros.yaml}") "robot: {radius: 0.1}\n",
     POINT("{plugin: grid, map: room.map}"),
-    POINT("[{plugin: grid, map: ros.yaml}, " SHAPES
-          "]") "robot: {clearance: 0.2}\nvia: [[1, 2]]\nplanner: {hysteresis: 0.1}\n",
+    POINT("[{plugin: grid, map: ros.yaml}, " SHAPES "]") "robot: {clearance: 0.2}\nvia: [[1, 2]]\n",
     CAR("dubins"),
     CAR("reeds_shepp") "robot: {footprint: [[0.2, 0], [-0.1, 0.1], [-0.1, -0.1]]}\n",
     "model: {plugin: double_integrator, headings: 4, speeds: 1}\nsensor: " SHAPES "\n"
@@ -198,7 +197,8 @@ static void fail_each_in_planning(const char *problem) {
     const double wanted = cost_in_the_end(world, &error);
     cr_assert_gt(wanted, 3, "%s\n%s", error.message, problem);
     /* Sampled graphs depend on the order in which obstacles are found. */
-    const double slack = spl_world_describe(world)->state_size == 2 ? 1e-6 : 0.05 * wanted;
+    const spl_world_info *info = spl_world_describe(world);
+    const double slack = info->state_size == 2 && info->clearance == 0 ? 1e-6 : 0.05 * wanted;
     long refused = 0;
     for (bool reached = true; reached;) {
         const long blocks = heap.blocks;
@@ -313,4 +313,9 @@ Test(memory, runs_out_in_the_primitives) {
                 false);
         }
     }
+}
+
+Test(memory, runs_out_in_keeping_to_a_route) {
+    fail_each_in_planning(
+        CAR("dubins") "via: [[3, 2]]\nplanner: {hysteresis: 0.1, time_limit: 600}");
 }

@@ -221,3 +221,26 @@ Test(curves, turning_around_in_place_has_its_closed_form) {
     cr_assert_float_eq(least_cost(dubins, from, to), RADIUS * 7 * SPL_PI / 3, 1e-12);
     cr_assert_float_eq(least_cost(reeds_shepp, from, to), RADIUS * SPL_PI, 1e-12);
 }
+
+/* A few arcs and straights that a car may drive, with their price added up here. The words are
+ * not proved to hold the very cheapest of longer ways. */
+Test(curves, no_short_way_of_driving_beats_priced_gears) {
+    test_plugin *car = test_plugin_load(
+        "{plugin: reeds_shepp, turning_radius: 1.5, reverse_cost: 2.5, cusp_cost: 0.6}");
+    test_random random = {3};
+    for (int trial = 0; trial < TRIALS; trial++) {
+        const double from[3] = {0};
+        double to[3] = {0};
+        double cost = 0;
+        double last = 0;
+        for (int i = 0; i < 4; i++) {
+            const double length = test_uniform(&random, -1.5, 3);
+            drive_pose(to, RADIUS, test_integer(&random, -1, 1), length);
+            cost += RADIUS * fmax(length, -2.5 * length) + (last * length < 0 ? 0.6 : 0);
+            last = length;
+            cr_expect_leq(least_cost(car, from, to), cost * (i < 2 ? 1 + 1e-9 : 1.02),
+                          "trial %d, %d segments", trial, i + 1);
+        }
+    }
+    test_plugin_unload(car);
+}

@@ -160,7 +160,7 @@ def test_a_query_needs_its_ends() -> None:
 
 def test_costs_via_points_and_a_list_of_sensors() -> None:
     cells = np.zeros((40, 100), np.int8)
-    planner = sparseplan.Planner(
+    planner = Planner(
         {
             "model": {"plugin": "reeds_shepp"},
             "sensor": [
