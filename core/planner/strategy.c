@@ -163,13 +163,20 @@ static double gap_to(const spl_strategy *strategy, double estimate) {
     return cost > allowed ? 1 - allowed / cost : 0;
 }
 
+/* The goal leaves the heading free, and the start's need not be among those that are sampled. */
+static bool is_there(const spl_robot *robot, const spl_query *query) {
+    return query->goal_is_position &&
+           spl_distance(query->start, query->goal, robot->dimensions) == 0;
+}
+
 static spl_outcome try_direct_motion(spl_robot *robot, const spl_query *query, spl_route *route) {
     spl_motion motion;
-    const bool is_clear = !query->goal_is_position &&
-                          spl_motions(robot, query->start, query->goal, &motion, 1) > 0 &&
-                          spl_motion_sense(robot, query->start, query->goal, &motion) == SPL_CLEAR;
+    const double *goal = is_there(robot, query) ? query->start : query->goal;
+    const bool is_clear = (!query->goal_is_position || goal == query->start) &&
+                          spl_motions(robot, query->start, goal, &motion, 1) > 0 &&
+                          spl_motion_sense(robot, query->start, goal, &motion) == SPL_CLEAR;
     if (!is_clear || !spl_route_push(route, robot, query->start) ||
-        !spl_route_push(route, robot, query->goal)) {
+        !spl_route_push(route, robot, goal)) {
         return SPL_OUT_OF_BUDGET;
     }
     route->waypoints.items[0].motion = motion;
@@ -181,7 +188,7 @@ static bool search_first_graph(spl_strategy *strategy, const spl_query *query) {
     spl_robot *robot = strategy->robot;
     spl_route *trial = &strategy->trial;
     spl_outcome outcome = SPL_OUT_OF_BUDGET;
-    if (!strategy->kind) {
+    if (!strategy->kind || is_there(robot, query)) {
         outcome = try_direct_motion(robot, query, trial);
     } else if (strategy->primitives) {
         outcome = spl_contact_try(strategy->graph, query, trial);
@@ -239,7 +246,10 @@ static void search_primitives(spl_strategy *strategy, const spl_query *query, do
     double first_work = 0; /* that the first route took */
     spl_primitives_begin(graph, query, &strategy->relaxation.guide);
     if (strategy->robot->has_soft_costs && !spl_scene_failed(strategy->robot->scene)) {
-        estimate = spl_max(estimate, SPL_FIELD_ESTIMATE * spl_primitives_estimate(graph));
+        /* The field knows the soft costs. If the route in hand clearly beats it, it is too coarse.
+         */
+        const double field = SPL_FIELD_ESTIMATE * spl_primitives_estimate(graph);
+        estimate = field < ceiling ? spl_max(estimate, field) : estimate;
     }
     while (gap_to(strategy, estimate) > SPL_TOLERATED_GAP) {
         const bool is_first = isinf(ceiling);

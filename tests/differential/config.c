@@ -45,12 +45,12 @@ static void put_state(const problem_writer *w, const char *before, const double 
 
 static void put_obstacle(const problem_writer *w, const problem_obstacle *o) {
     if (o->kind == BOX) {
-        put_state(w, "  - [", o->box.min, w->p->dimensions, "");
+        put_state(w, "    - [", o->box.min, w->p->dimensions, "");
         put_state(w, ", ", o->box.max, w->p->dimensions, "");
     }
     for (size_t i = 0; o->kind != BOX && i < o->count; i++) {
         const bool nested = o->kind == POLYGON;
-        fputs(i ? ", " : "  - [", w->config);
+        fputs(i ? ", " : "    - [", w->config);
         put_state(w, nested ? "[" : "", o->corners[i], 2, nested ? "]" : "");
     }
     if (o->kind == CIRCLE) {
@@ -59,13 +59,19 @@ static void put_obstacle(const problem_writer *w, const problem_obstacle *o) {
     fputs("]\n", w->config);
 }
 
-static void put_lists(const problem_writer *w) {
+/* The walls stay with the first sensor, which may be a grid. */
+static bool is_on_top(const problem_writer *w, size_t obstacle) {
+    const size_t walls = w->p->is_walled ? 2 * w->p->dimensions : 0;
+    return w->s->is_layered && obstacle % 2 == 1 && obstacle + walls < w->p->obstacle_count;
+}
+
+static void put_lists(const problem_writer *w, bool on_top) {
     static const char *const keys[] = {"segments", "polygons", "circles", "boxes"};
     for (problem_obstacle_kind kind = SEGMENT; kind <= BOX; kind++) {
         size_t listed = 0;
         for (size_t i = 0; i < w->p->obstacle_count; i++) {
-            if (w->p->obstacles[i].kind == kind) {
-                fprintf(w->config, listed++ ? "" : "  %s:\n", keys[kind]);
+            if (w->p->obstacles[i].kind == kind && is_on_top(w, i) == on_top) {
+                fprintf(w->config, listed++ ? "" : "    %s:\n", keys[kind]);
                 put_obstacle(w, &w->p->obstacles[i]);
             }
         }
@@ -81,7 +87,7 @@ static bool is_occupied(const problem_writer *w, int cell, double centre[3]) {
     bool inside = false;
     for (size_t i = 0; i < w->p->obstacle_count && !inside; i++) {
         const spl_box *box = &w->p->obstacles[i].box;
-        inside = true;
+        inside = !is_on_top(w, i);
         for (size_t axis = 0; axis < (w->p->dimensions == 3 ? 3 : 2); axis++) {
             inside &= centre[axis] > box->min[axis] && centre[axis] < box->max[axis];
         }
@@ -92,7 +98,7 @@ static bool is_occupied(const problem_writer *w, int cell, double centre[3]) {
 static void put_ros_map(problem_writer *w) {
     const setting *s = w->s;
     const int width = w->p->side * s->cells;
-    fprintf(w->config, "  map: %s.map.yaml\n", base_name(w));
+    fprintf(w->config, "    map: %s.map.yaml\n", base_name(w));
     FILE *file = create(w, ".map.yaml");
     if (file) {
         fprintf(file,
@@ -114,7 +120,7 @@ static void put_ros_map(problem_writer *w) {
 
 static void put_voxel_map(problem_writer *w) {
     const int width = w->p->side * w->s->cells;
-    fprintf(w->config, "  map: %s.3dmap\n", base_name(w));
+    fprintf(w->config, "    map: %s.3dmap\n", base_name(w));
     FILE *file = create(w, ".3dmap");
     if (file) {
         fprintf(file, "voxel %d %d %d\n", width, width, width);
@@ -130,13 +136,13 @@ static void put_voxel_map(problem_writer *w) {
 /* Each voxel is seen from one unit below, by a camera of one pixel. */
 static void put_frames(problem_writer *w) {
     const int width = w->p->side;
-    fprintf(w->config, "  depth_scale: %.17g\n  intrinsics: [1, 1, 0, 0]\n  frames:\n",
+    fprintf(w->config, "    depth_scale: %.17g\n    intrinsics: [1, 1, 0, 0]\n    frames:\n",
             w->s->scale / 5000);
     for (int i = 0; i < width * width * width; i++) {
         double camera[3];
         if (is_occupied(w, i, camera)) {
             camera[2] -= 1;
-            fprintf(w->config, "  - {image: %s.pgm, ", base_name(w));
+            fprintf(w->config, "    - {image: %s.pgm, ", base_name(w));
             put_state(w, "pose: [", camera, 3, ", 0, 0, 0, 1]}\n");
         }
     }
@@ -149,16 +155,21 @@ static void put_frames(problem_writer *w) {
 
 static void put_sensor(problem_writer *w) {
     const setting *s = w->s;
-    fprintf(w->config, "sensor:\n  plugin: %s\n", sensor_names[s->sensor]);
+    fprintf(w->config, "sensor:\n  %c plugin: %s\n", s->is_layered ? '-' : ' ',
+            sensor_names[s->sensor]);
     if (s->sensor == OCTOMAP || s->sensor == DEPTH) {
-        fprintf(w->config, "  resolution: %.17g\n", s->scale / s->cells);
+        fprintf(w->config, "    resolution: %.17g\n", s->scale / s->cells);
     }
     if (s->sensor == GRID) {
         (w->p->dimensions == 2 ? put_ros_map : put_voxel_map)(w);
     } else if (s->sensor == DEPTH) {
         put_frames(w);
     } else {
-        put_lists(w);
+        put_lists(w, false);
+    }
+    if (s->is_layered) {
+        fputs("  - plugin: line_intersection\n", w->config);
+        put_lists(w, true);
     }
 }
 
@@ -172,11 +183,16 @@ static void put_robot(const problem_writer *w) {
         fprintf(w->config, "  %s: %.17g\n", p->model == DIFF_DRIVE ? "turn_cost" : "turning_radius",
                 p->parameter * scale);
     }
+    if (p->reverse_surcharge + p->cusp_cost > 0) {
+        fprintf(w->config, "  reverse_cost: %.17g\n  cusp_cost: %.17g\n", 1 + p->reverse_surcharge,
+                p->cusp_cost * scale);
+    }
+    fprintf(w->config, "robot:\n  clearance: %.17g\n", p->clearance * scale);
     if (p->radius > 0) {
-        fprintf(w->config, "robot: {radius: %.17g}\n", p->radius * scale);
+        fprintf(w->config, "  radius: %.17g\n", p->radius * scale);
     }
     for (size_t i = 0; i < p->outline_count; i++) {
-        fprintf(w->config, "%s  - [%.17g, %.17g]\n", i ? "" : "robot:\n  footprint:\n",
+        fprintf(w->config, "%s  - [%.17g, %.17g]\n", i ? "" : "  footprint:\n",
                 p->outline[i][0] * scale, p->outline[i][1] * scale);
     }
 }

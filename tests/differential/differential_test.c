@@ -22,7 +22,12 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { USUAL_PROBLEMS = 500, PROBLEMS_TO_A_CLUTTERED = 8, COMPLAINT_LIMIT = 200 };
+enum {
+    USUAL_PROBLEMS = 500,
+    PROBLEMS_TO_A_CLUTTERED = 8,
+    PROBLEMS_TO_A_PRICED = 4,
+    COMPLAINT_LIMIT = 200
+};
 
 /* Ratios to the best cost that is known. The first is a detour, and no path may pass the second. */
 #define DETOUR 1.05
@@ -190,7 +195,8 @@ static void compare_bound(problem_tally *sum, const trial *t, size_t index,
 static void compare(problem_tally *sum, const trial *t, size_t index, const planner_attempt *best) {
     const problem *p = &t->problem;
     const planner_attempt *a = &t->attempts[index];
-    const bool is_exact = p->model == HOLONOMIC2D && a->setting.graph != PRIMITIVES;
+    const bool is_exact =
+        p->model == HOLONOMIC2D && p->clearance == 0 && a->setting.graph != PRIMITIVES;
     if (isinf(best->cost) || a->setting.graph == LATTICE ||
         (a->setting.graph == SUBPROBLEMS && !is_exact)) {
         return;
@@ -255,6 +261,18 @@ static trial draw_cluttered(uint64_t seed) {
     trial t = {.problem = problem_draw_cluttered(&random)};
     add_attempt(&t, &random, SPARSE)->megabytes = 32;
     add_attempt(&t, &random, test_integer(&random, 0, 1) ? PRIMITIVES : SPARSE)->megabytes = 32;
+    return t;
+}
+
+static trial draw_priced(uint64_t seed) {
+    trial t = seed % 4 == 0 ? draw_cluttered(seed) : draw_awkward(seed);
+    test_random random = {~seed};
+    problem_add_costs(&random, &t.problem);
+    for (size_t i = 0; i < t.count; i++) {
+        setting *s = &t.attempts[i].setting;
+        s->is_layered = s->yaw == 0 && test_integer(&random, 0, 2) == 0;
+        s->megabytes *= s->graph == SPARSE || s->graph == PRIMITIVES ? 8 : 1;
+    }
     return t;
 }
 
@@ -351,6 +369,19 @@ Test(differential, planners_agree_in_clutter) {
     expect_decided(&sum, SPARSE, 2);
     expect_decided(&sum, PRIMITIVES, 2);
     cr_expect_gt(sum.sensed[LINE_INTERSECTION] + sum.sensed[GRID], problems, "most have a path");
+}
+
+Test(differential, planners_agree_on_costs) {
+    const unsigned long wanted = from_environment("SPARSEPLAN_PROBLEMS", USUAL_PROBLEMS);
+    const unsigned long problems = wanted / PROBLEMS_TO_A_PRICED;
+    const problem_tally sum = try_seeds(draw_priced, "priced-", problems);
+    if (wanted < USUAL_PROBLEMS) {
+        return;
+    }
+    cr_expect_leq(sum.missed, problems / 50);
+    cr_expect_leq(sum.detours, problems / 20);
+    expect_decided(&sum, SPARSE, 5);
+    expect_decided(&sum, PRIMITIVES, 5);
 }
 
 /* Each of these is a rare kind of problem, which a short run would not meet. */

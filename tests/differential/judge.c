@@ -6,7 +6,7 @@
 #include <math.h>
 #include <string.h>
 
-enum { PLANE_WAYS = 64, SPACE_WAYS = 27, NUDGES = 26, DURATION_LIMIT = 3 };
+enum { PLANE_WAYS = 64, SPACE_WAYS = 27, NUDGES = 26, DURATION_LIMIT = 3, CLEARANCE_SAMPLES = 24 };
 
 static int way_count(const problem *p) { return p->dimensions == 2 ? PLANE_WAYS : SPACE_WAYS; }
 
@@ -203,7 +203,8 @@ static const char *judge_step(const judged_path *check, const step *s, int direc
     const double chord = hypot(hypot(x, y), p->dimensions == 3 ? s->to[2] - s->from[2] : 0);
     const double turn = step_turn(p, s);
     const double length = turn == 0 ? chord : chord * turn / 2 / sin(turn / 2);
-    *cost = length + (p->model == DIFF_DRIVE ? p->parameter * fabs(turn) : 0);
+    *cost = length * (1 + (direction < 0 ? p->reverse_surcharge : 0)) +
+            (p->model == DIFF_DRIVE ? p->parameter * fabs(turn) : 0);
     if (problem_has_heading(p)) {
         const double mean = s->from[2] + turn / 2;
         if (hypot(x - direction * chord * cos(mean), y - direction * chord * sin(mean)) >
@@ -223,6 +224,26 @@ static const char *judge_step(const judged_path *check, const step *s, int direc
     return judge_place(check, s);
 }
 
+/* By the midpoint rule. An arc of 2 degrees is as good as its chord. */
+static double clearance_cost(const problem *p, const step *s) {
+    const double length = hypot(hypot(s->to[0] - s->from[0], s->to[1] - s->from[1]),
+                                p->dimensions == 3 ? s->to[2] - s->from[2] : 0);
+    const int samples =
+        p->clearance > 0 ? (int)ceil(CLEARANCE_SAMPLES * (length / p->clearance)) : 0;
+    double cost = 0;
+    for (int i = 0; i < samples; i++) {
+        double state[STATE_LIMIT] = {0};
+        for (size_t axis = 0; axis < p->state_size; axis++) {
+            const double change =
+                axis < p->dimensions ? s->to[axis] - s->from[axis] : step_turn(p, s);
+            state[axis] = s->from[axis] + change * (i + 0.5) / samples;
+        }
+        const double lack = fmax(1 - fmax(least_gap(p, state), 0) / p->clearance, 0);
+        cost += 2 * lack * lack * length / samples;
+    }
+    return cost;
+}
+
 static bool is_at(const problem *p, const setting *s, const double *state, const double *end,
                   size_t size) {
     double placed[STATE_LIMIT];
@@ -236,7 +257,9 @@ static bool cost_agrees(const judged_path *check, double said, double found, siz
     if (check->p.model == DOUBLE_INTEGRATOR) {
         return is_moved || fabs(said - found) <= 1e-3 * (1 + said);
     }
-    return fabs(said - found) <= check->slack * (2 + (double)steps / 8) + 1e-9 * said;
+    const double share = check->p.clearance > 0 ? 5e-3 : 1e-9; /* both sides sample a clearance */
+    return fabs(said - found) <=
+           check->slack * (2 + (double)steps / 8) * (1 + check->p.reverse_surcharge) + share * said;
 }
 
 path_verdict judge_path(const problem *p, const setting *s, const spl_result *result) {
@@ -261,7 +284,8 @@ path_verdict judge_path(const problem *p, const setting *s, const spl_result *re
         if (fault) {
             return (path_verdict){fault, i};
         }
-        total += cost;
+        total += cost + clearance_cost(&check.p, &next);
+        total += i > 0 && result->directions[i] != result->directions[i - 1] ? p->cusp_cost : 0;
     }
     const bool agrees = cost_agrees(&check, judge_cost(p, s, result->cost), total, steps, is_moved);
     return (path_verdict){agrees ? NULL : "its cost is not the sum of its steps", 0};

@@ -263,6 +263,16 @@ problem problem_draw_cluttered(test_random *random) {
     return p;
 }
 
+void problem_add_costs(test_random *random, problem *p) {
+    static const double sizes[] = {0.1, 0.3, 1};
+    const bool has_gears = p->model == REEDS_SHEPP && !one_in(random, 3);
+    p->reverse_surcharge = has_gears && !one_in(random, 3) ? 2 * PICK(random, sizes) : 0;
+    p->cusp_cost = has_gears && !one_in(random, 3) ? PICK(random, sizes) : 0;
+    /* A cubic's cost is a time, which a setting does not scale as it does a length. */
+    p->clearance =
+        p->model == DOUBLE_INTEGRATOR || (has_gears && one_in(random, 2)) ? 0 : PICK(random, sizes);
+}
+
 static sensor_choice draw_sensor(test_random *random, const problem *p) {
     if (!p->is_cells || one_in(random, 4)) {
         return LINE_INTERSECTION;

@@ -44,7 +44,10 @@ typedef struct problem {
     model_choice model;
     size_t dimensions;
     size_t state_size;
-    double parameter; /* the turning radius, or what a turn or an acceleration costs */
+    double parameter;         /* the turning radius, or what a turn or an acceleration costs */
+    double reverse_surcharge; /* reverse_cost, less 1 */
+    double cusp_cost;
+    double clearance;
 
     double radius;
     size_t outline_count;
@@ -66,7 +69,8 @@ typedef struct problem {
 /* All that should make no difference to the answer, or only a known one. */
 typedef struct setting {
     sensor_choice sensor;
-    int cells; /* to a unit, for a sensor that has them */
+    bool is_layered; /* every other obstacle comes from a second sensor, which has shapes */
+    int cells;       /* to a unit, for a sensor that has them */
     double scale;
     double origin[3];
     double yaw; /* of a grid in the plane */
@@ -85,6 +89,9 @@ problem problem_draw(test_random *random);
 
 /* A robot with a heading, and mostly a footprint, in a room full of boxes. Both ends are free. */
 problem problem_draw_cluttered(test_random *random);
+
+/* Gives it a clearance, a price on its gears, or both, as far as its model takes them. */
+void problem_add_costs(test_random *random, problem *p);
 
 /* Also sets the sizes that follow from it. */
 void problem_set_model(problem *p, model_choice model);

@@ -109,6 +109,10 @@ static void pass_problem(case_file *f, problem *p) {
     pass_numbers(f, "parameter", &p->parameter, 1);
     pass_numbers(f, "radius", &p->radius, 1);
     p->outline_count = pass_points(f, "outline", p->outline, p->outline_count);
+    begin_line(f, "costs");
+    pass_numbers(f, "reverse", &p->reverse_surcharge, 1);
+    pass_numbers(f, "cusp", &p->cusp_cost, 1);
+    pass_numbers(f, "clearance", &p->clearance, 1);
     begin_line(f, "world");
     p->side = (int)pass_count(f, "side", (size_t)p->side, 100);
     p->is_cells = pass_count(f, "cells", p->is_cells, 1);
@@ -137,6 +141,7 @@ static void pass_setting(case_file *f, setting *s) {
     s->megabytes = (int)pass_count(f, "megabytes", (size_t)s->megabytes, 1000);
     begin_line(f, "sensor");
     s->sensor = (sensor_choice)pass_choice(f, sensor_names, SENSOR_COUNT, s->sensor);
+    s->is_layered = pass_count(f, "layered", s->is_layered, 1);
     s->cells = (int)pass_count(f, "cells", (size_t)s->cells, 100);
     pass_numbers(f, "scale", &s->scale, 1);
     pass_numbers(f, "origin", s->origin, 3);

@@ -37,9 +37,14 @@ static bool all_settled(const spl_chain *chain) {
     return true;
 }
 
-/* Between waypoints where soft costs bend the path. */
-static double spacing_for(spl_robot *robot, bool is_rough) {
-    const double scale = spl_max(spl_robot_clearance(robot)->side, robot->info->turning_room);
+/* Between waypoints where soft costs bend a path that costs so much. */
+static double spacing_for(spl_robot *robot, double cost, bool is_rough) {
+    const spl_world_info *world = &robot->scene->world->info;
+    const double bucket = spl_robot_clearance(robot)->side;
+    const double detail =
+        world->clearance > 0 ? SPL_BUCKET_SHARE * (world->body.reach + world->clearance) : bucket;
+    const double scale = spl_max(spl_min(spl_max(detail, cost / SPL_MOST_GRID_STEPS), bucket),
+                                 robot->info->turning_room);
     return scale * (is_rough ? SPL_ROUGH_SPACING : SPL_FINE_SPACING);
 }
 
@@ -65,7 +70,7 @@ static void refine_chain(spl_refiner *refiner, const spl_query *query, spl_route
     }
     for (int pass = 0; pass < passes && !spl_scene_halted(chain->robot->scene); pass++) {
         if (chain->robot->has_soft_costs) {
-            spl_split_costly_motions(chain, spacing_for(chain->robot, is_rough));
+            spl_split_costly_motions(chain, spacing_for(chain->robot, cost, is_rough));
         }
         spl_chain_set_gears(chain);
         spl_slide(&refiner->editor.slider, chain, chain->points.items, chain->points.count,
