@@ -420,6 +420,9 @@
 /* Turning radii. The robot rejoins the route no nearer than this, so that it needs no loop. */
 #define SPL_REJOIN_RUN 2
 
+/* The least room to steer at a state of it, as a share of the distance between its neighbours. */
+#define SPL_ANCHOR_ROOM 0.02
+
 /* --- The 2D relaxation --- */
 
 /* Tangents that stand for the disc's outline among cells. Other obstacles are fewer, and may be

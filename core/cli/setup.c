@@ -37,6 +37,13 @@ bool cli_config_add_plugin_dirs(const cli_args *args, spl_config *config, spl_er
     return true;
 }
 
+/* The config's own may be for another model, and is not wanted. */
+static bool drop_replaced_end(const cli_args *args, const char *name, spl_config *config,
+                              spl_error *error) {
+    return !cli_option_value(args, name) || spl_config_root(config)->kind != SPL_VALUE_MAP ||
+           spl_config_set(config, name, "", error) == SPL_OK;
+}
+
 /* Together they replace the config's. */
 static bool apply_via(const cli_args *args, spl_config *config, spl_error *error) {
     cli_text list = {0};
@@ -64,7 +71,9 @@ bool cli_config_apply(const cli_args *args, spl_config *config, spl_error *error
             return false;
         }
     }
-    return apply_via(args, config, error) && cli_config_add_plugin_dirs(args, config, error);
+    return drop_replaced_end(args, "start", config, error) &&
+           drop_replaced_end(args, "goal", config, error) && apply_via(args, config, error) &&
+           cli_config_add_plugin_dirs(args, config, error);
 }
 
 static bool load_config(const char *path, spl_config **config, spl_error *error) {

@@ -3,6 +3,7 @@
 
 #include "core/geometry/vector.h"
 #include "core/planner/scene/placement.h"
+#include "core/planner/scene/surcharge.h"
 
 static size_t anchor_count(const spl_hysteresis *self, const spl_robot *robot) {
     return self->anchors.count / robot->state_size;
@@ -75,7 +76,8 @@ static bool is_usable(const spl_hysteresis *self, spl_robot *robot, size_t i) {
     }
     spl_motion motion;
     spl_piece room = spl_state_piece(robot, states[1]);
-    room.deviation = robot->info->turning_room;
+    const double span = spl_distance(states[0], states[2], robot->dimensions);
+    room.deviation = spl_max(robot->info->turning_room, SPL_ANCHOR_ROOM * span);
     return (is_joined(robot, states[0], states[1], &motion) &&
             is_joined(robot, states[1], states[2], &motion)) ||
            spl_robot_sense(robot, &room, 1) == SPL_CLEAR;
@@ -113,12 +115,12 @@ static bool follow(spl_hysteresis *self, spl_strategy *strategy, const spl_query
     }
     spl_strategy_refine(strategy,
                         &(spl_query){query->start, spl_route_state(fresh, robot, milestone), false},
-                        kept);
+                        kept, SPL_REFINE_IN_PLACE);
     kept->waypoints.items[kept->waypoints.count - 1].pin = fresh->waypoints.items[milestone].pin;
     if (!spl_route_extend(kept, robot, fresh, milestone, fresh->waypoints.count - milestone)) {
         return false;
     }
-    spl_strategy_refine(strategy, query, kept);
+    spl_route_price(kept, robot);
     return !spl_scene_failed(robot->scene);
 }
 

@@ -345,7 +345,7 @@ spl_route *spl_legs_solve(spl_legs *self, spl_strategy *strategy, const spl_ends
         host->fail(host, SPL_NO_PATH, NULL, "no path joins %s to %s", from.text, to.text);
         return NULL;
     }
-    spl_strategy_refine(strategy, query, &self->route);
+    spl_strategy_refine(strategy, query, &self->route, SPL_REFINE_FULLY);
     return &self->route;
 }
 

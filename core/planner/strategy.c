@@ -121,6 +121,7 @@ static void begin_search(spl_strategy *strategy, const spl_query *query) {
     drop_guided_graphs(strategy);
     spl_route_clear(&strategy->route);
     spl_route_clear(&strategy->trial);
+    strategy->last_found = -1;
     strategy->lower_bound = spl_query_bound(strategy->robot, query);
 }
 
@@ -139,13 +140,16 @@ static double best_cost(const spl_strategy *strategy) {
 /* Refines the route that a graph has found, if it has, and keeps the better of that and the best so
  * far. */
 static void consider(spl_strategy *strategy, const spl_query *query, spl_outcome outcome,
-                     bool is_rough) {
+                     spl_refinement how) {
     spl_route *trial = &strategy->trial;
     if (outcome == SPL_FOUND) {
         spl_route_price(trial, strategy->robot);
-    }
-    if (outcome == SPL_FOUND && wants_refining(strategy)) {
-        spl_refine(strategy->refiner, query, trial, is_rough);
+        /* Two graphs often find the same one. */
+        const bool is_new = spl_route_cost(trial) != strategy->last_found;
+        strategy->last_found = spl_route_cost(trial);
+        if (is_new && wants_refining(strategy)) {
+            spl_refine(strategy->refiner, query, trial, how);
+        }
     }
     if (outcome == SPL_FOUND &&
         (strategy->route.waypoints.count == 0 || spl_route_cost(trial) < best_cost(strategy))) {
@@ -200,7 +204,8 @@ static bool search_first_graph(spl_strategy *strategy, const spl_query *query) {
         strategy->lower_bound = spl_max(strategy->lower_bound, bound);
     }
     strategy->is_interrupted = spl_scene_failed(robot->scene);
-    consider(strategy, query, outcome, has_cost_grid(strategy));
+    consider(strategy, query, outcome,
+             has_cost_grid(strategy) ? SPL_REFINE_ROUGHLY : SPL_REFINE_FULLY);
     const double trusted =
         robot->body.outline || spl_has_surcharges(robot) ? SPL_TOLERATED_GAP : SPL_TRUSTED_GAP;
     return !strategy->primitives || gap_to(strategy, strategy->lower_bound) < trusted;
@@ -212,10 +217,10 @@ static void search_cost_grid(spl_strategy *strategy, const spl_query *query) {
         best_cost(strategy) < INFINITY) {
         const spl_outcome outcome = spl_cost_grid_solve(
             &strategy->cost_grid, query, SPL_GRID_EXCESS * best_cost(strategy), &strategy->trial);
-        consider(strategy, query, outcome, true);
+        consider(strategy, query, outcome, SPL_REFINE_ROUGHLY);
     }
     if (wants_refining(strategy) && !spl_scene_failed(strategy->robot->scene)) {
-        spl_refine(strategy->refiner, query, &strategy->route, false);
+        spl_refine(strategy->refiner, query, &strategy->route, SPL_REFINE_FULLY);
     }
 }
 
@@ -260,12 +265,13 @@ static void search_primitives(spl_strategy *strategy, const spl_query *query, do
         }
         first_work = is_first ? (double)spl_primitives_work(graph) : first_work;
         spl_route_price(&strategy->trial, strategy->robot);
-        ceiling = SPL_NEXT_ROUTE * spl_route_cost(&strategy->trial);
-        consider(strategy, query, SPL_FOUND, true);
+        /* The trees only estimate soft costs, so a route may turn out to be above the ceiling. */
+        ceiling = SPL_NEXT_ROUTE * spl_min(ceiling, spl_route_cost(&strategy->trial));
+        consider(strategy, query, SPL_FOUND, SPL_REFINE_ROUGHLY);
         ceiling = spl_min(ceiling, SPL_UNREFINED_EXCESS * best_cost(strategy));
     }
     if (best_cost(strategy) < before && wants_refining(strategy)) {
-        spl_refine(strategy->refiner, query, &strategy->route, false);
+        spl_refine(strategy->refiner, query, &strategy->route, SPL_REFINE_FULLY);
     }
 }
 
@@ -316,7 +322,7 @@ static void find_route(spl_strategy *strategy, const spl_query *query) {
         const spl_guide *guide = &strategy->relaxation.guide;
         const spl_outcome outcome =
             spl_bends_solve(&strategy->bends, query, guide, &strategy->trial);
-        consider(strategy, query, outcome, false);
+        consider(strategy, query, outcome, SPL_REFINE_FULLY);
     }
 
     /* 5. If that fails or costs clearly more than the disc's way, grow trees of short moves. */
@@ -351,10 +357,11 @@ const spl_route *spl_strategy_solve_leg(spl_strategy *strategy, const spl_query 
     return route;
 }
 
-void spl_strategy_refine(spl_strategy *strategy, const spl_query *query, spl_route *route) {
+void spl_strategy_refine(spl_strategy *strategy, const spl_query *query, spl_route *route,
+                         spl_refinement how) {
     spl_route_price(route, strategy->robot);
     if (strategy->robot->scene->world->options.refine && strategy->kind != &spl_lattice_graph) {
-        spl_refine(strategy->refiner, query, route, false);
+        spl_refine(strategy->refiner, query, route, how);
     }
 }
 

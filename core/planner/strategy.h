@@ -24,6 +24,7 @@ typedef struct spl_strategy {
 
     spl_refiner *refiner;
     spl_route trial;
+    double last_found;  /* what the last trial cost before it was refined */
     spl_route route;    /* the last answer */
     double lower_bound; /* on any answer to its query */
     bool route_holds;   /* it is still the best way along itself, unless it is blocked */
@@ -51,7 +52,8 @@ spl_route *spl_strategy_solve(spl_strategy *strategy, const spl_query *query);
 const spl_route *spl_strategy_solve_leg(spl_strategy *strategy, const spl_query *leg);
 
 /* Prices a route that was put together from such parts, and refines it if the config allows. */
-void spl_strategy_refine(spl_strategy *strategy, const spl_query *query, spl_route *route);
+void spl_strategy_refine(spl_strategy *strategy, const spl_query *query, spl_route *route,
+                         spl_refinement how);
 
 /* Ends a query, once the graph's size has been read. `is_final` says that the route was written out
  * as the best to the goal that was given. */

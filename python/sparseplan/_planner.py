@@ -28,10 +28,11 @@ def _numbers(name: str, value: ArrayLike, *shape: Optional[int]) -> Floats:
     return array
 
 
-def _stops(via: Iterable[ArrayLike]) -> list[Floats]:
-    if not isinstance(via, Iterable):
-        raise InputError(f"via: must be a list of positions or states, not {via!r:.80}")
-    return [_numbers(f"via point {i + 1}", point, None) for i, point in enumerate(via)]
+def _via_points(via: Iterable[ArrayLike]) -> list[Floats]:
+    points = list(via) if isinstance(via, Iterable) else [0]
+    if not all(isinstance(point, Iterable) for point in points):
+        raise InputError(f"via: must be positions or states, as in [[4, 2]], not {via!r:.80}")
+    return [_numbers(f"via point {i + 1}", point, None) for i, point in enumerate(points)]
 
 
 def _box(name: str, low: Optional[ArrayLike], high: Optional[ArrayLike], size: int) -> _abi.spl_box:
@@ -88,11 +89,12 @@ class Planner:
             ]
             if state is not None
         ]
-        stops = None if via is None else _stops(via)
+        states = None if via is None else _via_points(via)
 
         def work(planner: c_void_p) -> Result:
-            if stops is not None:
-                points = (_abi.spl_via * len(stops))(*((s.ctypes.data, len(s)) for s in stops))
+            if states is not None:
+                given = [_abi.spl_via(point.ctypes.data, len(point)) for point in states]
+                points = (_abi.spl_via * len(given))(*given)
                 call(_abi.planner_set_via, planner, points, len(points))
             for setter, state in setters:
                 call(setter, planner, state.ctypes.data, len(state))

@@ -193,7 +193,7 @@ Test(drive, its_text_does_not_speak_of_data_read) {
 
 Test(drive, it_keeps_its_clearance_and_passes_its_via_points) {
     static const char *const options[] = {
-        "", "--set model.plugin=reeds_shepp --set model.cusp_cost=1 --set start=[0,0,0]"};
+        "", "--set model.plugin=reeds_shepp --set model.cusp_cost=1 --start 0,0,0"};
     for (size_t i = 0; i < sizeof options / sizeof *options; i++) {
         const outcome got =
             shell(DRIVE " box.yaml --set robot.clearance=0.5 --via 1,-2 --via 9,-3 %s", options[i]);

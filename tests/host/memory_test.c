@@ -29,7 +29,8 @@ static const char *const problems[] = {
     POINT(SHAPES),
     POINT("{plugin: grid, map: ros.yaml}") "robot: {radius: 0.1}\n",
     POINT("{plugin: grid, map: room.map}"),
-    POINT("[{plugin: grid, map: ros.yaml}, " SHAPES "]") "robot: {clearance: 0.2}\nvia: [[1, 2]]\n",
+    POINT("[{plugin: grid, map: ros.yaml}, " SHAPES
+          "]") "robot: {clearance: 0.2}\nvia: [[0.6, 1]]\n",
     CAR("dubins"),
     CAR("reeds_shepp") "robot: {footprint: [[0.2, 0], [-0.1, 0.1], [-0.1, -0.1]]}\n",
     "model: {plugin: double_integrator, headings: 4, speeds: 1}\nsensor: " SHAPES "\n"

@@ -277,3 +277,36 @@ Test(costs, those_that_make_no_sense_are_refused) {
         test_expect_error(test_refusal("%s", faults[i][0]), SPL_BAD_INPUT, faults[i][1]);
     }
 }
+
+Test(grades, an_arc_pays_for_the_cells_that_it_crosses) {
+    static unsigned char cells[SIDE * SIDE];
+    test_random random = {5};
+    for (size_t i = 0; i < sizeof cells; i++) {
+        cells[i] = (unsigned char)test_integer(&random, 0, 252);
+    }
+    spl_world *world = graded_world(cells, "");
+    void *session = NULL;
+    spl_services services;
+    spl_services_init(&services);
+    cr_assert(world->sensor.open(world->sensor_self, &services.host, &session));
+    for (int trial = 0; trial < 60; trial++) {
+        const double radius = pow(10, test_uniform(&random, -1.5, 1.3));
+        const double first = test_uniform(&random, -4, 4);
+        spl_piece arc = {.centre = {test_uniform(&random, 0, 20), test_uniform(&random, 0, 20)},
+                         .turn = test_uniform(&random, -6, 6)};
+        double wanted = 0;
+        for (int i = 0; i <= 100000; i++) {
+            double *at = i == 0 ? arc.from : arc.to;
+            at[0] = arc.centre[0] + radius * cos(first + arc.turn * i / 100000);
+            at[1] = arc.centre[1] + radius * sin(first + arc.turn * i / 100000);
+            if (i > 0 && fmin(at[0], at[1]) >= 0 && fmax(at[0], at[1]) < 20) {
+                wanted += 2 / 252.0 * cells[(int)(10 * at[1]) * SIDE + (int)(10 * at[0])] / 100000;
+            }
+        }
+        double rate = 0;
+        cr_assert(world->sensor.cost_rate(world->sensor_self, session, &arc, &rate));
+        cr_expect_float_eq(rate, wanted, 5e-4, "trial %d", trial);
+    }
+    world->sensor.close(world->sensor_self, &services.host, session);
+    spl_world_destroy(world);
+}

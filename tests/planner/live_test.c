@@ -207,7 +207,7 @@ Test(live, a_new_model_changes_the_costs_but_not_the_states) {
 /* Plans from a height beside the box, and gives the side on which the path passes it. */
 static int side_taken(spl_planner *planner, double y) {
     const size_t size = spl_planner_describe(planner)->state_size;
-    const spl_result *result = plan_between(planner, AT(0, y, 0), AT(10, 0, 0), size);
+    const spl_result *result = plan_between(planner, AT(0, y, 0, 0), AT(10, 0, 0, 0), size);
     spl_path_report report;
     cr_assert_eq(result->status, SPL_OK, "%s", result->message);
     spl_planner_check(planner, result->states, result->state_count, &report, NULL);
@@ -220,9 +220,9 @@ static int side_taken(spl_planner *planner, double y) {
 }
 
 Test(live, hysteresis_keeps_to_a_way_until_the_other_is_clearly_better) {
-    static const char *const robots[] = {"holonomic2d}",
-                                         "holonomic2d}\nrobot: {radius: 0.2, clearance: 0.3}",
-                                         "reeds_shepp}", "dubins, turning_radius: 0.5}"};
+    static const char *const robots[] = {
+        "holonomic2d}", "holonomic2d}\nrobot: {radius: 0.2, clearance: 0.3}", "reeds_shepp}",
+        "dubins, turning_radius: 0.5}", "double_integrator}"};
     static const char box[] = "sensor: {plugin: line_intersection, boxes: [[4, -3, 6, %g]]}\n";
     for (size_t i = 0; i < 2 * sizeof robots / sizeof *robots; i++) {
         const bool keeps = i % 2;

@@ -179,5 +179,5 @@ def test_costs_via_points_and_a_list_of_sensors() -> None:
     planner.set_model({"plugin": "reeds_shepp", "reverse_cost": 2, "cusp_cost": 5})
     report = planner.check(result.path)
     assert (report.cost, report.reverse_length) == pytest.approx((4 + 2 * 2 + 5 + 3, 2))
-    assert (report.cusps, report.clearance) == (1, pytest.approx(0.5, abs=1e-6))
+    assert (report.cusps, report.clearance) == pytest.approx((1, 0.5), abs=1e-6)
     assert planner.plan(via=[]).cost == pytest.approx(3)

@@ -49,7 +49,8 @@ static double spacing_for(spl_robot *robot, double cost, bool is_rough) {
 }
 
 static void refine_chain(spl_refiner *refiner, const spl_query *query, spl_route *route,
-                         bool is_rough) {
+                         spl_refinement how) {
+    const bool is_rough = how == SPL_REFINE_ROUGHLY;
     spl_chain *chain = &refiner->chain;
     if (!spl_chain_load(chain, route)) {
         return;
@@ -81,7 +82,8 @@ static void refine_chain(spl_refiner *refiner, const spl_query *query, spl_route
         if (pass > 0 && before - cost < gains * SPL_PASS_GAIN * cost) {
             break;
         }
-        const bool inserted = spl_insert_contacts(&refiner->editor, chain);
+        const bool inserted =
+            how != SPL_REFINE_IN_PLACE && spl_insert_contacts(&refiner->editor, chain);
         if (!spl_cut_corners(chain) && !inserted && all_settled(chain)) {
             break;
         }
@@ -90,7 +92,8 @@ static void refine_chain(spl_refiner *refiner, const spl_query *query, spl_route
     spl_route_price(route, chain->robot);
 }
 
-void spl_refine(spl_refiner *refiner, const spl_query *query, spl_route *route, bool is_rough) {
+void spl_refine(spl_refiner *refiner, const spl_query *query, spl_route *route,
+                spl_refinement how) {
     const spl_robot *robot = refiner->chain.robot;
     if (route->waypoints.count < (query->goal_is_position || robot->has_soft_costs ? 2U : 3U) ||
         spl_route_cost(route) == 0) {
@@ -102,6 +105,6 @@ void spl_refine(spl_refiner *refiner, const spl_query *query, spl_route *route, 
             spl_tighten(&refiner->band, route);
         }
     } else {
-        refine_chain(refiner, query, route, is_rough);
+        refine_chain(refiner, query, route, how);
     }
 }

@@ -12,10 +12,15 @@ typedef struct spl_refiner spl_refiner;
 spl_refiner *spl_refiner_create(spl_robot *robot);
 void spl_refiner_destroy(spl_refiner *refiner);
 
-/* Improves a priced route that the sensor has confirmed, and prices it again.
- * Even if the scene halts midway, the route stays
- * confirmed. It costs no more, unless to lose a stretch that was too short to drive. A rough
- * refinement is for a route of many short moves, and is quick. Both may add to the known map. */
-void spl_refine(spl_refiner *refiner, const spl_query *query, spl_route *route, bool is_rough);
+typedef enum spl_refinement {
+    SPL_REFINE_FULLY,
+    SPL_REFINE_ROUGHLY, /* for a route of many short moves; it is quick */
+    SPL_REFINE_IN_PLACE /* with no new contact, which could be on an obstacle's other side */
+} spl_refinement;
+
+/* Improves a priced route that the sensor has confirmed, and prices it again. Even if the scene
+ * halts midway, the route stays confirmed. It costs no more, unless to lose a stretch that was too
+ * short to drive. It may add to the known map. */
+void spl_refine(spl_refiner *refiner, const spl_query *query, spl_route *route, spl_refinement how);
 
 #endif

@@ -68,7 +68,7 @@ static uint32_t site_beside(spl_cost_grid *self, const site *from, const int32_t
     const spl_robot *robot = self->search.robot;
     site made = {0};
     uint64_t key = 0;
-    for (size_t axis = 0; axis < robot->dimensions; axis++) {
+    for (size_t axis = 0; axis < (robot->dimensions == 3 ? 3 : 2); axis++) {
         made.index[axis] = from->index[axis] + step[axis];
         made.at[axis] = self->query->start[axis] + made.index[axis] * self->spacing;
         key = key << INDEX_BITS | ((uint32_t)made.index[axis] & ((1U << INDEX_BITS) - 1));
