@@ -34,7 +34,7 @@ static uint8_t value_of(const legend *key, double shade) {
     shade = shade < 1 ? shade : 1;
     if (key->mode == RAW) {
         const double grey = round(shade * 255);
-        return grey > GRID_MAX_OCCUPANCY ? UNKNOWN : (uint8_t)grey;
+        return (uint8_t)(grey > GRID_MAX_OCCUPANCY ? UNKNOWN : grey);
     }
     const double chance = chance_of(key, shade);
     if (chance >= key->occupied) {
@@ -43,9 +43,8 @@ static uint8_t value_of(const legend *key, double shade) {
     if (chance <= key->free) {
         return 0;
     }
-    return key->threshold == 0 ? UNKNOWN
-                               : (uint8_t)rint((chance - key->free) / (key->occupied - key->free) *
-                                               GRID_MAX_OCCUPANCY);
+    const double share = (chance - key->free) / (key->occupied - key->free);
+    return (uint8_t)(key->threshold == 0 ? UNKNOWN : rint(share * GRID_MAX_OCCUPANCY));
 }
 
 static bool value_blocks(const legend *key, uint8_t value) {
