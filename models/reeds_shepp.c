@@ -135,11 +135,10 @@ static void search_shortest(spl_curves *curves) {
         slopes[i] = QUARTER - spl_bearing(crossings[i], 2);
     }
     circle_pair pairs[SPL_CIRCLES];
-    size_t nearest = 0;
+    const size_t nearest = spl_curves_nearest_pair(curves);
     for (size_t i = 0; i < SPL_CIRCLES; i++) {
         pairs[i] =
             (circle_pair){curves, i, circles->distance[i], bearings[i], crossings[i], slopes[i]};
-        nearest = circles->distance[i] < circles->distance[nearest] ? i : nearest;
     }
     /* The likeliest words go first, so that they rule out the most. */
     for (size_t i = 0; i < SPL_CIRCLES; i++) {

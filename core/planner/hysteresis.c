@@ -58,11 +58,6 @@ static size_t first_ahead(const spl_hysteresis *self, const spl_robot *robot, co
     return ahead;
 }
 
-static bool is_joined(spl_robot *robot, const double *from, const double *to, spl_motion *motion) {
-    return spl_motions(robot, from, to, motion, 1) > 0 &&
-           spl_motion_sense(robot, from, to, motion) == SPL_CLEAR;
-}
-
 /* Beside a stretch that is now blocked, an anchor that leaves no room to steer may be a dead end.
  */
 static bool is_usable(const spl_hysteresis *self, spl_robot *robot, size_t i) {
@@ -78,8 +73,8 @@ static bool is_usable(const spl_hysteresis *self, spl_robot *robot, size_t i) {
     spl_piece room = spl_state_piece(robot, states[1]);
     const double span = spl_distance(states[0], states[2], robot->dimensions);
     room.deviation = spl_max(robot->info->turning_room, SPL_ANCHOR_ROOM * span);
-    return (is_joined(robot, states[0], states[1], &motion) &&
-            is_joined(robot, states[1], states[2], &motion)) ||
+    return (spl_cheapest_is_clear(robot, states[0], states[1], &motion) &&
+            spl_cheapest_is_clear(robot, states[1], states[2], &motion)) ||
            spl_robot_sense(robot, &room, 1) == SPL_CLEAR;
 }
 
@@ -88,7 +83,7 @@ static bool go_on_to(spl_route *route, spl_strategy *strategy, const double *sta
     spl_robot *robot = strategy->robot;
     const size_t last = route->waypoints.count - 1;
     const double *from = spl_route_state(route, robot, last);
-    if (is_joined(robot, from, state, &route->waypoints.items[last].motion)) {
+    if (spl_cheapest_is_clear(robot, from, state, &route->waypoints.items[last].motion)) {
         return spl_route_push(route, robot, state);
     }
     const spl_route *way = spl_strategy_solve_leg(strategy, &(spl_query){from, state, false});

@@ -199,14 +199,11 @@ static void follow_pattern(spl_legs *self, const leg_milestone *milestone) {
         whole += route->waypoints.items[i].motion.cost;
     }
     double inner[2][SPL_STATE_LIMIT];
-    const double near = run > 0 ? spl_min(run, whole / 2)
-                                : spl_min(route->waypoints.items[0].motion.cost, whole / 2);
+    const double near = run > 0 ? run : route->waypoints.items[0].motion.cost;
     const double far =
-        run > 0
-            ? near
-            : spl_min(route->waypoints.items[route->waypoints.count - 2].motion.cost, whole / 2);
-    state_after(robot, route, near, inner[0]);
-    state_after(robot, route, whole - far, inner[1]);
+        run > 0 ? run : route->waypoints.items[route->waypoints.count - 2].motion.cost;
+    state_after(robot, route, spl_min(near, whole / 2), inner[0]);
+    state_after(robot, route, whole - spl_min(far, whole / 2), inner[1]);
     double leaving[SPL_MOST_VIA_STATES];
     double arriving[SPL_MOST_VIA_STATES];
     for (size_t i = 0; i < milestone->count; i++) {

@@ -125,12 +125,15 @@ static void begin_search(spl_strategy *strategy, const spl_query *query) {
     strategy->lower_bound = spl_query_bound(strategy->robot, query);
 }
 
-/* The visibility graph in the plane is exact but for soft costs, and the lattice is a baseline that
- * is meant to show its sampling. */
+/* The lattice is a baseline that is meant to show its sampling. */
+static bool may_refine(const spl_strategy *strategy) {
+    return strategy->robot->scene->world->options.refine && strategy->kind != &spl_lattice_graph;
+}
+
+/* The visibility graph in the plane is exact but for soft costs. */
 static bool wants_refining(const spl_strategy *strategy) {
-    return strategy->robot->scene->world->options.refine &&
-           (strategy->kind != &spl_visibility2d_graph || has_cost_grid(strategy)) &&
-           strategy->kind != &spl_lattice_graph;
+    return may_refine(strategy) &&
+           (strategy->kind != &spl_visibility2d_graph || has_cost_grid(strategy));
 }
 
 static double best_cost(const spl_strategy *strategy) {
@@ -177,8 +180,7 @@ static spl_outcome try_direct_motion(spl_robot *robot, const spl_query *query, s
     spl_motion motion;
     const double *goal = is_there(robot, query) ? query->start : query->goal;
     const bool is_clear = (!query->goal_is_position || goal == query->start) &&
-                          spl_motions(robot, query->start, goal, &motion, 1) > 0 &&
-                          spl_motion_sense(robot, query->start, goal, &motion) == SPL_CLEAR;
+                          spl_cheapest_is_clear(robot, query->start, goal, &motion);
     if (!is_clear || !spl_route_push(route, robot, query->start) ||
         !spl_route_push(route, robot, goal)) {
         return SPL_OUT_OF_BUDGET;
@@ -264,10 +266,9 @@ static void search_primitives(spl_strategy *strategy, const spl_query *query, do
             break;
         }
         first_work = is_first ? (double)spl_primitives_work(graph) : first_work;
-        spl_route_price(&strategy->trial, strategy->robot);
-        /* The trees only estimate soft costs, so a route may turn out to be above the ceiling. */
-        ceiling = SPL_NEXT_ROUTE * spl_min(ceiling, spl_route_cost(&strategy->trial));
         consider(strategy, query, SPL_FOUND, SPL_REFINE_ROUGHLY);
+        /* The trees only estimate soft costs, so a route may turn out to be above the ceiling. */
+        ceiling = SPL_NEXT_ROUTE * spl_min(ceiling, strategy->last_found);
         ceiling = spl_min(ceiling, SPL_UNREFINED_EXCESS * best_cost(strategy));
     }
     if (best_cost(strategy) < before && wants_refining(strategy)) {
@@ -360,7 +361,7 @@ const spl_route *spl_strategy_solve_leg(spl_strategy *strategy, const spl_query 
 void spl_strategy_refine(spl_strategy *strategy, const spl_query *query, spl_route *route,
                          spl_refinement how) {
     spl_route_price(route, strategy->robot);
-    if (strategy->robot->scene->world->options.refine && strategy->kind != &spl_lattice_graph) {
+    if (may_refine(strategy)) {
         spl_refine(strategy->refiner, query, route, how);
     }
 }

@@ -87,6 +87,16 @@ static inline double spl_curves_crossing(const spl_curves *curves, size_t pair) 
     return sqrt(gap * (distance + 2));
 }
 
+/* The pair whose circles are nearest, and whose words are the likeliest. */
+static inline size_t spl_curves_nearest_pair(const spl_curves *curves) {
+    const double *distances = curves->circles.distance;
+    size_t nearest = 0;
+    for (size_t pair = 1; pair < SPL_CIRCLES; pair++) {
+        nearest = distances[pair] < distances[nearest] ? pair : nearest;
+    }
+    return nearest;
+}
+
 /* The cosine of each of two equal arcs that lead from one circle to the other, which turns the
  * other way; -1 or less if there are none. A cusp parts them if the circles overlap. */
 static inline double spl_curves_twin_cosine(const spl_curves *curves, size_t pair) {

@@ -173,11 +173,7 @@ static void try_straights(const spl_geared_car *self, spl_curves *curves, size_t
 
 void spl_geared_search(const spl_geared_car *self, spl_curves *curves) {
     /* The likeliest words go first, so that they rule out the most. */
-    size_t nearest = 0;
-    for (size_t pair = 1; pair < SPL_CIRCLES; pair++) {
-        nearest =
-            curves->circles.distance[pair] < curves->circles.distance[nearest] ? pair : nearest;
-    }
+    const size_t nearest = spl_curves_nearest_pair(curves);
     try_straights(self, curves, nearest, 0, 2);
     try_three_arcs(curves, 0);
     try_three_arcs(curves, 2);

@@ -357,31 +357,33 @@ Test(differential, every_path_is_valid_and_planners_agree) {
     cr_expect(sum.sensed[LINE_INTERSECTION] > 0 && sum.sensed[GRID] > 0 && sum.sensed[DEPTH] > 0);
 }
 
+/* The shortfalls that are allowed on problems that are harder than the awkward ones. */
+static void expect_few_shortfalls(const problem_tally *sum, unsigned long problems,
+                                  unsigned long undecided_percent) {
+    cr_expect_leq(sum->missed, problems / 50);
+    cr_expect_leq(sum->detours, problems / 20);
+    expect_decided(sum, SPARSE, undecided_percent);
+    expect_decided(sum, PRIMITIVES, undecided_percent);
+}
+
 Test(differential, planners_agree_in_clutter) {
     const unsigned long wanted = from_environment("SPARSEPLAN_PROBLEMS", USUAL_PROBLEMS);
     const unsigned long problems = wanted / PROBLEMS_TO_A_CLUTTERED;
     const problem_tally sum = try_seeds(draw_cluttered, "cluttered-", problems);
-    if (wanted < USUAL_PROBLEMS) {
-        return;
+    if (wanted >= USUAL_PROBLEMS) {
+        expect_few_shortfalls(&sum, problems, 2);
+        cr_expect_gt(sum.sensed[LINE_INTERSECTION] + sum.sensed[GRID], problems,
+                     "most have a path");
     }
-    cr_expect_leq(sum.missed, problems / 50);
-    cr_expect_leq(sum.detours, problems / 20);
-    expect_decided(&sum, SPARSE, 2);
-    expect_decided(&sum, PRIMITIVES, 2);
-    cr_expect_gt(sum.sensed[LINE_INTERSECTION] + sum.sensed[GRID], problems, "most have a path");
 }
 
 Test(differential, planners_agree_on_costs) {
     const unsigned long wanted = from_environment("SPARSEPLAN_PROBLEMS", USUAL_PROBLEMS);
     const unsigned long problems = wanted / PROBLEMS_TO_A_PRICED;
     const problem_tally sum = try_seeds(draw_priced, "priced-", problems);
-    if (wanted < USUAL_PROBLEMS) {
-        return;
+    if (wanted >= USUAL_PROBLEMS) {
+        expect_few_shortfalls(&sum, problems, 5);
     }
-    cr_expect_leq(sum.missed, problems / 50);
-    cr_expect_leq(sum.detours, problems / 20);
-    expect_decided(&sum, SPARSE, 5);
-    expect_decided(&sum, PRIMITIVES, 5);
 }
 
 /* Each of these is a rare kind of problem, which a short run would not meet. */

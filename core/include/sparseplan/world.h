@@ -8,13 +8,13 @@
 
 typedef struct spl_world spl_world;
 
-/* The world owns it. Later versions may add members at the end. */
 /* A point for a path to pass through: a whole state, or only a position. */
 typedef struct spl_via {
     const double *state;
     size_t size;
 } spl_via;
 
+/* The world owns it. Later versions may add members at the end. */
 typedef struct spl_world_info {
     const char *model; /* the plugins' names */
     const char *searcher;

@@ -44,14 +44,12 @@ static double stretch_penalty(const spl_robot *robot, spl_pieces pieces) {
 }
 
 double spl_motion_penalty(const spl_robot *robot, spl_pieces pieces, int from_gear, int to_gear) {
-    double penalty = stretch_penalty(robot, pieces) + spl_least_penalty(robot, from_gear);
-    if (robot->info->cusp_cost > 0) {
-        const spl_gears gears = spl_gears_of(robot, pieces);
-        const int before = from_gear % SPL_CUSP;
-        penalty += spl_cusp_cost(robot, before, gears.first) +
-                   spl_cusp_cost(robot, gears.last != 0 ? gears.last : before, to_gear % SPL_CUSP);
-    }
-    return penalty;
+    const spl_gears gears = spl_gears_of(robot, pieces);
+    const int before = from_gear % SPL_CUSP;
+    const double cusps =
+        spl_cusp_cost(robot, before, gears.first) +
+        spl_cusp_cost(robot, gears.last != 0 ? gears.last : before, to_gear % SPL_CUSP);
+    return stretch_penalty(robot, pieces) + spl_least_penalty(robot, from_gear) + cusps;
 }
 
 static spl_pieces pieces_from(spl_robot *robot, const spl_chain_point *point) {

@@ -219,16 +219,14 @@ static bool split(spl_chain *chain, size_t i) {
            spl_chain_splice(chain, i, i + 1, trio, 3);
 }
 
-bool spl_split_costly_motions(spl_chain *chain, double spacing) {
+void spl_split_costly_motions(spl_chain *chain, double spacing) {
     const spl_robot *robot = chain->robot;
-    const size_t count = chain->points.count;
     for (size_t i = 0; i + 1 < chain->points.count && !spl_scene_halted(robot->scene);) {
         const spl_chain_point *from = &chain->points.items[i];
         const double length = spl_distance(from[0].state, from[1].state, robot->dimensions);
         const bool is_costly = from->waypoint.surcharge > SPL_SPLIT_GAIN * chain->tolerance;
         i += !(is_costly && length > spacing && split(chain, i));
     }
-    return chain->points.count > count;
 }
 
 void spl_editor_release(spl_editor *editor, spl_host *host) {

@@ -25,7 +25,7 @@ void spl_take_shortcuts(spl_chain *chain);
 
 /* Halves the motions that have soft costs until none is longer than `spacing`, so that the chain
  * can bend away from what it pays for. */
-bool spl_split_costly_motions(spl_chain *chain, double spacing);
+void spl_split_costly_motions(spl_chain *chain, double spacing);
 
 void spl_editor_release(spl_editor *editor, spl_host *host);
 

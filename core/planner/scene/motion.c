@@ -168,6 +168,12 @@ uint32_t spl_motion_sense(spl_robot *robot, const double *from, const double *to
     return pieces.count > 0 ? spl_robot_confirm(robot, pieces.items, pieces.count) : SPL_HALTED;
 }
 
+bool spl_cheapest_is_clear(spl_robot *robot, const double *from, const double *to,
+                           spl_motion *motion) {
+    return spl_motions(robot, from, to, motion, 1) > 0 &&
+           spl_motion_sense(robot, from, to, motion) == SPL_CLEAR;
+}
+
 size_t spl_primitive_ends(const spl_robot *robot, const double *state, bool arriving,
                           double *states, size_t capacity) {
     if (!robot->model->manoeuvres) {

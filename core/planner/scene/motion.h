@@ -58,6 +58,10 @@ uint32_t spl_motion_check(spl_robot *robot, const double *from, const double *to
 uint32_t spl_motion_sense(spl_robot *robot, const double *from, const double *to,
                           const spl_motion *motion);
 
+/* Finds the cheapest motion, and says whether there is one and the sensor confirms it. */
+bool spl_cheapest_is_clear(spl_robot *robot, const double *from, const double *to,
+                           spl_motion *motion);
+
 /* The states at the other ends of the model's motion primitives, as its manoeuvres() gives them.
  * Gives how many were written, which is 0 for a model that has none. */
 size_t spl_primitive_ends(const spl_robot *robot, const double *state, bool arriving,

@@ -5,7 +5,7 @@
 
 spl_gears spl_gears_of(const spl_robot *robot, spl_pieces pieces) {
     spl_gears gears = {0};
-    for (size_t i = 0; i < pieces.count; i++) {
+    for (size_t i = 0; robot->info->cusp_cost > 0 && i < pieces.count; i++) {
         if (spl_piece_length(&pieces.items[i]) > robot->body.margin) {
             gears.last = pieces.items[i].direction < 0 ? -1 : 1;
             gears.first = (int8_t)(gears.first != 0 ? gears.first : gears.last);

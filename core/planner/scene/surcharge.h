@@ -5,7 +5,8 @@
 
 #include "core/planner/scene/route.h"
 
-/* The gears in which a motion begins and ends: 1 or -1, or 0 if the reference point stays put. */
+/* The gears in which a motion begins and ends: 1 or -1, or 0 if the reference point stays put or a
+ * change of gear costs nothing. */
 typedef struct spl_gears {
     int8_t first;
     int8_t last;

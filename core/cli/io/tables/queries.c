@@ -104,8 +104,9 @@ bool cli_queries_bind(cli_queries *queries, const spl_world_info *info, spl_erro
                         queries->table.name, dimensions, info->model, info->state_names);
     }
     /* A world of shapes has no size to compare with. */
-    if (queries->form == CLI_QUERIES_SCEN &&
-        (info->y_down || strncmp(info->sensor, "grid", strlen("grid")) == 0)) {
+    const bool is_grid =
+        strcmp(info->sensor, "grid") == 0 || strncmp(info->sensor, "grid+", strlen("grid+")) == 0;
+    if (queries->form == CLI_QUERIES_SCEN && (info->y_down || is_grid)) {
         check_map_size(&queries->table, info);
     }
     lay_out_from(0, 2 * dimensions, &queries->layout);

@@ -81,8 +81,7 @@ void spl_moves_find(spl_move_set *moves, spl_robot *robot, const double *state, 
         const double *to = arriving ? state : &ends[i * size];
         spl_motion motion;
         const spl_pieces pieces = spl_direct_motion(robot, from, to, &motion);
-        const spl_gears gears =
-            robot->info->cusp_cost > 0 ? spl_gears_of(robot, pieces) : (spl_gears){0};
+        const spl_gears gears = spl_gears_of(robot, pieces);
         const double share = stride_share(pieces, arriving, stride);
         double end[SPL_STATE_LIMIT];
         if (share > 0 &&
