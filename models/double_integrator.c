@@ -214,6 +214,7 @@ const spl_plugin *spl_plugin_entry(void) {
         .boundary = sample_boundary,
         .lower_bounds = lower_bounds,
         .place = place,
-        .states_at = states_at};
+        .states_at = states_at,
+        .time_at = spl_cubic_time_at};
     return &model.plugin;
 }

@@ -58,6 +58,11 @@
 /* A motion that is no longer than this many times its chord is direct. A quarter turn is. */
 #define SPL_DIRECT_DETOUR 1.12
 
+/* For a model that samples no states itself: the headings in a full turn, and how many gaps between
+ * the samples on a box's edge would span the query. */
+#define SPL_DEFAULT_HEADINGS 16
+#define SPL_DEFAULT_EDGE_SAMPLES 8
+
 /* --- Soft costs --- */
 
 /* A side of a clearance map's bucket is this share of the body's reach and its clearance. Smaller
@@ -115,8 +120,6 @@
 /* For each level of sampling, the most work after which the next is still tried. The first is
  * always followed, since a coarse sampling often misses a door. Each level costs many times the
  * last. */
-#define SPL_CONTACT_AFFORDABLE                                                                     \
-    { SIZE_MAX, 150000, 10000, 10000 } /* edges and primitive steps */
 #define SPL_VISIBILITY3D_AFFORDABLE                                                                \
     { SIZE_MAX, 5000, 5000, 5000 } /* checks of an edge */
 #define SPL_SUBPROBLEMS_AFFORDABLE                                                                 \
@@ -202,10 +205,7 @@
 /* Finding a motion blocked takes about as long as bounding this many candidates. */
 #define SPL_BLOCKED_WORK 8
 
-/* A search that has expanded one node in so many was not held back by its own end. */
-#define SPL_SPREAD_DIVISOR 4
-
-/* Candidates that the graph may make in the plane, before the primitives graph takes over. The
+/* Candidates that the graph may make, before the primitives graph takes over. The
  * first is enough for a point or a disc among a few dozen obstacles. A footprint has many more
  * samples, so it is given only what an obstacle or two need. */
 #define SPL_CONTACT_WORK 2000000
@@ -275,8 +275,15 @@
 #define SPL_STRIDE_BINS 1.2
 #define SPL_WIDEST_MOVE 0.8
 
-/* Moves at a state. A car that reverses has six, and the ring has fourteen. */
-#define SPL_MOST_MOVES 16
+/* Moves at a state. A car that reverses has six, and the ring has fourteen. In space each may also
+ * climb and dive. */
+#define SPL_MOST_MOVES 48
+
+/* Halvings that find the steepest climb, and the share by which that may be longer than a steady
+ * one.
+ */
+#define SPL_CLIMB_BISECTIONS 8
+#define SPL_CLIMB_EXCESS 0.01
 
 /* Strides. The ring's radius for a model with no turning radius, and the least gap between moves.
  */
@@ -349,6 +356,14 @@
 #define SPL_FIELD_DETAIL 8
 #define SPL_FIELD_LEAST_OBSTACLES 16
 #define SPL_FIELD_SPAN 4096
+
+/* In space, where cells are many more: the most that the route crosses, and that the region spans.
+ */
+#define SPL_SPATIAL_FIELD_DETAIL 96
+#define SPL_SPATIAL_FIELD_SPAN 512
+
+/* The factor on a distance in space. Its steps zigzag by up to 10%, against 3% in the plane. */
+#define SPL_SPATIAL_FIELD_SCALE 0.95
 
 /* The factor on the disc's radius. A step between two free cells can pass a gap that is about this
  * much too narrow, and the search would be drawn to it. */
@@ -423,7 +438,7 @@
 /* The least room to steer at a state of it, as a share of the distance between its neighbours. */
 #define SPL_ANCHOR_ROOM 0.02
 
-/* --- The 2D relaxation --- */
+/* --- The relaxation --- */
 
 /* Tangents that stand for the disc's outline among cells. Other obstacles are fewer, and may be
  * large circles, so they get as many as there can be. */

@@ -154,7 +154,8 @@ static bool is_declared(const spl_schema *schema, const char *key) {
                           : !*schema->key && strncmp(key, "x-", 2) == 0;
 }
 
-static bool refuse_key(spl_host *host, const spl_schema *schema, const spl_value *key) {
+static bool refuse_key(spl_host *host, const spl_schema *schema, const spl_value *section,
+                       const spl_value *key) {
     double number = 0;
     const char *end = key->text + strlen(key->text);
     if (spl_parse_number(key->text, end, &number) == end) {
@@ -171,6 +172,14 @@ static bool refuse_key(spl_host *host, const spl_schema *schema, const spl_value
     if (strchr(key->text, ':')) {
         return host->fail(host, SPL_BAD_INPUT, key, "unknown key; put a space after the colon");
     }
+    /* The key is in a file, but the plugin's name was set over the file's. */
+    const spl_value *name = schema->plugin ? spl_value_get(section, "plugin") : NULL;
+    if (name && name->line == 0 && key->line > 0) {
+        return host->fail(host, SPL_BAD_INPUT, key,
+                          "unknown key. The keys of %s are %s. To drop those of the file's plugin, "
+                          "replace the whole section: --set '%s={plugin: %.200s}'",
+                          schema->plugin, spelling.known.text, schema->key, name->text);
+    }
     return host->fail(host, SPL_BAD_INPUT, key, "unknown key%s The keys %s%s are %s",
                       spl_spelling_guess(&spelling).text, schema->plugin ? "of " : "here",
                       schema->plugin ? schema->plugin : "", spelling.known.text);
@@ -181,7 +190,7 @@ bool spl_schema_bind(spl_sources *sources, const spl_schema *schema, const spl_v
     spl_host *host = &sources->services->host;
     for (size_t i = 0; section && i < spl_value_width(section); i += 2) {
         if (!is_declared(schema, section->items[i].text)) {
-            return refuse_key(host, schema, &section->items[i]);
+            return refuse_key(host, schema, section, &section->items[i]);
         }
     }
     for (size_t i = 0; i < schema->count; i++) {

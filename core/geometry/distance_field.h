@@ -1,4 +1,4 @@
-/* How far a disc has to go among shapes in the plane, to either end of a route.
+/* How far a disc or a sphere has to go among shapes, to either end of a route.
  *
  * It is a Reverse Resumable A* (Silver, 2005) on a grid about as coarse as the disc. Each end's
  * search goes only as far as it must to answer, and a tile of the grid is drawn when a search first
@@ -11,15 +11,16 @@
 
 typedef struct spl_field_problem {
     spl_host *host;
+    size_t dimensions;
     const spl_shape_set *shapes;
     spl_box region;      /* finite */
     double radius;       /* of the disc */
     double side;         /* of a cell, unless the route or the region calls for more */
-    const double *route; /* as x and y of each point; at least one */
+    const double *route; /* as the coordinates of each point; at least one */
     size_t route_count;
     bool is_route_clear; /* for the disc */
     /* Optional. The share by which a step at a position costs more than its length. */
-    double (*surcharge)(void *context, spl_vec position);
+    double (*surcharge)(void *context, const double *position);
     void *context;
 } spl_field_problem;
 
@@ -35,16 +36,17 @@ typedef struct spl_field_cell {
 typedef struct spl_distance_field {
     spl_host *host;
     const spl_shape_set *shapes;
-    double (*surcharge)(void *context, spl_vec position);
+    double (*surcharge)(void *context, const double *position);
     void *context;
     size_t shape_count; /* when it was begun */
-    spl_vec origin;
+    size_t dimensions;
+    double origin[3];
     double side;
     double radius;              /* no less than the grid can show */
-    uint32_t tiles[2];          /* along each axis */
+    uint32_t tiles[3];          /* along each axis */
     SPL_ARRAY(uint32_t) firsts; /* each tile's first cell; SPL_ABSENT until it is drawn */
     SPL_ARRAY(spl_field_cell) cells;
-    spl_vec ends[2]; /* in cells */
+    double ends[2][3]; /* in cells */
     spl_heap open[2];
 } spl_distance_field;
 
@@ -52,7 +54,7 @@ typedef struct spl_distance_field {
 void spl_field_begin(spl_distance_field *field, const spl_field_problem *problem);
 
 /* From a position to the route's first point or its last; 0 if no way is found. */
-double spl_field_distance(spl_distance_field *field, spl_vec position, bool to_last);
+double spl_field_distance(spl_distance_field *field, const double *position, bool to_last);
 
 void spl_field_release(spl_distance_field *field, spl_host *host);
 

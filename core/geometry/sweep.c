@@ -2,7 +2,7 @@
  * where a corner of one meets the other, so each sweep is a few traces of moving points. */
 #include "core/geometry/sweep.h"
 
-#include "core/geometry/piece.h"
+#include "core/geometry/helix.h"
 #include "core/geometry/shape.h"
 #include "core/geometry/trace.h"
 
@@ -148,7 +148,7 @@ static double turn_disc(const spl_sweep *sweep, const spl_shape *shape, double r
 }
 
 /* Only the sphere's widest slice at the cuboid's heights matters. That is exact on a level arc, and
- * errs toward touching on one that climbs. */
+ * errs toward touching on a helix. */
 static double turn_sphere(const spl_sweep *sweep, const spl_shape *cuboid) {
     const spl_piece *piece = sweep->piece;
     const double margin = sweep->body->margin;
@@ -251,16 +251,34 @@ static inline double progress_to(const spl_sweep *sweep, const spl_shape *shape)
                                            : turn_disc(sweep, shape, sweep->radius);
 }
 
+typedef struct ball_and_box {
+    const spl_body *body;
+    const spl_box *box;
+} ball_and_box;
+
+static double probe_box(void *context, const spl_piece *chord) {
+    const ball_and_box *pair = context;
+    const double travel[3] = {chord->to[0] - chord->from[0], chord->to[1] - chord->from[1],
+                              chord->to[2] - chord->from[2]};
+    return spl_ray_to_box(chord->from, travel, pair->box, pair->body->radius + chord->deviation,
+                          pair->body->margin);
+}
+
 double spl_sweep_fraction(const spl_sweep *sweep, const spl_shape *shape) {
     const double progress = progress_to(sweep, shape);
     if (!sweep->turns || progress == INFINITY) {
         return progress;
     }
+    if (spl_is_helix(sweep->piece)) {
+        return spl_helix_first(sweep->piece, sweep->body->margin, probe_box,
+                               &(ball_and_box){sweep->body, &shape->bounds});
+    }
     return spl_min(spl_rank_to_angle(progress) / fabs(sweep->piece->turn), 1);
 }
 
 bool spl_sweep_meets(const spl_sweep *sweep, const spl_shape *shape) {
-    return progress_to(sweep, shape) < INFINITY;
+    return (spl_is_helix(sweep->piece) ? spl_sweep_fraction(sweep, shape)
+                                       : progress_to(sweep, shape)) < INFINITY;
 }
 
 double spl_sweep_first(const spl_body *body, const spl_piece *piece, const spl_shape *shape) {

@@ -136,10 +136,33 @@ static void add_alternative(void *context, const spl_plugin *plugin, const char 
     }
 }
 
+/* A bare name is never looked for beside the config, nor in the current directory. If its file is
+ * in either, this fails, and says how to name that. */
+static bool refuse_local_name(spl_loader *loader, const spl_value *name, const char *what) {
+    spl_host *host = &loader->services.host;
+    const char *beside = host->resolve(host, name);
+    const char *file =
+        beside ? spl_sources_join(&loader->sources, beside, strlen(beside), "", SUFFIX) : NULL;
+    if (file && access(file, F_OK) == 0) {
+        return !host->fail(host, SPL_BAD_INPUT, name,
+                           "there is no %s named '%.80s'; did you mean ./%.80s" SUFFIX "?", what,
+                           name->text, name->text);
+    }
+    file = spl_sources_join(&loader->sources, "./", 2, name->text, SUFFIX);
+    return file && access(file, F_OK) == 0 &&
+           !host->fail(host, SPL_BAD_INPUT, name,
+                       "there is no %s named '%.80s'; did you mean %.90s? A path in a "
+                       "config is relative to the config's folder",
+                       what, name->text, file);
+}
+
 static void refuse_name(spl_loader *loader, const text_list *directories, const spl_value *name,
                         uint32_t kind) {
     spl_host *host = &loader->services.host;
     const char *what = kind ? spl_kind_name(kind) : "plugin";
+    if (*name->text && refuse_local_name(loader, name, what)) {
+        return;
+    }
     alternatives found = {.spelling = {.word = name->text}, .kind = kind};
     visit_all(loader, directories, add_alternative, &found);
     spl_message rest = {0};

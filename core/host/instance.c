@@ -92,8 +92,9 @@ static const char *model_problem(const spl_model *model, const spl_model_info *i
     if (info->state_size > info->dimensions && info->flags & SPL_MODEL_STRAIGHT) {
         return "it is SPL_MODEL_STRAIGHT, but its state is more than a position";
     }
-    if (info->state_size > info->dimensions && !model->states_at) {
-        return "its state is more than a position, but it lacks the callback states_at()";
+    if (info->state_size > least && (!model->state_at || !model->states_at)) {
+        return "its state is more than a position and a heading, so it needs the callbacks "
+               "state_at() and states_at()";
     }
     return NULL;
 }

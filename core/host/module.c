@@ -43,8 +43,7 @@ static spl_message missing_callbacks(const spl_module *module) {
         require(&missing, model->describe, "describe");
         require(&missing, model->motions, "motions");
         require(&missing, model->pieces, "pieces");
-        require(&missing, model->state_at, "state_at");
-        require(&missing, model->boundary, "boundary");
+        require(&missing, model->boundary || !model->place, "boundary");
     } else if (module->table.plugin.kind == SPL_PLUGIN_SEARCHER) {
         const spl_searcher *searcher = &module->table.searcher;
         require(&missing, searcher->open, "open");

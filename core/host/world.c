@@ -236,14 +236,6 @@ static bool check_ranges(world_storage *storage, const spl_value *const *top) {
     return true;
 }
 
-static bool check_graph(world_storage *storage, const spl_value *planner) {
-    const spl_world *world = &storage->world;
-    return world->options.graph != SPL_GRAPH_PRIMITIVES || world->info.dimensions == 2 ||
-           host_of(storage)->fail(host_of(storage), SPL_BAD_INPUT, spl_value_get(planner, "graph"),
-                                  "primitives plans in the plane, but the model %s moves in space",
-                                  world->info.model);
-}
-
 /* The sensor comes last, so that a mistake elsewhere is reported before a large map is read. */
 static bool build(world_storage *storage, const spl_value *root) {
     spl_sources *sources = &storage->loader.sources;
@@ -260,7 +252,6 @@ static bool build(world_storage *storage, const spl_value *root) {
     return spl_schema_bind(sources, &spl_top_schema, root, top) &&
            spl_read_options(sources, top[SPL_KEY_PLANNER], &storage->world.options) &&
            create_model(storage, top[SPL_KEY_MODEL]) &&
-           check_graph(storage, top[SPL_KEY_PLANNER]) &&
            spl_read_robot(sources, top[SPL_KEY_ROBOT], &storage->world.info, &storage->outlines) &&
            read_bounds(storage, top[SPL_KEY_BOUNDS]) &&
            read_query(storage, top[SPL_KEY_START], top[SPL_KEY_GOAL]) &&

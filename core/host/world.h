@@ -10,7 +10,7 @@
 #include <sparseplan/world.h>
 
 /* The most numbers in a model's state. */
-#define SPL_STATE_LIMIT 64
+#define SPL_STATE_LIMIT SPL_MODEL_STATE_LIMIT
 
 typedef enum spl_graph_choice {
     SPL_GRAPH_SPARSE,

@@ -8,6 +8,7 @@
 
 typedef struct path_check {
     spl_robot *robot;
+    bool slides;
     spl_rounding rounding;
     spl_drift drift;
     double at[SPL_STATE_LIMIT]; /* the state that the robot has reached, as the path gives it */
@@ -192,7 +193,8 @@ static step_outcome check_step(path_check *check, const double *next, bool is_go
     double cost = 0;
     const bool is_arc =
         spl_states_are_poses(robot) &&
-        spl_step_is_arc(robot, check->at, next, &check->rounding, &check->drift, &cost);
+        ((check->slides && spl_step_is_slide(robot, check->at, next, &check->rounding, &cost)) ||
+         spl_step_is_arc(robot, check->at, next, &check->rounding, &check->drift, &cost));
     double shift[3] = {0};
     if (is_goal) {
         find_end_shift(check, next, shift);
@@ -230,7 +232,9 @@ static void check_states(spl_robot *robot, const double *states, size_t count,
                          spl_path_report *report, spl_path_measures *measures) {
     const size_t size = robot->state_size;
     const double *goal = &states[(count - 1) * size];
-    path_check check = {.robot = robot, .rounding = spl_rounding_of(robot, states, count)};
+    path_check check = {.robot = robot,
+                        .slides = spl_robot_slides(robot),
+                        .rounding = spl_rounding_of(robot, states, count)};
     spl_robot_to_scene(robot, states, size, check.at);
     check.tally = (spl_tally){.robot = robot, .noise = check.rounding.position};
     step_outcome outcome = check_start(&check, measures);

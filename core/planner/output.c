@@ -3,9 +3,9 @@
 
 #include "core/geometry/piece.h"
 #include "core/geometry/vector.h"
+#include "core/planner/path_steps.h"
 
-/* Both are promised to users: see spl_planner_set_step() and sparseplan(1). */
-#define WIDEST_TURN (2 * SPL_PI / 180)
+/* It is promised to users in sparseplan(1). */
 #define STATE_COUNT_LIMIT 10000000
 
 /* Appends a state of the scene's, reached in the given direction unless it is the first. */
@@ -24,10 +24,26 @@ static bool append(spl_output *output, const spl_robot *robot, const double *sta
     return true;
 }
 
+/* Appends the time after a fraction of a motion, if the model has any. */
+static bool append_time(spl_output *output, const spl_robot *robot, const spl_route *route,
+                        size_t leg, double departure, double fraction) {
+    if (!robot->model->time_at) {
+        return true;
+    }
+    const double time = spl_motion_time(robot, spl_route_state(route, robot, leg),
+                                        spl_route_state(route, robot, leg + 1),
+                                        &route->waypoints.items[leg].motion, fraction);
+    double *slot = time >= 0 ? SPL_PUSH(robot->host, &output->times) : NULL;
+    if (slot) {
+        *slot = departure + time;
+    }
+    return slot;
+}
+
 /* Into how many steps a piece is cut; 0 if that would be too many. */
 static size_t count_steps(const spl_output *output, const spl_robot *robot,
                           const spl_piece *piece) {
-    double steps = spl_max(1, ceil(fabs(piece->turn) / WIDEST_TURN));
+    double steps = spl_max(1, ceil(fabs(piece->turn) / SPL_WIDEST_STEP));
     if (output->step > 0) {
         /* A chord's curve is longer than the chord, and is not run at an even speed. */
         const double length = piece->deviation > 0
@@ -56,6 +72,7 @@ static bool write_leg(spl_output *output, spl_robot *robot, const spl_route *rou
     const double *to = spl_route_state(route, robot, leg + 1);
     const spl_motion *motion = &route->waypoints.items[leg].motion;
     const spl_pieces pieces = spl_motion_pieces(robot, from, to, motion);
+    const double departure = output->times.items[output->times.count - 1];
     double begun = 0;
     for (size_t i = 0; i < pieces.count; i++) {
         const spl_piece *piece = &pieces.items[i];
@@ -71,7 +88,8 @@ static bool write_leg(spl_output *output, spl_robot *robot, const spl_route *rou
             const double part = (piece->until - begun) * (double)step / (double)steps;
             const double fraction = step == steps ? piece->until : begun + part;
             if ((!is_last && !spl_motion_state(robot, from, to, motion, fraction, state)) ||
-                !append(output, robot, is_last ? to : state, piece->direction)) {
+                !append(output, robot, is_last ? to : state, piece->direction) ||
+                !append_time(output, robot, route, leg, departure, fraction)) {
                 return false;
             }
         }
@@ -90,9 +108,12 @@ bool spl_output_write(spl_output *output, spl_robot *robot, const spl_route *rou
     output->via_indices.count = 0;
     output->length = 0;
     if (!SPL_RESERVE(robot->host, &output->via_indices, ends->via.count) ||
+        !SPL_RESERVE(robot->host, &output->times, 1) ||
         !append(output, robot, route->states.items, 1)) {
         return false;
     }
+    output->times.items[0] = 0;
+    output->times.count = 1;
     for (size_t leg = 0; leg + 1 < route->waypoints.count; leg++) {
         if (route->waypoints.items[leg].pin != SPL_UNPINNED) {
             output->via_indices.items[output->via_indices.count++] = output->directions.count;
@@ -115,6 +136,7 @@ bool spl_output_write(spl_output *output, spl_robot *robot, const spl_route *rou
     result->state_count = output->directions.count + 1;
     result->states = states;
     result->directions = output->directions.items;
+    result->times = robot->model->time_at ? output->times.items : NULL;
     result->via_indices = output->via_indices.items;
     result->via_count = output->via_indices.count;
     result->length = output->length;
@@ -125,5 +147,6 @@ bool spl_output_write(spl_output *output, spl_robot *robot, const spl_route *rou
 void spl_output_release(spl_output *output, spl_host *host) {
     SPL_RELEASE(host, &output->states);
     SPL_RELEASE(host, &output->directions);
+    SPL_RELEASE(host, &output->times);
     SPL_RELEASE(host, &output->via_indices);
 }

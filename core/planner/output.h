@@ -13,6 +13,7 @@ typedef struct spl_output {
     double length;
     SPL_ARRAY(double) states;
     SPL_ARRAY(int8_t) directions;
+    SPL_ARRAY(double) times;
     SPL_ARRAY(size_t) via_indices;
 } spl_output;
 

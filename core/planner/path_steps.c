@@ -99,14 +99,10 @@ static double pieces_turn(spl_pieces pieces) {
     return turn;
 }
 
-/* Whether the model has a motion that is no longer than this arc, and turns no more. `surplus` gets
- * what it costs beyond its length. */
-static bool drives_arc(spl_robot *robot, double heading, double length, double turn,
-                       double *surplus) {
-    const double chord = length * chord_ratio(turn);
-    const double from[3] = {0, 0, heading};
-    const double to[3] = {chord * cos(heading + turn / 2), chord * sin(heading + turn / 2),
-                          heading + turn};
+/* Whether the model has a motion between two poses that is no longer than their arc, and turns no
+ * more. `surplus` gets what it costs beyond its length. */
+static bool drives_between(spl_robot *robot, const double *from, const double *to, double length,
+                           double turn, double *surplus) {
     spl_motion motions[SPL_MOTION_LIMIT];
     const size_t count = spl_motions(robot, from, to, motions, SPL_MOTION_LIMIT);
     for (size_t i = 0; i < count; i++) {
@@ -119,6 +115,27 @@ static bool drives_arc(spl_robot *robot, double heading, double length, double t
         }
     }
     return false;
+}
+
+/* The same for an arc that runs along its heading. */
+static bool drives_arc(spl_robot *robot, double heading, double length, double turn,
+                       double *surplus) {
+    const double chord = length * chord_ratio(turn);
+    const double from[3] = {0, 0, heading};
+    const double to[3] = {chord * cos(heading + turn / 2), chord * sin(heading + turn / 2),
+                          heading + turn};
+    return drives_between(robot, from, to, length, turn, surplus);
+}
+
+bool spl_step_is_slide(spl_robot *robot, const double *from, const double *to,
+                       const spl_rounding *rounding, double *cost) {
+    const double turn = remainder(to[2] - from[2], SPL_TAU);
+    const double length = spl_distance(from, to, 2) / chord_ratio(turn);
+    double surplus = 0;
+    const bool is_slide = fabs(turn) <= SPL_WIDEST_STEP + 2 * rounding->heading &&
+                          drives_between(robot, from, to, length, turn, &surplus);
+    *cost = spl_max(surplus + robot->info->cost_per_length * length, 0);
+    return is_slide;
 }
 
 bool spl_step_is_arc(spl_robot *robot, const double *from, const double *to,

@@ -4,6 +4,9 @@
 
 #include "core/planner/scene/motion.h"
 
+/* Radians. No step of a path that the planner gives turns more, as sparseplan(1) promises. */
+#define SPL_WIDEST_STEP (2 * SPL_PI / 180)
+
 /* How far a path's numbers may be from those that were meant, judging by their digits. */
 typedef struct spl_rounding {
     double position;
@@ -28,6 +31,10 @@ static inline bool spl_states_are_poses(const spl_robot *robot) {
 /* Whether two poses lie, within rounding, on one straight or arc that the model can drive. */
 bool spl_step_is_arc(spl_robot *robot, const double *from, const double *to,
                      const spl_rounding *rounding, spl_drift *drift, double *cost);
+
+/* The same for a robot that slides, and a short step at any angle to the heading. */
+bool spl_step_is_slide(spl_robot *robot, const double *from, const double *to,
+                       const spl_rounding *rounding, double *cost);
 
 /* That straight or arc, through both positions. */
 spl_piece spl_step_arc(const spl_robot *robot, const double *from, const double *to);

@@ -1,11 +1,17 @@
-/* The discs of the 2D relaxation, and their searches. */
+/* The discs of the relaxation, and their searches. */
 #include "core/planner/relaxation.h"
 
 #include "core/planner/graphs/visibility2d/visibility2d.h"
+#include "core/planner/graphs/visibility3d/visibility3d.h"
 
-static const spl_model disc_model = {.plugin.name = "of the 2D relaxation",
+static const spl_model disc_model = {.plugin.name = "of the relaxation",
                                      .motions = spl_straight_motions,
                                      .boundary = spl_straight2d_boundary};
+
+static const spl_model sphere_model = {.plugin.name = "of the relaxation",
+                                       .motions = spl_straight_motions,
+                                       .pieces = spl_straight_pieces,
+                                       .boundary = spl_straight3d_boundary};
 
 /* The robot's cheapest motion in the open, as a length. */
 static double free_length(const spl_robot *robot, const double *from, const double *to) {
@@ -25,11 +31,11 @@ static double turning_penalty(const spl_relaxation *self, const double *end, boo
     way = spl_scale(way, (is_goal ? -run : run) / spl_norm(way));
     far[0] += way.x;
     far[1] += way.y;
-    far[2] = atan2(way.y, way.x) + (is_goal ? SPL_PI : 0);
+    far[robot->dimensions] = atan2(way.y, way.x) + (is_goal ? SPL_PI : 0);
     double least = INFINITY;
     for (int reversed = 0; reversed <= self->guide.reverses; reversed++) {
         least = spl_min(free_length(robot, is_goal ? far : end, is_goal ? end : far), least);
-        far[2] += SPL_PI;
+        far[robot->dimensions] += SPL_PI;
     }
     return least > run && least < INFINITY ? least - run : 0;
 }
@@ -49,7 +55,20 @@ static double edge_penalty(const void *context, const spl_straight_edge *edge) {
            (edge->reaches_target ? end_penalty(context, !backward, way) : 0);
 }
 
-bool spl_relaxation_open(spl_relaxation *self, const spl_robot *robot) {
+/* What a robot that turns on the spot pays for turning, in the open. It pays no less round
+ * obstacles. */
+static double spot_turning(const spl_relaxation *self) {
+    const spl_robot *robot = self->robot;
+    const spl_query *query = self->query;
+    if (!robot->has_heading || robot->info->turning_room > 0 || query->goal_is_position ||
+        robot->info->cost_per_length == 0) {
+        return 0;
+    }
+    const double cost = spl_free_cost(robot, query->start, query->goal);
+    return cost < INFINITY ? cost - spl_position_bound(robot, query->start, query->goal) : 0;
+}
+
+bool spl_relaxation_open(spl_relaxation *self, spl_robot *robot) {
     const spl_model_info *model = robot->info;
     self->robot = robot;
     self->centred = spl_disc_about(&robot->body, (spl_vec){0, 0});
@@ -64,17 +83,25 @@ bool spl_relaxation_open(spl_relaxation *self, const spl_robot *robot) {
         const spl_vec worst = self->guide.reverses ? (spl_vec){0, 1} : (spl_vec){-1, 0};
         self->most_penalty = turning_penalty(self, here, false, worst);
     }
-    const bool has_cells = robot->scene->world->sensor_info.resolution > 0;
-    spl_straight2d_init(&self->model, has_cells ? SPL_DISC_NORMALS : SPL_NORMAL_LIMIT);
+    const bool is_planar = robot->dimensions == 2;
+    if (is_planar) {
+        const bool has_cells = robot->scene->world->sensor_info.resolution > 0;
+        spl_straight2d_init(&self->model.plane, has_cells ? SPL_DISC_NORMALS : SPL_NORMAL_LIMIT);
+    } else {
+        self->model.space = (spl_straight3d){.straight = {3}};
+    }
     spl_straight_describe(&self->model, &self->model_info);
-    self->disc = spl_robot_of_model(robot->scene, &disc_model, &self->model, &self->model_info);
-    self->graph = spl_visibility2d_graph.create(&self->disc);
+    self->disc = spl_robot_of_model(robot->scene, is_planar ? &disc_model : &sphere_model,
+                                    &self->model, &self->model_info);
+    self->guide.dimensions = robot->dimensions;
+    self->kind = is_planar ? &spl_visibility2d_graph : &spl_visibility3d_graph;
+    self->graph = self->kind->create(&self->disc);
     return self->graph;
 }
 
 void spl_relaxation_close(spl_relaxation *self) {
     if (self->graph) {
-        spl_visibility2d_graph.destroy(self->graph);
+        self->kind->destroy(self->graph);
         spl_route_release(&self->guide.route, self->disc.host);
         spl_route_release(&self->route, self->disc.host);
         spl_robot_release(&self->disc);
@@ -148,11 +175,31 @@ static double length_bound(spl_relaxation *self, spl_search_result guided) {
     return bound;
 }
 
+/* The sphere's graph is one of samples, so it bounds nothing. */
+static spl_relaxed search_sphere(spl_relaxation *self, const spl_query *query) {
+    const spl_robot *robot = self->robot;
+    spl_guide *guide = &self->guide;
+    self->disc.standoff = robot->standoff;
+    self->disc.bounds = robot->bounds;
+    self->disc.region = robot->region;
+    self->disc.body = robot->body;
+    guide->disc = self->centred;
+    const spl_query positions = {.start = query->start, .goal = query->goal};
+    const spl_outcome outcome = self->kind->solve(self->graph, &positions, &guide->route).outcome;
+    guide->is_clear = outcome == SPL_FOUND;
+    const double cost = robot->info->cost_per_length * spl_route_cost(&guide->route);
+    return (spl_relaxed){outcome, 0, cost + spot_turning(self)};
+}
+
 spl_relaxed spl_relaxation_solve(spl_relaxation *self, const spl_query *query) {
     const double rate = self->robot->info->cost_per_length;
     const spl_edge_penalty penalty = self->steers ? edge_penalty : NULL;
     spl_guide *guide = &self->guide;
     self->query = query;
+    guide->slides = spl_robot_slides(self->robot);
+    if (self->robot->dimensions == 3) {
+        return search_sphere(self, query);
+    }
     /* Only a disc about the reference point is in the same place whatever the goal's heading. */
     guide->disc =
         query->goal_is_position && self->centred.radius >= 0 ? self->centred : self->widest;
@@ -164,7 +211,7 @@ spl_relaxed spl_relaxation_solve(spl_relaxation *self, const spl_query *query) {
     if (guided.outcome == SPL_EXHAUSTED) {
         return without_route(self, guided.lower_bound > 0);
     }
-    return guide->is_clear
-               ? (spl_relaxed){SPL_FOUND, rate * length_bound(self, guided), rate * guided.cost}
-               : (spl_relaxed){.outcome = SPL_OUT_OF_BUDGET};
+    return guide->is_clear ? (spl_relaxed){SPL_FOUND, rate * length_bound(self, guided),
+                                           rate * guided.cost + spot_turning(self)}
+                           : (spl_relaxed){.outcome = SPL_OUT_OF_BUDGET};
 }

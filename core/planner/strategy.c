@@ -26,7 +26,7 @@ static const spl_graph_kind *choose_graph(const spl_robot *robot) {
     }
     /* Cells come as many small obstacles, whose pairs are too many for the contact graph. */
     const bool has_cells = robot->scene->world->sensor_info.resolution > 0;
-    return robot->dimensions == 2 && has_cells ? NULL : &spl_contact_graph;
+    return has_cells || !robot->model->boundary ? NULL : &spl_contact_graph;
 }
 
 bool spl_strategy_open(spl_strategy *strategy, spl_robot *robot) {
@@ -35,8 +35,7 @@ bool spl_strategy_open(spl_strategy *strategy, spl_robot *robot) {
     strategy->kind = kind;
     strategy->refiner = spl_refiner_create(robot);
     strategy->graph = kind && strategy->refiner ? kind->create(robot) : NULL;
-    if (!spl_scene_failed(robot->scene) &&
-        (!kind || (kind == &spl_contact_graph && robot->dimensions == 2)) &&
+    if (!spl_scene_failed(robot->scene) && (!kind || kind == &spl_contact_graph) &&
         spl_relaxation_open(&strategy->relaxation, robot) &&
         spl_bends_open(&strategy->bends, robot)) {
         strategy->primitives = spl_primitives_create(robot);
@@ -68,7 +67,7 @@ void spl_strategy_close(spl_strategy *strategy) {
 
 static void drop_guided_graphs(spl_strategy *strategy) {
     if (strategy->primitives) {
-        spl_visibility2d_graph.reset(strategy->relaxation.graph);
+        strategy->relaxation.kind->reset(strategy->relaxation.graph);
         spl_search_reset(&strategy->bends.search);
         spl_primitives_reset(strategy->primitives);
     }
@@ -196,8 +195,6 @@ static bool search_first_graph(spl_strategy *strategy, const spl_query *query) {
     spl_outcome outcome = SPL_OUT_OF_BUDGET;
     if (!strategy->kind || is_there(robot, query)) {
         outcome = try_direct_motion(robot, query, trial);
-    } else if (strategy->primitives) {
-        outcome = spl_contact_try(strategy->graph, query, trial);
     } else {
         outcome = strategy->kind->solve(strategy->graph, query, trial).outcome;
     }
@@ -301,7 +298,7 @@ static void find_route(spl_strategy *strategy, const spl_query *query) {
     }
     begin_search(strategy, query);
 
-    /* 2. Search the config's graph. In the plane, curved motions get only a small budget. */
+    /* 2. Search the config's graph. Curved motions get only a small budget. */
     const bool stands = search_first_graph(strategy, query);
     if (has_cost_grid(strategy)) {
         search_cost_grid(strategy, query);
@@ -379,7 +376,8 @@ spl_graph_size spl_strategy_size(const spl_strategy *strategy) {
     spl_graph_size size =
         strategy->kind ? strategy->kind->size(strategy->graph) : (spl_graph_size){0};
     if (strategy->primitives) {
-        size = spl_graph_size_sum(size, spl_visibility2d_graph.size(strategy->relaxation.graph));
+        size =
+            spl_graph_size_sum(size, strategy->relaxation.kind->size(strategy->relaxation.graph));
         size = spl_graph_size_sum(size, spl_search_size(&strategy->bends.search));
         size = spl_graph_size_sum(size, spl_primitives_size(strategy->primitives));
     }
@@ -392,7 +390,7 @@ void spl_strategy_draw(spl_strategy *strategy, spl_layer layer, spl_layer_sink s
         strategy->kind->draw(strategy->graph, layer, sink, context);
     }
     if (strategy->primitives) {
-        spl_visibility2d_graph.draw(strategy->relaxation.graph, layer, sink, context);
+        strategy->relaxation.kind->draw(strategy->relaxation.graph, layer, sink, context);
         spl_primitives_draw(strategy->primitives, layer, sink, context);
     }
 }

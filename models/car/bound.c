@@ -7,7 +7,6 @@
  * The work is done in single precision on blocks of a fixed size, without branches, so that the
  * compiler makes vector code of it.
  */
-#include "models/car/angle.h"
 #include "models/car/car.h"
 #include "models/car/wide.h"
 
@@ -134,8 +133,8 @@ static void bound_block(const spl_car *car, const pose_block *given,
         b.x[i] = (float)(given->x[i] * scale);
         b.y[i] = (float)(given->y[i] * scale);
         b.length[i] = (float)(bounds[i] * scale);
-        b.leaving[i] = (float)spl_wrap(given->leaving[i]);
-        b.arriving[i] = (float)spl_wrap(given->arriving[i]);
+        b.leaving[i] = (float)spl_kit_wrap(given->leaving[i]);
+        b.arriving[i] = (float)spl_kit_wrap(given->arriving[i]);
     }
     measure_angles(&b);
     if (!car->reverses) {

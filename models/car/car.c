@@ -1,8 +1,6 @@
 /* A car's parameters, and its motions as pieces and poses. */
 #include "models/car/car.h"
 
-#include "models/car/curve.h"
-
 enum { TURNING_RADIUS, HEADINGS, SPACING, REVERSE_COST, CUSP_COST };
 
 const spl_param spl_car_params[SPL_CAR_PARAMS] = {
@@ -57,16 +55,16 @@ size_t spl_car_pieces(const void *self, const double *from, const double *to,
                       const spl_motion *motion, spl_piece *pieces, size_t capacity) {
     const spl_car *car = self;
     size_t count = 1;
-    while (count < SPL_CURVE_SEGMENTS && motion->data[count] != 0) {
+    while (count < SPL_KIT_SEGMENTS && motion->data[count] != 0) {
         count++;
     }
     spl_vec at = spl_vec_of(from);
     double heading = from[2];
-    spl_vec ahead = spl_direction(spl_wrap(heading));
+    spl_vec ahead = spl_direction(spl_kit_wrap(heading));
     double driven = 0;
     for (size_t i = 0; i < count && i < capacity; i++) {
         const double length = motion->data[i] * car->radius;
-        const double steering = length == 0 ? 0 : spl_curve_steering(motion, i);
+        const double steering = length == 0 ? 0 : spl_kit_curve_steering(motion, i);
         const double turn = steering * motion->data[i];
         const spl_vec centre = spl_add(at, spl_scale(spl_left(ahead), steering * car->radius));
         const spl_vec start = at;
@@ -76,17 +74,17 @@ size_t spl_car_pieces(const void *self, const double *from, const double *to,
         } else if (steering == 0) {
             at = spl_add(at, spl_scale(ahead, length));
         } else {
-            ahead = spl_direction(spl_wrap(heading + turn));
+            ahead = spl_direction(spl_kit_wrap(heading + turn));
             at = spl_add(centre, spl_scale(spl_right(ahead), steering * car->radius));
         }
-        pieces[i] =
-            (spl_piece){.from = {start.x, start.y},
-                        .to = {at.x, at.y},
-                        .centre = {centre.x, centre.y},
-                        .heading = heading,
-                        .turn = turn,
-                        .until = i + 1 == count ? 1 : spl_min(driven / spl_curve_length(motion), 1),
-                        .direction = length < 0 ? -1 : 1};
+        pieces[i] = (spl_piece){
+            .from = {start.x, start.y},
+            .to = {at.x, at.y},
+            .centre = {centre.x, centre.y},
+            .heading = heading,
+            .turn = turn,
+            .until = i + 1 == count ? 1 : spl_min(driven / spl_kit_curve_length(motion), 1),
+            .direction = length < 0 ? -1 : 1};
         heading += turn;
     }
     return count;
@@ -96,7 +94,7 @@ size_t spl_car_pieces(const void *self, const double *from, const double *to,
 static void drive(double *pose, double radius, int steering, double length) {
     const double turn = steering * length;
     const double chord = radius * (steering == 0 ? length : 2 * spl_direction(length / 2).y);
-    const spl_vec along = spl_direction(spl_wrap(pose[2] + turn / 2));
+    const spl_vec along = spl_direction(spl_kit_wrap(pose[2] + turn / 2));
     pose[0] += chord * along.x;
     pose[1] += chord * along.y;
     pose[2] += turn;
@@ -107,10 +105,10 @@ void spl_car_state_at(const void *self, const double *from, const double *to,
     const spl_car *car = self;
     double pose[3];
     memcpy(pose, fraction < 1 ? from : to, sizeof pose);
-    double left = fraction < 1 ? fraction * spl_curve_length(motion) / car->radius : 0;
-    for (size_t i = 0; i < SPL_CURVE_SEGMENTS && left > 0 && motion->data[i] != 0; i++) {
+    double left = fraction < 1 ? fraction * spl_kit_curve_length(motion) / car->radius : 0;
+    for (size_t i = 0; i < SPL_KIT_SEGMENTS && left > 0 && motion->data[i] != 0; i++) {
         const double length = copysign(spl_min(fabs(motion->data[i]), left), motion->data[i]);
-        drive(pose, car->radius, spl_curve_steering(motion, i), length);
+        drive(pose, car->radius, spl_kit_curve_steering(motion, i), length);
         left -= fabs(length);
     }
     memcpy(state, pose, sizeof pose);

@@ -1,7 +1,8 @@
-/* What the Dubins and Reeds-Shepp models share: all but their words and their lower bounds. */
+/* What the Dubins and Reeds-Shepp models share: all but their words. */
 #ifndef SPL_MODELS_CAR_H
 #define SPL_MODELS_CAR_H
 
+#include "core/geometry/vector.h"
 #include "models/gears.h"
 
 #include <sparseplan/model_kit.h>
@@ -23,6 +24,13 @@ extern const spl_param spl_car_params[SPL_CAR_PARAMS];
 
 /* The most boundary states in a turning radius of wall, which bounds their number. */
 #define SPL_CAR_MAX_DENSITY 1000
+
+/* The unit vector of an angle between -pi and pi. */
+static inline spl_vec spl_direction(double angle) {
+    spl_vec direction;
+    spl_kit_direction(angle, &direction.x, &direction.y);
+    return direction;
+}
 
 bool spl_car_read(spl_car *car, spl_host *host, const spl_value *const *params, bool reverses);
 

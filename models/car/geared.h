@@ -7,14 +7,14 @@
 #ifndef SPL_MODELS_GEARED_H
 #define SPL_MODELS_GEARED_H
 
-#include "models/car/curve.h"
+#include "models/car/car.h"
 
 /* A straight, either way, with or without such an arc before it and after it. */
 #define SPL_STRAIGHT_WORDS 8
 
 /* What a middle does, in the frame in which it begins. */
 typedef struct spl_geared_word {
-    spl_middle middle;
+    spl_kit_middle middle;
     double turn;
     spl_vec way;     /* from the first circle's centre to the last's, if the straight is left out */
     size_t straight; /* which segment that is */
@@ -31,7 +31,8 @@ typedef struct spl_geared_car {
 /* Works out the words, once `car` is set. */
 void spl_geared_prepare(spl_geared_car *self);
 
-/* Keeps the cheapest curves. */
-void spl_geared_search(const spl_geared_car *self, spl_curves *curves);
+/* As motions(). */
+size_t spl_geared_motions(const spl_geared_car *self, const double *from, const double *to,
+                          spl_motion *motions, size_t capacity);
 
 #endif

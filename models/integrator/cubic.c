@@ -3,20 +3,12 @@
 
 #include "core/geometry/vector.h"
 
+#include <sparseplan/kit/chords.h>
+
 #include <string.h>
 
-/* A cubic is cut into this many equal times. The first and last are then cut again and again,
- * toward the end, until a chord strays by less than any body's margin. Otherwise no motion could
- * leave a state at the standoff from an obstacle. */
+/* A cubic is cut into this many equal times, and then more finely toward its ends. */
 #define EVEN_CHORDS 16
-#define TAPER 3
-#define MAX_TAPERS 16
-
-/* The deviation allowed at the ends follows the margins. Those are about this length, but shrink
- * with a tiny world and grow with a huge one, to these shares of the motion's size. */
-#define END_DEVIATION 1e-8
-#define TINY_WORLD_DEVIATION 2.5e-9
-#define HUGE_WORLD_DEVIATION 2e-13
 
 /* Newton's method ends at a step of this share of the duration. The limit is for a double root, to
  * which it converges only linearly. */
@@ -31,11 +23,6 @@
 
 /* Bisection of a parameter between 0 and 1 ends a few roundings wide. */
 #define BISECTION_TOLERANCE 1e-15
-
-static double end_deviation(double size) {
-    return spl_max(spl_min(END_DEVIATION, TINY_WORLD_DEVIATION * size),
-                   HUGE_WORLD_DEVIATION * size);
-}
 
 /* The cost's slope, as a function of the duration t, has the sign of t^4 - c t^2 + b t - a. */
 typedef struct quartic {
@@ -101,8 +88,7 @@ typedef struct cubic {
     const double *to;
     double duration;
     spl_vec terms[3]; /* of the first, second and third powers */
-    size_t tapers;
-    size_t chords;
+    spl_kit_cuts cuts;
 } cubic;
 
 static cubic cubic_of(const double *from, const double *to, const spl_motion *motion) {
@@ -112,29 +98,12 @@ static cubic cubic_of(const double *from, const double *to, const spl_motion *mo
     const spl_vec last = spl_scale(spl_vec_of(to + 2), duration);
     const spl_vec third = spl_sub(spl_add(first, last), spl_scale(way, 2));
     const spl_vec second = spl_sub(spl_sub(way, first), third);
-    cubic c = {from, to, duration, {first, second, third}, 0, 1};
-    double deviation = (spl_norm(second) + 3 * spl_norm(third)) / 4;
-    const double enough = end_deviation(spl_norm(way) + deviation);
-    if (deviation > enough) {
-        deviation /= EVEN_CHORDS * EVEN_CHORDS;
-        while (deviation > enough && c.tapers < MAX_TAPERS) {
-            deviation /= TAPER * TAPER;
-            c.tapers++;
-        }
-        c.chords = EVEN_CHORDS + 2 * c.tapers;
-    }
-    return c;
-}
-
-/* The parameter at which a number of the chords have been passed. */
-static double chord_end(const cubic *c, size_t passed) {
-    const size_t index = 2 * passed > c->chords ? c->chords - passed : passed;
-    double share = index > c->tapers ? (double)(index - c->tapers) : (double)(index > 0);
-    for (size_t i = index; i <= c->tapers; i++) {
-        share /= TAPER;
-    }
-    share /= EVEN_CHORDS;
-    return index == passed ? share : 1 - share;
+    const double deviation = (spl_norm(second) + 3 * spl_norm(third)) / 4;
+    return (cubic){from,
+                   to,
+                   duration,
+                   {first, second, third},
+                   spl_kit_cuts_of(spl_norm(way), deviation, EVEN_CHORDS)};
 }
 
 static spl_vec position(const cubic *c, double u) {
@@ -169,8 +138,8 @@ size_t spl_cubic_pieces(const void *self, const double *from, const double *to,
     const cubic c = cubic_of(from, to, motion);
     double since = 0;
     spl_vec start = spl_vec_of(from);
-    for (size_t i = 0; i < c.chords && i < capacity; i++) {
-        const double until = chord_end(&c, i + 1);
+    for (size_t i = 0; i < spl_kit_chord_count(c.cuts) && i < capacity; i++) {
+        const double until = spl_kit_chord_end(c.cuts, i + 1);
         const spl_vec end = position(&c, until);
         const spl_vec handles[2] = {spl_scale(tangent(&c, since), (until - since) / 3),
                                     spl_scale(tangent(&c, until), (until - since) / 3)};
@@ -182,17 +151,17 @@ size_t spl_cubic_pieces(const void *self, const double *from, const double *to,
         since = until;
         start = end;
     }
-    return c.chords;
+    return spl_kit_chord_count(c.cuts);
 }
 
 /* The parameter at which the curve is level with a point that runs steadily along its chords. */
 static double parameter_at(const cubic *c, double fraction) {
     size_t passed = 0;
-    while (chord_end(c, passed + 1) <= fraction) {
+    while (spl_kit_chord_end(c->cuts, passed + 1) <= fraction) {
         passed++;
     }
-    double low = chord_end(c, passed);
-    double high = chord_end(c, passed + 1);
+    double low = spl_kit_chord_end(c->cuts, passed);
+    double high = spl_kit_chord_end(c->cuts, passed + 1);
     const spl_vec start = position(c, low);
     const spl_vec chord = spl_sub(position(c, high), start);
     const double wanted = spl_dot(chord, chord) * (fraction - low) / (high - low);
@@ -201,6 +170,13 @@ static double parameter_at(const cubic *c, double fraction) {
         *(spl_dot(spl_sub(position(c, middle), start), chord) < wanted ? &low : &high) = middle;
     }
     return low;
+}
+
+double spl_cubic_time_at(const void *self, const double *from, const double *to,
+                         const spl_motion *motion, double fraction) {
+    (void)self;
+    const cubic c = cubic_of(from, to, motion);
+    return c.duration * (fraction > 0 && fraction < 1 ? parameter_at(&c, fraction) : fraction);
 }
 
 void spl_cubic_state_at(const void *self, const double *from, const double *to,

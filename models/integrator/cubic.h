@@ -16,4 +16,7 @@ size_t spl_cubic_pieces(const void *self, const double *from, const double *to,
 void spl_cubic_state_at(const void *self, const double *from, const double *to,
                         const spl_motion *motion, double fraction, double *state);
 
+double spl_cubic_time_at(const void *self, const double *from, const double *to,
+                         const spl_motion *motion, double fraction);
+
 #endif

@@ -112,6 +112,7 @@ class spl_result(ctypes.Structure):
         ("length", c_double),
         ("via_indices", c_void_p),
         ("via_count", c_size_t),
+        ("times", c_void_p),
     ]
 
 

@@ -42,6 +42,7 @@ class Result:
     lower_bound: float  # no path costs less; 0 without a path
     path: Floats  # a row for each state, and none if there is no path
     directions: NDArray[np.int8]  # 1 or -1 for each neighbouring pair
+    times: Optional[Floats]  # when each row is reached; None unless the model has time
     via_indices: tuple[int, ...]  # the row at which it passes each via point
     final: bool  # false for a path that a limit or a cancellation left unfinished
     start_moved: bool
@@ -116,6 +117,7 @@ def read_result(result: _abi.spl_result, state_size: int) -> Result:
         cost=result.cost if count > 0 else math.inf,
         path=_copy(result.states, (count, state_size), np.float64),
         directions=_copy(result.directions, (max(count - 1, 0),), np.int8),
+        times=_copy(result.times, (count,), np.float64) if result.times else None,
         via_indices=tuple(_copy(result.via_indices, (result.via_count,), np.uintp).tolist()),
         length=result.length,
         final=result.final,

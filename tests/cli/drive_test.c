@@ -44,6 +44,8 @@ Test(drive, every_model_arrives_clear_of_the_box) {
         {"dubins, turning_radius: 0.4", "0, 0, 0", "10, 0, 0"},
         {"reeds_shepp, turning_radius: 1", "0, 0, 0", "10, 0, 0"},
         {"diff_drive", "0, 0, 0", "10, 0, 0"},
+        {"differential", "0, 0, 0", "10, 0, 0"},
+        {"omnidirectional", "0, 0, 1", "10, 0, 2"},
         {"mecanum", "0, 0, 1", "10, 0, 1"},
         {"double_integrator", "0, 0, 0, 0", "10, 0, 0, 0"},
     };

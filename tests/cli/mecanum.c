@@ -1,5 +1,5 @@
 /* A base that slides at a fixed heading, at twice the cost sideways, and turns in place. The rest
- * is the diff_drive example's, whose entry point the build renames. */
+ * is the released diff_drive's, whose entry point the build renames. */
 #undef spl_plugin_entry
 
 #include <sparseplan/model_kit.h>

@@ -157,3 +157,25 @@ Test(plan, a_limit_reports_the_graph_that_it_stopped) {
         cr_expect(number_of(stats, "nodes") > 2 && number_of(stats, "edges") > 0, "%s", got.out);
     }
 }
+
+Test(plan, gives_times_only_for_a_model_that_has_time) {
+    expect_output(
+        shell("sparseplan plan \"$CONFIGS/double-integrator.yaml\" --format json" PATIENTLY), 0,
+        "\"times\": [0, ");
+    cr_expect_null(strstr(
+        shell("sparseplan plan \"$CONFIGS/dubins.yaml\" --format json" PATIENTLY).out, "times"));
+}
+
+Test(plan, says_how_to_replace_the_keys_of_another_model) {
+    const outcome got =
+        shell("sparseplan plan \"$CONFIGS/dubins.yaml\" --set model.plugin=differential");
+    cr_expect(got.exit == 2 && strstr(got.err, "--set 'model={plugin: differential}'"), "%s",
+              got.err);
+}
+
+Test(plan, suggests_the_path_of_a_plugin_that_is_at_hand) {
+    test_write("omni.so", "%s", "");
+    test_write("omni.yaml", "model: {plugin: omni}\nsensor: {plugin: line_intersection}\n");
+    const outcome got = shell("sparseplan plan omni.yaml");
+    cr_expect(got.exit == 2 && strstr(got.err, "did you mean ./omni.so?"), "%s", got.err);
+}

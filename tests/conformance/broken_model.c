@@ -46,6 +46,12 @@ static size_t pieces(const void *self, const double *from, const double *to,
     if (broken_by("gap") && count > 1 && capacity > 1) {
         found[1].from[0] += 0.01;
     }
+    if (broken_by("swerve") && count > 1 && capacity > 1) {
+        found[1].heading += 0.01;
+    }
+    for (size_t i = 0; broken_by("padded") && i < count && i < capacity; i++) {
+        found[i].deviation = 1;
+    }
     for (size_t i = 0; broken_by("wrong_gear") && i < count && i < capacity; i++) {
         found[i].direction = 1;
     }
@@ -65,6 +71,12 @@ static size_t boundary(const void *self, const spl_boundary *obstacle, double *s
     return sound()->boundary(self, &asked, states, contacts, capacity);
 }
 
+static double time_at(const void *self, const double *from, const double *to,
+                      const spl_motion *motion, double fraction) {
+    (void)self, (void)from, (void)to;
+    return motion->cost * fraction * (broken_by("rewind") ? 1 - fraction : 1);
+}
+
 static void lower_bounds(const void *self, const double *from, size_t from_stride, const double *to,
                          size_t to_stride, size_t count, double *bounds) {
     (void)self;
@@ -82,6 +94,7 @@ const spl_plugin *spl_plugin_entry(void) {
     table.pieces = broken_by("missing") ? NULL : pieces;
     table.state_at = state_at;
     table.boundary = boundary;
+    table.time_at = time_at;
     table.lower_bounds = lower_bounds;
     return &table.plugin;
 }

@@ -37,7 +37,12 @@ SOUND(holonomic3d)
 SOUND(dubins)
 SOUND(reeds_shepp)
 SOUND(double_integrator)
+SOUND(differential)
+SOUND(omnidirectional)
 SOUND(diff_drive)
+SOUND(released_diff_drive)
+SOUND(fixed_wing)
+SOUND(spinner)
 SOUND(mecanum)
 SOUND(astar)
 SOUND(lpastar)
@@ -62,6 +67,8 @@ Test(passes, plugins_with_other_parameters) {
     expect_sound("dubins", "--set turning_radius=0.001");
     expect_sound("reeds_shepp", "--set model.turning_radius=5000 --set headings=7");
     expect_sound("reeds_shepp", "--set reverse_cost=2.5 --set cusp_cost=0.3");
+    expect_sound("differential", "--set reverse_cost=2.5 --set cusp_cost=0.3");
+    expect_sound("differential", "--set reverse=false --set turn_cost=0");
     expect_sound("line_intersection", "--set 'boxes=[[0, 0, 0, 2, 1, 3], [2, 1, 0, 4, 4, 1]]'");
 }
 
@@ -103,6 +110,9 @@ Test(fails, broken_models) {
         {"surcharge", {"equal states", "the cheapest motion costs 1", "input: from and to ["}},
         {"hill", {"both ends move alike", "when moved by", "input: from ["}},
         {"gap", {"without a gap", "piece 1 of motion", "input: from ["}},
+        {"swerve", {"without a gap", "begins with the heading", "input: from ["}},
+        {"padded", {"through a door", "no_path", "input: {sensor: "}},
+        {"rewind", {"time_at()", "at fraction 0.625", "input: from ["}},
         {"lag", {"state_at()", "at fraction", "input: from ["}},
         {"bound", {"lower_bounds()", "the bound is", "input: states ["}},
         {"free_reverse", {"reverse_cost and cusp_cost", "its reversing", "input: from ["}},

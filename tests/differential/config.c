@@ -153,9 +153,34 @@ static void put_frames(problem_writer *w) {
     }
 }
 
+/* A map of one cell, whose grade is a half. */
+static void put_zone(problem_writer *w) {
+    const spl_box zone = problem_zone();
+    double corner[2];
+    setting_place(w->s, w->p, zone.min, 2, corner);
+    fprintf(w->config,
+            "  - {plugin: grid, map: %s.zone.yaml, threshold: 100, cost_weight: %.17g, outside: "
+            "free}\n",
+            base_name(w), 2 * w->p->grade);
+    FILE *file = create(w, ".zone.yaml");
+    if (file) {
+        fprintf(file,
+                "image: %s.zone.pgm\nmode: raw\nresolution: %.17g\norigin: [%.17g, %.17g, %.17g]\n"
+                "negate: 0\noccupied_thresh: 0.65\nfree_thresh: 0.25\n",
+                base_name(w), w->s->scale * (zone.max[0] - zone.min[0]), corner[0], corner[1],
+                w->s->yaw);
+        finish(w, file);
+    }
+    file = create(w, ".zone.pgm");
+    if (file) {
+        fputs("P2 1 1 255 50\n", file);
+        finish(w, file);
+    }
+}
+
 static void put_sensor(problem_writer *w) {
     const setting *s = w->s;
-    fprintf(w->config, "sensor:\n  %c plugin: %s\n", s->is_layered ? '-' : ' ',
+    fprintf(w->config, "sensor:\n  %c plugin: %s\n", s->is_layered || w->p->grade > 0 ? '-' : ' ',
             sensor_names[s->sensor]);
     if (s->sensor == OCTOMAP || s->sensor == DEPTH) {
         fprintf(w->config, "    resolution: %.17g\n", s->scale / s->cells);
@@ -171,6 +196,9 @@ static void put_sensor(problem_writer *w) {
         fputs("  - plugin: line_intersection\n", w->config);
         put_lists(w, true);
     }
+    if (w->p->grade > 0) {
+        put_zone(w);
+    }
 }
 
 static void put_robot(const problem_writer *w) {
@@ -180,7 +208,8 @@ static void put_robot(const problem_writer *w) {
     if (p->model == DOUBLE_INTEGRATOR) {
         fprintf(w->config, "  acceleration_weight: %.17g\n", p->parameter / scale / scale);
     } else if (problem_has_heading(p)) {
-        fprintf(w->config, "  %s: %.17g\n", p->model == DIFF_DRIVE ? "turn_cost" : "turning_radius",
+        fprintf(w->config, "  %s: %.17g\n",
+                problem_turns_on_the_spot(p) ? "turn_cost" : "turning_radius",
                 p->parameter * scale);
     }
     if (p->reverse_surcharge + p->cusp_cost > 0) {

@@ -196,7 +196,7 @@ static void compare(problem_tally *sum, const trial *t, size_t index, const plan
     const problem *p = &t->problem;
     const planner_attempt *a = &t->attempts[index];
     const bool is_exact =
-        p->model == HOLONOMIC2D && p->clearance == 0 && a->setting.graph != PRIMITIVES;
+        p->model == HOLONOMIC2D && p->clearance + p->grade == 0 && a->setting.graph != PRIMITIVES;
     if (isinf(best->cost) || a->setting.graph == LATTICE ||
         (a->setting.graph == SUBPROBLEMS && !is_exact)) {
         return;
@@ -246,7 +246,7 @@ static trial draw_awkward(uint64_t seed) {
     trial t = {.problem = problem_draw(&random)};
     add_attempt(&t, &random, SPARSE);
     add_attempt(&t, &random, (graph_choice)test_integer(&random, SPARSE, LATTICE));
-    if (t.problem.dimensions == 2 && test_integer(&random, 0, 1)) {
+    if (test_integer(&random, 0, 1)) {
         add_attempt(&t, &random, PRIMITIVES);
     }
     for (size_t i = 0; i < t.count; i++) {
@@ -350,8 +350,8 @@ Test(differential, every_path_is_valid_and_planners_agree) {
     expect_decided(&sum, LATTICE, 30);
     for (size_t model = 0; model < MODEL_COUNT; model++) {
         for (size_t graph = 0; graph < GRAPH_COUNT; graph++) {
-            cr_expect(sum.paths[model][graph] > 0 || (model == HOLONOMIC3D && graph == PRIMITIVES),
-                      "no path for %s on %s", model_names[model], graph_names[graph]);
+            cr_expect(sum.paths[model][graph] > 0, "no path for %s on %s", model_names[model],
+                      graph_names[graph]);
         }
     }
     cr_expect(sum.sensed[LINE_INTERSECTION] > 0 && sum.sensed[GRID] > 0 && sum.sensed[DEPTH] > 0);

@@ -204,11 +204,12 @@ static const char *judge_step(const judged_path *check, const step *s, int direc
     const double turn = step_turn(p, s);
     const double length = turn == 0 ? chord : chord * turn / 2 / sin(turn / 2);
     *cost = length * (1 + (direction < 0 ? p->reverse_surcharge : 0)) +
-            (p->model == DIFF_DRIVE ? p->parameter * fabs(turn) : 0);
+            (problem_turns_on_the_spot(p) ? p->parameter * fabs(turn) : 0);
     if (problem_has_heading(p)) {
         const double mean = s->from[2] + turn / 2;
-        if (hypot(x - direction * chord * cos(mean), y - direction * chord * sin(mean)) >
-            2 * check->slack) {
+        if (p->model != OMNIDIRECTIONAL &&
+            hypot(x - direction * chord * cos(mean), y - direction * chord * sin(mean)) >
+                2 * check->slack) {
             return "it does not go the way that it faces";
         }
         if (direction != 1 && (p->model == DUBINS || direction != -1)) {
@@ -217,7 +218,7 @@ static const char *judge_step(const judged_path *check, const step *s, int direc
         if (fabs(turn) > acos(0) / 45 + 1e-9) {
             return "it turns by more than 2 degrees";
         }
-        if (p->model != DIFF_DRIVE && fabs(turn) * p->parameter > length + check->slack) {
+        if (!problem_turns_on_the_spot(p) && fabs(turn) * p->parameter > length + check->slack) {
             return "it turns too tightly";
         }
     }
@@ -244,6 +245,21 @@ static double clearance_cost(const problem *p, const step *s) {
     return cost;
 }
 
+/* The length of a step's chord that is within the graded zone, once that is grown. */
+static double length_in_zone(const step *s, double growth) {
+    const spl_box zone = problem_zone();
+    double enters = 0;
+    double leaves = 1;
+    for (size_t axis = 0; axis < 2; axis++) {
+        const double way = s->to[axis] - s->from[axis];
+        const double low = (zone.min[axis] - growth - s->from[axis]) / way;
+        const double high = (zone.max[axis] + growth - s->from[axis]) / way;
+        enters = fmax(enters, fmin(low, high));
+        leaves = fmin(leaves, fmax(low, high));
+    }
+    return fmax(leaves - enters, 0) * hypot(s->to[0] - s->from[0], s->to[1] - s->from[1]);
+}
+
 static bool is_at(const problem *p, const setting *s, const double *state, const double *end,
                   size_t size) {
     double placed[STATE_LIMIT];
@@ -257,7 +273,8 @@ static bool cost_agrees(const judged_path *check, double said, double found, siz
     if (check->p.model == DOUBLE_INTEGRATOR) {
         return is_moved || fabs(said - found) <= 1e-3 * (1 + said);
     }
-    const double share = check->p.clearance > 0 ? 5e-3 : 1e-9; /* both sides sample a clearance */
+    /* Both sides sample a clearance, and a grade is taken along chords. */
+    const double share = check->p.clearance > 0 || check->p.grade > 0 ? 5e-3 : 1e-9;
     return fabs(said - found) <=
            check->slack * (2 + (double)steps / 8) * (1 + check->p.reverse_surcharge) + share * said;
 }
@@ -272,6 +289,8 @@ path_verdict judge_path(const problem *p, const setting *s, const spl_result *re
     judged_path check = {.p = as_written(p, s), .slack = judge_slack(s)};
     bool is_moved = s->origin[0] != 0 || s->origin[1] != 0;
     double total = 0;
+    double doubt = 0; /* what steps along the edge of the zone may cost on top */
+    int gear = 0;
     for (size_t i = 0; i < steps; i++) {
         step next = {.duration = 0};
         setting_unplace(s, p, &result->states[i * size], size, next.from);
@@ -285,8 +304,17 @@ path_verdict judge_path(const problem *p, const setting *s, const spl_result *re
             return (path_verdict){fault, i};
         }
         total += cost + clearance_cost(&check.p, &next);
-        total += i > 0 && result->directions[i] != result->directions[i - 1] ? p->cusp_cost : 0;
+        const double chord = hypot(next.to[0] - next.from[0], next.to[1] - next.from[1]);
+        const double stray = check.slack + chord * fabs(step_turn(p, &next)) / 8;
+        total += p->grade * length_in_zone(&next, -stray);
+        doubt += p->grade * (length_in_zone(&next, stray) - length_in_zone(&next, -stray));
+        if (!problem_turns_on_the_spot(p) || chord > check.slack) {
+            total += gear == -result->directions[i] ? p->cusp_cost : 0;
+            gear = result->directions[i];
+        }
     }
-    const bool agrees = cost_agrees(&check, judge_cost(p, s, result->cost), total, steps, is_moved);
+    const double said = judge_cost(p, s, result->cost);
+    total += fmin(fmax(said - total, 0), doubt);
+    const bool agrees = cost_agrees(&check, said, total, steps, is_moved);
     return (path_verdict){agrees ? NULL : "its cost is not the sum of its steps", 0};
 }

@@ -9,8 +9,9 @@
 #define COUNT(array) (sizeof(array) / sizeof *(array))
 #define PICK(random, array) ((array)[test_integer(random, 0, (int)COUNT(array) - 1)])
 
-const char *const model_names[] = {"holonomic2d", "holonomic3d", "dubins",
-                                   "reeds_shepp", "diff_drive",  "double_integrator"};
+const char *const model_names[] = {"holonomic2d",  "holonomic3d",    "dubins",
+                                   "reeds_shepp",  "diff_drive",     "double_integrator",
+                                   "differential", "omnidirectional"};
 const char *const searcher_names[] = {"astar", "lpastar", "dstar_lite"};
 const char *const sensing_names[] = {"edge", "path"};
 const char *const sensor_names[] = {"line_intersection", "grid", "octomap", "depth"};
@@ -150,16 +151,17 @@ static void draw_world(test_random *random, problem *p, int parts) {
 }
 
 void problem_set_model(problem *p, model_choice model) {
-    static const size_t state_sizes[MODEL_COUNT] = {2, 3, 3, 3, 3, 4};
+    static const size_t state_sizes[MODEL_COUNT] = {2, 3, 3, 3, 3, 4, 3, 3};
     p->model = model;
     p->dimensions = model == HOLONOMIC3D ? 3 : 2;
     p->state_size = state_sizes[model];
 }
 
 static void draw_robot(test_random *random, problem *p) {
-    static const model_choice models[] = {HOLONOMIC2D, HOLONOMIC2D, HOLONOMIC2D, HOLONOMIC2D,
-                                          HOLONOMIC3D, HOLONOMIC3D, DUBINS,      DUBINS,
-                                          REEDS_SHEPP, REEDS_SHEPP, DIFF_DRIVE,  DOUBLE_INTEGRATOR};
+    static const model_choice models[] = {
+        HOLONOMIC2D,  HOLONOMIC2D,    HOLONOMIC2D, HOLONOMIC2D, HOLONOMIC3D, HOLONOMIC3D,
+        DUBINS,       DUBINS,         REEDS_SHEPP, REEDS_SHEPP, DIFF_DRIVE,  DOUBLE_INTEGRATOR,
+        DIFFERENTIAL, OMNIDIRECTIONAL};
     static const double sizes[] = {0.25, 0.3, 0.5, 1};
     static const problem_obstacle footprints[] = {
         {.count = 4, .corners = {{-0.5, -0.25}, {0.5, -0.25}, {0.5, 0.25}, {-0.5, 0.25}}},
@@ -229,7 +231,8 @@ static void draw_clutter(test_random *random, problem *p) {
 }
 
 static void draw_vehicle(test_random *random, problem *p) {
-    static const model_choice models[] = {DUBINS, REEDS_SHEPP, REEDS_SHEPP, DIFF_DRIVE};
+    static const model_choice models[] = {DUBINS,     REEDS_SHEPP,  REEDS_SHEPP,
+                                          DIFF_DRIVE, DIFFERENTIAL, OMNIDIRECTIONAL};
     problem_set_model(p, PICK(random, models));
     p->parameter = test_uniform(random, 0.3, 0.8);
     const double half_width = test_uniform(random, 0.12, 0.35);
@@ -265,12 +268,15 @@ problem problem_draw_cluttered(test_random *random) {
 
 void problem_add_costs(test_random *random, problem *p) {
     static const double sizes[] = {0.1, 0.3, 1};
-    const bool has_gears = p->model == REEDS_SHEPP && !one_in(random, 3);
+    const bool has_gears =
+        (p->model == REEDS_SHEPP || p->model == DIFFERENTIAL) && !one_in(random, 3);
     p->reverse_surcharge = has_gears && !one_in(random, 3) ? 2 * PICK(random, sizes) : 0;
     p->cusp_cost = has_gears && !one_in(random, 3) ? PICK(random, sizes) : 0;
     /* A cubic's cost is a time, which a setting does not scale as it does a length. */
     p->clearance =
         p->model == DOUBLE_INTEGRATOR || (has_gears && one_in(random, 2)) ? 0 : PICK(random, sizes);
+    const bool may_be_graded = p->dimensions == 2 && p->model != DOUBLE_INTEGRATOR;
+    p->grade = may_be_graded && one_in(random, 4) ? 2 * PICK(random, sizes) : 0;
 }
 
 static sensor_choice draw_sensor(test_random *random, const problem *p) {

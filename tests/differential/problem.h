@@ -17,6 +17,8 @@ typedef enum model_choice {
     REEDS_SHEPP,
     DIFF_DRIVE,
     DOUBLE_INTEGRATOR,
+    DIFFERENTIAL,
+    OMNIDIRECTIONAL,
     MODEL_COUNT
 } model_choice;
 
@@ -48,6 +50,7 @@ typedef struct problem {
     double reverse_surcharge; /* reverse_cost, less 1 */
     double cusp_cost;
     double clearance;
+    double grade; /* what a unit of length costs on top, within problem_zone() */
 
     double radius;
     size_t outline_count;
@@ -90,7 +93,7 @@ problem problem_draw(test_random *random);
 /* A robot with a heading, and mostly a footprint, in a room full of boxes. Both ends are free. */
 problem problem_draw_cluttered(test_random *random);
 
-/* Gives it a clearance, a price on its gears, or both, as far as its model takes them. */
+/* Gives it a clearance, a graded zone or a price on its gears, as far as its model takes them. */
 void problem_add_costs(test_random *random, problem *p);
 
 /* Also sets the sizes that follow from it. */
@@ -101,6 +104,13 @@ setting setting_draw(test_random *random, const problem *p, graph_choice graph);
 static inline bool problem_has_heading(const problem *p) {
     return p->dimensions == 2 && p->state_size == 3;
 }
+
+static inline bool problem_turns_on_the_spot(const problem *p) {
+    return p->model == DIFF_DRIVE || p->model == DIFFERENTIAL || p->model == OMNIDIRECTIONAL;
+}
+
+/* A square of whole cells, in the plane. */
+static inline spl_box problem_zone(void) { return (spl_box){{2, 2}, {5, 5}}; }
 
 /* The obstacle must outlive the solid. */
 oracle_solid obstacle_solid(const problem_obstacle *o);

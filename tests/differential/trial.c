@@ -113,6 +113,7 @@ static void pass_problem(case_file *f, problem *p) {
     pass_numbers(f, "reverse", &p->reverse_surcharge, 1);
     pass_numbers(f, "cusp", &p->cusp_cost, 1);
     pass_numbers(f, "clearance", &p->clearance, 1);
+    pass_numbers(f, "grade", &p->grade, 1);
     begin_line(f, "world");
     p->side = (int)pass_count(f, "side", (size_t)p->side, 100);
     p->is_cells = pass_count(f, "cells", p->is_cells, 1);

@@ -32,6 +32,7 @@ static void add_wall(spl_vec from, spl_vec to) {
 
 static void begin(const double *route, size_t count) {
     spl_field_begin(&field, &(spl_field_problem){.host = &services.host,
+                                                 .dimensions = 2,
                                                  .shapes = &shapes,
                                                  .region = {{-10, -10}, {10, 10}},
                                                  .radius = RADIUS,
@@ -43,7 +44,7 @@ static void begin(const double *route, size_t count) {
 
 /* A few percent, and the cells in which the ends lie. */
 static void expect_distance(spl_vec at, bool to_last, double exact) {
-    const double distance = spl_field_distance(&field, at, to_last);
+    const double distance = spl_field_distance(&field, (double[]){at.x, at.y}, to_last);
     cr_expect_leq(fabs(distance - exact), 0.04 * exact + 2 * field.side,
                   "at %g, %g: %g, against %g", at.x, at.y, distance, exact);
 }
@@ -107,8 +108,8 @@ Test(distance_field, is_zero_where_there_is_no_way) {
     add_wall((spl_vec){5, -30}, (spl_vec){5, 0});
     add_wall((spl_vec){5, 30}, (spl_vec){5, RADIUS});
     begin((const double[]){-3, 0, 3, 0}, 2);
-    cr_expect_eq(spl_field_distance(&field, (spl_vec){8, 0}, true), 0);
-    cr_expect_eq(spl_field_distance(&field, (spl_vec){1e9, 0}, false), 0);
+    cr_expect_eq(spl_field_distance(&field, (double[]){8, 0}, true), 0);
+    cr_expect_eq(spl_field_distance(&field, (double[]){1e9, 0}, false), 0);
     expect_distance((spl_vec){-8, 0}, true, 11);
 }
 
@@ -123,7 +124,23 @@ Test(distance_field, leaves_a_lack_of_memory_in_the_host) {
         spl_field_release(&field, &services.host);
         spl_services_begin(&services, INFINITY, limit);
         begin((const double[]){-3, 0, 3, 0}, 2);
-        cr_expect(isfinite(spl_field_distance(&field, (spl_vec){-9, 9}, true)));
+        cr_expect(isfinite(spl_field_distance(&field, (double[]){-9, 9}, true)));
         cr_expect_eq(services.error.status, SPL_MEMORY_LIMIT, "%zu bytes", limit);
     }
+}
+
+/* The wall spans the region but for its top, so the way is over it. */
+Test(distance_field, climbs_over_a_wall_in_space) {
+    spl_shape wall;
+    spl_shape_from_box(&wall, &(spl_box){{-0.5, -11, -1}, {0.5, 11, 4}}, 3);
+    cr_assert_neq(spl_shape_set_add(&shapes, &services.host, &wall), SPL_ABSENT);
+    spl_field_begin(&field, &(spl_field_problem){.host = &services.host,
+                                                 .dimensions = 3,
+                                                 .shapes = &shapes,
+                                                 .region = {{-10, -10, 0}, {10, 10, 8}},
+                                                 .side = 0.1,
+                                                 .route = (const double[]){-4.5, 0, 1, 4.5, 0, 1},
+                                                 .route_count = 2});
+    cr_expect_float_eq(spl_field_distance(&field, (double[]){-4.5, 0, 1}, true), 11, 0.8);
+    cr_expect_float_eq(spl_field_distance(&field, (double[]){-4.5, 4, 4}, false), 5, 0.5);
 }

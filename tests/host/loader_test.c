@@ -36,7 +36,7 @@ Test(loader, names_the_rule_that_a_table_breaks) {
         {"dimensions", "its dimensions are not 2 or 3"},
         {"names", "its state_names"},
         {"cost_per_length", "one of its costs, is negative"},
-        {"states_at", "lacks the callback states_at()"},
+        {"states_at", "needs the callbacks state_at() and states_at()"},
     };
     for (size_t i = 0; i < sizeof cases / sizeof *cases; i++) {
         setenv("PROBE_FAULT", cases[i][0], 1);

@@ -33,6 +33,10 @@ static const char *const problems[] = {
           "]") "robot: {clearance: 0.2}\nvia: [[0.6, 1]]\n",
     CAR("dubins"),
     CAR("reeds_shepp") "robot: {footprint: [[0.2, 0], [-0.1, 0.1], [-0.1, -0.1]]}\n",
+    "model: {plugin: differential}\nsensor: " SHAPES "\n" CAR_QUERY,
+    "model: {plugin: omnidirectional}\nsensor: " SHAPES "\n" CAR_QUERY,
+    "model: {plugin: fixed_wing}\nsensor: {plugin: grid, map: room.3dmap}\n"
+    "start: [0.5, 1.5, 1.5, 0]\ngoal: [4.5, 1.5, 1.5, 0]\n",
     "model: {plugin: double_integrator, headings: 4, speeds: 1}\nsensor: " SHAPES "\n"
     "bounds: {min: [0, 0], max: [4, 3]}\nstart: [0.5, 1, 0, 0]\ngoal: [3.5, 1, 0, 0]\n",
     DRONE("{plugin: line_intersection, boxes: [[2, 1, 1, 3, 2, 2]]}"),

@@ -100,8 +100,8 @@ Test(boundary, states_are_clear_but_close_and_slide_smoothly) {
     check_all("{plugin: dubins}", BODIES, 0.02);
     check_all("{plugin: reeds_shepp}", BODIES, 0.02);
     check_all("{plugin: double_integrator}", SEDAN, 0.02);
-    check_all("{plugin: diff_drive}", SEDAN, 0.03);
-    check_all("{plugin: diff_drive}", BODIES, 5);
+    check_all("{plugin: released_diff_drive}", SEDAN, 0.03);
+    check_all("{plugin: released_diff_drive}", BODIES, 5);
 }
 
 Test(boundary, a_long_wall_and_a_single_cell_get_few_states_and_more_at_the_next_level) {

@@ -3,6 +3,8 @@
 #include "core/geometry/vector.h"
 #include "tests/models/subject.h"
 
+#include <sparseplan/planner.h>
+
 #include <criterion/criterion.h>
 
 #define WEIGHT 0.5
@@ -105,4 +107,23 @@ Test(cubics, the_parts_of_the_best_motion_cost_as_much_as_the_whole) {
         cr_assert_float_eq(least_cost(mass, from, via) + least_cost(mass, via, to), motion.cost,
                            1e-7, "trial %d", trial);
     }
+}
+
+/* From rest to rest over a distance d, the best time T is the root of 6 d, and x = d (3 - 2 u) u^2
+ * at the time u T. */
+Test(cubics, a_path_says_when_each_state_is_reached) {
+    spl_world *world =
+        test_world("model: {plugin: double_integrator}\nsensor: {plugin: line_intersection}\n"
+                   "start: [0, 0, 0, 0]\ngoal: [6, 0, 0, 0]\n");
+    spl_planner *planner = NULL;
+    cr_assert_eq(spl_planner_create(world, &planner, NULL), SPL_OK);
+    const spl_result *result = spl_planner_plan(planner);
+    cr_assert(result->state_count > 2 && result->times);
+    cr_expect_float_eq(result->times[result->state_count - 1], 6, 1e-9);
+    for (size_t i = 0; i < result->state_count; i++) {
+        const double u = result->times[i] / 6;
+        cr_expect_float_eq(result->states[4 * i], 6 * (3 - 2 * u) * u * u, 1e-9);
+    }
+    spl_planner_destroy(planner);
+    spl_world_destroy(world);
 }

@@ -124,11 +124,16 @@ Test(primitives, are_not_needed_by_the_double_integrator_on_a_map) {
     spl_world_destroy(world);
 }
 
-Test(primitives, are_refused_in_space) {
-    test_expect_error(
-        test_refusal("model: {plugin: holonomic3d}\nplanner: {graph: primitives}\n"
-                     "sensor: {plugin: line_intersection, boxes: [[1, 1, 1, 2, 2, 2]]}"),
-        SPL_BAD_INPUT, "primitives plans in the plane");
+/* Round an upright edge of the box: 2 sqrt(2.5) + 1. */
+Test(primitives, serve_holonomic3d) {
+    spl_world *world =
+        test_world("model: {plugin: holonomic3d}\nplanner: {graph: primitives, time_limit: 1000}\n"
+                   "sensor: {plugin: line_intersection, boxes: [[1.5, -0.5, -2, 2.5, 2, 2]]}");
+    spl_planner *planner = planner_in(world);
+    const spl_result *result = plan_between(planner, (double[]){0, 0, 0}, (double[]){4, 0, 0}, 3);
+    cr_expect_float_eq(result->cost, 2 * sqrt(2.5) + 1, 1e-3);
+    spl_planner_destroy(planner);
+    spl_world_destroy(world);
 }
 
 /* Counts a planner's looks at its limits, and brings one on at one of them. */

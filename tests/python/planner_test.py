@@ -181,3 +181,13 @@ def test_costs_via_points_and_a_list_of_sensors() -> None:
     assert (report.cost, report.reverse_length) == pytest.approx((4 + 2 * 2 + 5 + 3, 2))
     assert (report.cusps, report.clearance) == pytest.approx((1, 0.5), abs=1e-6)
     assert planner.plan(via=[]).cost == pytest.approx(3)
+
+
+def test_times_come_with_a_model_that_has_time():
+    sensor = {"plugin": "line_intersection"}
+    mass = Planner({"model": {"plugin": "double_integrator"}, "sensor": sensor})
+    result = mass.plan([0, 0, 0, 0], [6, 0, 0, 0])
+    assert len(result.times) == len(result.path)
+    assert result.times[-1] == pytest.approx(6)
+    point = Planner({"model": {"plugin": "holonomic2d"}, "sensor": sensor})
+    assert point.plan([0, 0], [6, 0]).times is None

@@ -21,10 +21,10 @@ sparseplan() {
     "$SPARSEPLAN" "$@"
 }
 
-# Has pkg-config describe the build tree, with the headers below $1.
+# Has pkg-config describe the build tree, with the headers below $1, and any examples in $2.
 use_headers() {
     cat >sparseplan.pc <<END
-examplesdir=$SPARSEPLAN_SOURCE/examples
+examplesdir=${2:-$SPARSEPLAN_SOURCE/examples}
 Name: sparseplan
 Description: not installed
 Version: 1

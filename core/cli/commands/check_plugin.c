@@ -29,25 +29,47 @@ typedef struct plugin_test {
 
 /* The side that runs the plugin. */
 
-/* A key may begin with the section that it would have in a config. */
-static bool apply_options(const cli_args *args, spl_config *config, spl_error *error) {
+/* Applies the options, with their keys under `prefix`. A key may begin with the section that it
+ * would have in a config. */
+static bool apply_options(const cli_args *args, const char *prefix, spl_config *config,
+                          spl_error *error) {
     static const char *const sections[] = {"model.", "searcher.", "sensor."};
-    for (size_t i = 0; i < args->given_count; i++) {
+    bool applied = true;
+    for (size_t i = 0; applied && i < args->given_count; i++) {
         cli_given given = args->given[i];
-        for (size_t j = 0; strcmp(given.name, "set") == 0 && j < 3; j++) {
-            const size_t length = strlen(sections[j]);
-            given.value += strncmp(given.value, sections[j], length) == 0 ? length : 0;
+        cli_text setting = {0};
+        if (strcmp(given.name, "set") == 0) {
+            for (size_t j = 0; j < sizeof sections / sizeof *sections; j++) {
+                const size_t length = strlen(sections[j]);
+                given.value += strncmp(given.value, sections[j], length) == 0 ? length : 0;
+            }
+            cli_put(&setting, prefix);
+            cli_put_bytes(&setting, given.value, strlen(given.value) + 1);
+            given.value = setting.bytes;
         }
-        if (!cli_config_apply(&(cli_args){.given = &given, .given_count = 1}, config, error)) {
-            return false;
-        }
+        applied = setting.failed ? cli_fail_memory(error)
+                                 : cli_config_apply(&(cli_args){.given = &given, .given_count = 1},
+                                                    config, error);
+        cli_text_release(&setting);
     }
-    return true;
+    return applied;
+}
+
+static bool set_model(const void *context, spl_config *config, spl_error *error) {
+    const cli_args *args = context;
+    cli_text name = {0};
+    cli_put_json(&name, args->operands[0]);
+    cli_put_bytes(&name, "", 1);
+    const bool is_named = name.failed
+                              ? cli_fail_memory(error)
+                              : spl_config_set(config, "model.plugin", name.bytes, error) == SPL_OK;
+    cli_text_release(&name);
+    return is_named && apply_options(args, "model.", config, error);
 }
 
 static void configure(plugin_test *test, const char *text, const char *name) {
     if (spl_config_parse(text, strlen(text), name, &test->config, &test->error) == SPL_OK) {
-        apply_options(test->args, test->config, &test->error);
+        apply_options(test->args, "", test->config, &test->error);
     }
 }
 
@@ -73,6 +95,7 @@ static void test_instance(void *context, const spl_specimen *instance) {
     if (instance->model_info) {
         cli_test_model_motions(harness);
         cli_test_model_states(harness);
+        cli_test_model_scenes(harness);
     } else if (instance->sensor_info) {
         cli_test_sensor(harness);
         cli_test_sensor_costs(harness);
@@ -238,7 +261,10 @@ static bool prepare(plugin_test *test, spl_error *error) {
 }
 
 static cli_exit run(const cli_args *args) {
-    plugin_test test = {.args = args, .harness = {.cases = 500, .seed = 1}, .timeout = 10};
+    plugin_test test = {
+        .args = args,
+        .harness = {.set_model = set_model, .context = args, .cases = 500, .seed = 1},
+        .timeout = 10};
     findings found = {0};
     if (prepare(&test, &found.error)) {
         supervise(&test, &found);
@@ -269,7 +295,8 @@ const cli_command cli_check_plugin_command = {
     .most_operands = 1,
     .summary = "test a plugin against its contract",
     .description = "Try a model, searcher or sensor on seeded inputs, and say which rules of its "
-                   "ABI it breaks, and on what. FILE is the path of a .so, or a plugin's name.",
+                   "ABI it breaks, and on what. A model also plans a few small scenes. FILE is the "
+                   "path of a .so, or a plugin's name.",
     .options = OPTIONS,
     .run = run,
 };

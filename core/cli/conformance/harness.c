@@ -85,7 +85,14 @@ void cli_harness_run(cli_harness *harness, const cli_rule *rules, size_t count) 
                         "close() left %zu blocks of memory unreleased", harness->blocks);
             harness->broken &= !harness->expects_shortage;
         }
+        harness->any_broken |= harness->broken;
     }
+}
+
+void cli_harness_run_once(cli_harness *harness, const cli_rule *rule, uint64_t number) {
+    cli_harness_send(harness, CLI_NOTE_RULE, SPL_OK, rule->text);
+    harness->broken = false;
+    rule->run_case(harness, number);
 }
 
 void cli_harness_limit_memory(cli_harness *harness, uint64_t allocations_left) {

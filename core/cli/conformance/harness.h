@@ -27,11 +27,15 @@ typedef struct cli_note {
 typedef struct cli_harness {
     spl_host host; /* for sessions; first, so that a host is also its harness */
     const spl_specimen *instance;
+    /* Makes the plugin, with its parameters, the model of a config. */
+    bool (*set_model)(const void *context, spl_config *config, spl_error *error);
+    const void *context;
     int pipe; /* takes the notes */
     uint64_t cases;
     uint64_t seed;
     uint64_t random;
-    bool broken; /* the present rule */
+    bool broken;     /* the present rule */
+    bool any_broken; /* of those that are done */
     char input[CLI_NOTE_SIZE];
 
     size_t blocks;             /* that the host has allocated and not freed */
@@ -48,6 +52,9 @@ typedef struct cli_rule {
 
 /* Tests each rule until it breaks. A case that leaves a session's memory unreleased breaks it. */
 void cli_harness_run(cli_harness *harness, const cli_rule *rules, size_t count);
+
+/* The same for a rule that has only one case. */
+void cli_harness_run_once(cli_harness *harness, const cli_rule *rule, uint64_t number);
 
 /* Lets only so many allocations succeed in this case. A fault that comes before one is refused is
  * another rule's to report, and only ends the case. */

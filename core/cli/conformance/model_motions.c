@@ -7,6 +7,9 @@
 
 enum { MOTION_LIMIT = 48 };
 
+#define HEADING_RULE                                                                               \
+    "a heading changes only by a piece's `turn`, or along a chord, whose `deviation` is above 0"
+
 typedef struct motion_case {
     double from[CLI_STATE_LIMIT];
     double to[CLI_STATE_LIMIT];
@@ -118,24 +121,32 @@ static bool poses_agree(const cli_harness *harness, const cli_pose *a, const cli
             cli_angle_between(a->heading, b->heading) <= CLI_MODEL_TOLERANCE);
 }
 
-static const char *piece_fault(const cli_harness *harness, const spl_piece *piece,
-                               const cli_pose *before, double since) {
+/* `before` is the pose that the pieces before it have reached. A chord leaves the heading open. */
+static void check_piece(cli_harness *harness, const motion_case *test, const spl_piece *pieces,
+                        size_t i, const cli_pose *before) {
+    const spl_piece *piece = &pieces[i];
     const cli_pose first = cli_pose_along(piece, 0);
     const cli_pose last = cli_pose_along(piece, 1);
     const double tolerance = CLI_MODEL_TOLERANCE * cli_model_scale(harness);
+    const char *fault = NULL;
     if (!(fabs(piece->turn) <= CLI_TAU && piece->deviation >= 0 && abs(piece->direction) == 1)) {
-        return "has a turn, deviation or direction that is out of range";
+        fault = "has a turn, deviation or direction that is out of range";
+    } else if (!(piece->until >= (i > 0 ? piece[-1].until : 0) && piece->until <= 1)) {
+        fault = "has an `until` that is not between the last one and 1";
+    } else if (!(cli_distance(first.position, before->position, 3) <= tolerance)) {
+        fault = "does not begin at the position that the motion has reached";
+    } else if (!(cli_distance(last.position, piece->to, 3) <= tolerance)) {
+        fault = "has a `to` that is not `from` turned about `centre`";
+    } else if (piece->deviation > 0 && !cli_model_of(harness)->state_at) {
+        fault = "is a chord, so the model needs state_at() to give its curve";
     }
-    if (!(piece->until >= since && piece->until <= 1)) {
-        return "has an `until` that is not between the last one and 1";
-    }
-    if (!(cli_distance(first.position, before->position, 3) <= tolerance) ||
-        !poses_agree(harness, &first, before, piece->deviation)) {
-        return "does not begin at the pose that the motion has reached";
-    }
-    return cli_distance(last.position, piece->to, 3) <= tolerance
-               ? NULL
-               : "has a `to` that is not `from` turned about `centre`";
+    cli_require(harness, !fault, "piece %zu of motion %zu %s", i, test->chosen, fault ? fault : "");
+    cli_require(
+        harness,
+        poses_agree(harness, &first, before, piece->deviation + (i > 0 ? piece[-1].deviation : 0)),
+        "piece %zu of motion %zu begins with the heading %g, but the motion has reached "
+        "%g; " HEADING_RULE,
+        i, test->chosen, first.heading, before->heading);
 }
 
 /* The least that the pieces may cost, by what the model says of its gears. */
@@ -175,20 +186,22 @@ static void test_pieces(cli_harness *harness, uint64_t number) {
     cli_pose pose = cli_model_pose(harness, test.from);
     double length = 0;
     for (size_t i = 0; i < count; i++) {
-        const char *fault =
-            piece_fault(harness, &pieces[i], &pose, i > 0 ? pieces[i - 1].until : 0);
-        cli_require(harness, !fault, "piece %zu of motion %zu %s", i, test.chosen,
-                    fault ? fault : "");
+        check_piece(harness, &test, pieces, i, &pose);
         pose = cli_pose_along(&pieces[i], 1);
         length += cli_piece_travel(&pieces[i], 0);
     }
     if (count > 0) {
         const cli_pose goal = cli_model_pose(harness, test.to);
         const spl_piece *last = &pieces[count - 1];
-        cli_require(
-            harness, poses_agree(harness, &pose, &goal, last->deviation) && last->until == 1,
-            "motion %zu ends at [%g, %g, %g], heading %g, with an `until` of %g", test.chosen,
-            pose.position[0], pose.position[1], pose.position[2], pose.heading, last->until);
+        cli_require(harness,
+                    last->until == 1 &&
+                        cli_distance(pose.position, goal.position, 3) <=
+                            last->deviation + CLI_MODEL_TOLERANCE * cli_model_scale(harness),
+                    "motion %zu ends at [%g, %g, %g], with an `until` of %g", test.chosen,
+                    pose.position[0], pose.position[1], pose.position[2], last->until);
+        cli_require(harness, poses_agree(harness, &pose, &goal, last->deviation),
+                    "motion %zu ends with the heading %g, and not %g; " HEADING_RULE, test.chosen,
+                    pose.heading, goal.heading);
         check_length(harness, &test, length);
     }
     free(pieces);
@@ -228,6 +241,21 @@ static void test_states_along(cli_harness *harness, uint64_t number) {
                     cli_angle_between(got.heading, expected.heading));
     }
     free(pieces);
+}
+
+static void test_times(cli_harness *harness, uint64_t number) {
+    enum { STEPS = 8 };
+    motion_case test;
+    make_case(harness, number, &test);
+    double before = 0;
+    for (int step = 0; test.count > 0 && step <= STEPS; step++) {
+        const double fraction = (double)step / STEPS;
+        const double time = cli_model_of(harness)->time_at(harness->instance->self, test.from,
+                                                           test.to, test.motions, fraction);
+        cli_require(harness, step == 0 ? time == 0 : time >= before && time < INFINITY,
+                    "at fraction %g the time is %g, after %g", fraction, time, before);
+        before = time;
+    }
 }
 
 /* The core counts the changes between motions from the pieces' directions, so those must be true.
@@ -303,24 +331,29 @@ static void test_optimality(cli_harness *harness, uint64_t number) {
 }
 
 void cli_test_model_motions(cli_harness *harness) {
-    static const cli_rule rules[] = {
-        {"motions() gives finite costs, none negative, cheapest first", test_costs},
-        {"equal states are joined at no cost", test_standing_still},
-        {"a cost is the same every time, and when both ends move alike", test_translation},
-        {"pieces() joins the motion's ends without a gap", test_pieces},
-        {"state_at() follows the pieces", test_states_along},
-        {"lower_bounds() exceeds no chain of motions", test_lower_bounds}};
-    const size_t count = sizeof rules / sizeof *rules;
-    cli_harness_run(harness, rules, cli_model_of(harness)->lower_bounds ? count : count - 1);
+    const spl_model *model = cli_model_of(harness);
     const spl_model_info *info = harness->instance->model_info;
-    static const cli_rule geared = {
-        "a motion pays reverse_cost and cusp_cost as its pieces' gears say", test_gears};
-    if (info->cusp_cost > 0 || info->reverse_cost > 0) {
-        cli_harness_run(harness, &geared, 1);
+    const struct {
+        bool applies;
+        cli_rule rule;
+    } all[] = {
+        {true, {"motions() gives finite costs, none negative, cheapest first", test_costs}},
+        {true, {"equal states are joined at no cost", test_standing_still}},
+        {true, {"a cost is the same every time, and when both ends move alike", test_translation}},
+        {true, {"pieces() joins the motion's ends without a gap", test_pieces}},
+        {model->state_at, {"state_at() follows the pieces", test_states_along}},
+        {model->time_at, {"time_at() starts at 0, and never falls", test_times}},
+        {model->lower_bounds, {"lower_bounds() exceeds no chain of motions", test_lower_bounds}},
+        {info->cusp_cost > 0 || info->reverse_cost > 0,
+         {"a motion pays reverse_cost and cusp_cost as its pieces' gears say", test_gears}},
+        {info->flags & SPL_MODEL_OPTIMAL,
+         {"no chain beats a motion, as SPL_MODEL_OPTIMAL says", test_optimality}}};
+    cli_rule rules[sizeof all / sizeof *all];
+    size_t count = 0;
+    for (size_t i = 0; i < sizeof all / sizeof *all; i++) {
+        if (all[i].applies) {
+            rules[count++] = all[i].rule;
+        }
     }
-    static const cli_rule optimal = {"no chain beats a motion, as SPL_MODEL_OPTIMAL says",
-                                     test_optimality};
-    if (info->flags & SPL_MODEL_OPTIMAL) {
-        cli_harness_run(harness, &optimal, 1);
-    }
+    cli_harness_run(harness, rules, count);
 }

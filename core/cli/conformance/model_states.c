@@ -192,9 +192,12 @@ static void test_manoeuvres(cli_harness *harness, uint64_t number) {
 
 void cli_test_model_states(cli_harness *harness) {
     const spl_model *model = cli_model_of(harness);
-    cli_rule rules[3] = {
-        {"boundary() gives states just off the shape, and contacts to match", test_boundary}};
-    size_t count = 1;
+    cli_rule rules[3];
+    size_t count = 0;
+    if (model->boundary) {
+        rules[count++] = (cli_rule){
+            "boundary() gives states just off the shape, and contacts to match", test_boundary};
+    }
     if (model->states_at) {
         rules[count++] = (cli_rule){"states_at() gives states at the position", test_states_at};
     }

@@ -6,6 +6,7 @@
 
 void cli_test_model_motions(cli_harness *harness);
 void cli_test_model_states(cli_harness *harness);
+void cli_test_model_scenes(cli_harness *harness);
 void cli_test_searcher(cli_harness *harness);
 void cli_test_sensor(cli_harness *harness);
 void cli_test_sensor_costs(cli_harness *harness);

@@ -88,15 +88,16 @@ void cli_window_close(cli_window *view) {
 static spl_piece make_piece(const cli_window *view, const cli_pose *start) {
     cli_harness *harness = view->harness;
     const uint32_t kind = cli_harness_pick(harness, 8);
-    const bool turns = view->dimensions == 2 && kind >= 5;
+    const bool turns = kind >= 5;
     const double most = view->size / 4;
     spl_piece piece = {.heading = start->heading, .until = 1, .direction = 1};
     for (size_t axis = 0; axis < view->dimensions; axis++) {
         const bool stays = kind == 0 || kind == 5 || (kind == 1 && axis == 0);
         const double step = stays ? 0 : cli_harness_uniform(harness, -most, most);
         piece.from[axis] = start->position[axis];
-        piece.to[axis] = start->position[axis] + step;
-        if (turns) {
+        /* A sensor is given no helix. */
+        piece.to[axis] = start->position[axis] + (turns ? 0 : step);
+        if (turns && axis < 2) {
             piece.centre[axis] = start->position[axis] + step / 3;
         }
     }

@@ -53,6 +53,11 @@ static void put_json_path(cli_text *text, size_t state_size, const spl_result *r
         cli_put_count(text, result->via_indices[i]);
     }
     cli_put(text, result->via_count > 0 ? "]" : "");
+    if (result->times) {
+        cli_put(text, ", \"times\": [");
+        cli_put_numbers(text, result->times, result->state_count, ", ");
+        cli_put(text, "]");
+    }
 }
 
 void cli_put_answer_members(cli_text *text, const spl_world_info *info, const spl_result *result) {

@@ -52,8 +52,13 @@ typedef struct spl_body {
 /* A stretch of a motion in which the body moves rigidly at a steady rate.
  *
  * With `turn` 0 it slides from `from` to `to`; if those are equal it stands still. Otherwise it
- * rotates by `turn` about `centre`, in the plane: an arc, or a turn on the spot. Any other curve is
- * given as chords, each with a bound on how far the body strays from it. */
+ * rotates by `turn` about `centre`: an arc, or a turn on the spot. In space the axis is upright,
+ * and the height changes steadily from that of `from` to that of `to`, so an arc may be a helix.
+ * The core gives a sensor only the chords of a helix.
+ *
+ * Any other curve is given as chords: pieces whose `deviation` is above 0, and bounds how far the
+ * reference point strays from them. Along a chord the heading may change, so the next piece may
+ * begin with another. The core allows for the swing of a footprint. */
 typedef struct spl_piece {
     double from[3]; /* the reference point */
     double to[3];

@@ -4,9 +4,10 @@
  * A state is `state_size` doubles: the position of the reference point, then the heading if there
  * is one, then anything else. Moving both ends of a motion alike must not change it.
  *
- * Every callback is a pure function of its arguments, and may run on several threads at once. One
- * that fills an array returns how many items there are and writes at most `capacity` of them; the
- * core calls again if it needs more room.
+ * Only describe(), motions() and pieces() are always needed. Every callback is a pure function of
+ * its arguments, and may run on several threads at once. One that fills an array returns how many
+ * items there are and writes at most `capacity` of them; the core calls again if it needs more
+ * room.
  */
 #ifndef SPARSEPLAN_MODEL_H
 #define SPARSEPLAN_MODEL_H
@@ -15,6 +16,9 @@
 #include <sparseplan/plugin.h>
 
 #define SPL_MODEL_ABI 1
+
+/* The most numbers in a state. */
+#define SPL_MODEL_STATE_LIMIT 64
 
 enum {
     /* A state is only a position, the one motion is the straight line, and it costs its length.
@@ -93,12 +97,14 @@ typedef struct spl_model {
                      const spl_motion *motion, spl_piece *pieces, size_t capacity);
 
     /* The state after a fraction of the motion: `from` at 0 and `to` at 1. Within a piece, the
-     * fraction runs at a steady rate up to its `until`. */
+     * fraction runs at a steady rate up to its `until`. Optional if a state is only a position and
+     * a heading, and no piece is a chord. */
     void (*state_at)(const void *self, const double *from, const double *to,
                      const spl_motion *motion, double fraction, double *state);
 
-    /* Samples the states at which the body stands a hair off the shape and a shortest path could
-     * touch it. They need not be clear of other obstacles. */
+    /* Optional. Samples the states at which the body stands a hair off the shape and a shortest
+     * path could touch it. They need not be clear of other obstacles. Without it the core samples
+     * the shape's corners or edges. */
     size_t (*boundary)(const void *self, const spl_boundary *boundary, double *states,
                        spl_contact *contacts, size_t capacity);
 
@@ -114,7 +120,7 @@ typedef struct spl_model {
                   double *state);
 
     /* Samples the states at a position, for the lattice and for a goal that is only a position.
-     * `level` is as in spl_boundary. Optional if a state is only a position. */
+     * `level` is as in spl_boundary. Optional if a state is only a position and a heading. */
     size_t (*states_at)(const void *self, const double *position, uint32_t level, double *states,
                         size_t capacity);
 
@@ -123,6 +129,11 @@ typedef struct spl_model {
      * graph makes its moves of their beginnings. */
     size_t (*manoeuvres)(const void *self, const double *state, bool arriving, double *states,
                          size_t capacity);
+
+    /* Optional, for a model that has time. How much of it has passed after a fraction of the
+     * motion. With it, a path says when each of its states is reached. */
+    double (*time_at)(const void *self, const double *from, const double *to,
+                      const spl_motion *motion, double fraction);
 } spl_model;
 
 #endif

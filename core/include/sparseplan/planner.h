@@ -45,6 +45,7 @@ typedef struct spl_result {
     double length;             /* that the reference point travels */
     const size_t *via_indices; /* with every path: the state at which it passes each via point */
     size_t via_count;
+    const double *times; /* when each state is reached, from 0; NULL unless the model has time */
 } spl_result;
 
 /* The planner starts with the config's start, goal and via points, if any. The world must outlive

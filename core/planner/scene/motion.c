@@ -4,6 +4,9 @@
 #include "core/geometry/piece.h"
 #include "core/geometry/shape.h"
 #include "core/geometry/vector.h"
+#include "core/planner/scene/defaults.h"
+
+#include <sparseplan/kit/angle.h>
 
 static bool blame_model(const spl_robot *robot, const char *fault) {
     return robot->host->fail(robot->host, SPL_PLUGIN_ERROR, NULL, "model %s: %s",
@@ -77,14 +80,49 @@ double spl_query_bound(const spl_robot *robot, const spl_query *query) {
     return spl_max(distance, bound);
 }
 
+/* It has memory of its own, as the caller may be holding the robot's pieces. */
+static bool state_on_pieces(const spl_robot *robot, const double *from, const double *to,
+                            const spl_motion *motion, double fraction, double *state) {
+    spl_piece few[SPL_USUAL_PIECES];
+    const size_t count =
+        robot->model->pieces(robot->model_self, from, to, motion, few, SPL_USUAL_PIECES);
+    spl_piece *pieces =
+        count > SPL_USUAL_PIECES ? spl_allocate(robot->host, count, sizeof *pieces) : few;
+    if (pieces && pieces != few) {
+        robot->model->pieces(robot->model_self, from, to, motion, pieces, count);
+    }
+    const bool is_known =
+        pieces && count > 0 && spl_default_state_at(robot, pieces, count, fraction, state);
+    spl_free(robot->host, pieces == few ? NULL : pieces);
+    return is_known ||
+           blame_model(robot, "pieces() gave a chord or nothing, so it needs state_at()");
+}
+
 bool spl_motion_state(const spl_robot *robot, const double *from, const double *to,
                       const spl_motion *motion, double fraction, double *state) {
-    robot->model->state_at(robot->model_self, from, to, motion, fraction, state);
-    if (are_finite(state, robot->state_size)) {
+    bool is_known = true;
+    if (robot->model->state_at) {
+        robot->model->state_at(robot->model_self, from, to, motion, fraction, state);
+    } else if (fraction < 1) {
+        is_known = state_on_pieces(robot, from, to, motion, fraction, state);
+    } else {
+        memcpy(state, to, robot->state_size * sizeof *state);
+    }
+    if (is_known && are_finite(state, robot->state_size)) {
         return true;
     }
     memcpy(state, from, robot->state_size * sizeof *state);
-    return blame_model(robot, "state_at() gave a state that is not finite");
+    return blame_model(robot, "a state along a motion is not finite");
+}
+
+double spl_motion_time(const spl_robot *robot, const double *from, const double *to,
+                       const spl_motion *motion, double fraction) {
+    const double time = robot->model->time_at(robot->model_self, from, to, motion, fraction);
+    if (time >= 0 && time < INFINITY) {
+        return time;
+    }
+    blame_model(robot, "time_at() gave a time that is NaN, negative or infinite");
+    return -1;
 }
 
 static bool are_near(const spl_robot *robot, const double *a, const double *b) {
@@ -108,6 +146,27 @@ static bool pieces_join(const spl_robot *robot, const double *from, const double
     return robot->pieces.count > 0 && are_near(robot, from, to);
 }
 
+/* A model does not know the body. So each chord is given the heading of its middle, and a deviation
+ * that covers the footprint's swing from there to either end. */
+static void allow_for_swing(spl_robot *robot, const double *from, const double *to,
+                            const spl_motion *motion) {
+    double since = 0;
+    for (size_t i = 0; i < robot->pieces.count; i++) {
+        spl_piece *chord = &robot->pieces.items[i];
+        if (chord->deviation > 0 && chord->turn == 0) {
+            double states[3][SPL_STATE_LIMIT];
+            spl_motion_state(robot, from, to, motion, since, states[0]);
+            spl_motion_state(robot, from, to, motion, (since + chord->until) / 2, states[1]);
+            spl_motion_state(robot, from, to, motion, chord->until, states[2]);
+            chord->heading = states[1][2];
+            chord->deviation +=
+                robot->body.reach * spl_max(fabs(spl_kit_wrap(states[0][2] - chord->heading)),
+                                            fabs(spl_kit_wrap(states[2][2] - chord->heading)));
+        }
+        since = chord->until;
+    }
+}
+
 spl_pieces spl_motion_pieces(spl_robot *robot, const double *from, const double *to,
                              const spl_motion *motion) {
     size_t count = SPL_USUAL_PIECES;
@@ -122,6 +181,9 @@ spl_pieces spl_motion_pieces(spl_robot *robot, const double *from, const double 
     if (!pieces_join(robot, from, to)) {
         blame_model(robot, "pieces() gave pieces that do not join the motion's ends");
         return (spl_pieces){0};
+    }
+    if (robot->body.outline) {
+        allow_for_swing(robot, from, to, motion);
     }
     return (spl_pieces){robot->pieces.items, count};
 }
@@ -154,6 +216,19 @@ spl_pieces spl_direct_motion(spl_robot *robot, const double *from, const double 
         }
     }
     return spl_motion_pieces(robot, from, to, motion);
+}
+
+bool spl_robot_slides(spl_robot *robot) {
+    const double here[SPL_STATE_LIMIT] = {0};
+    const double aside[SPL_STATE_LIMIT] = {0, spl_max(spl_robot_lever(robot), robot->standoff)};
+    spl_motion motion;
+    const spl_pieces pieces =
+        robot->has_heading ? spl_direct_motion(robot, here, aside, &motion) : (spl_pieces){0};
+    bool keeps_heading = pieces.count > 0;
+    for (size_t i = 0; i < pieces.count; i++) {
+        keeps_heading &= pieces.items[i].turn == 0 && pieces.items[i].heading == 0;
+    }
+    return keeps_heading;
 }
 
 uint32_t spl_motion_check(spl_robot *robot, const double *from, const double *to,
@@ -249,8 +324,14 @@ bool spl_sample_boundary(const spl_robot *robot, const spl_query *query, uint32_
                          samples->contacts.capacity * robot->state_size)) {
             return false;
         }
-        count = robot->model->boundary(robot->model_self, &request.boundary, samples->states.items,
-                                       samples->contacts.items, samples->contacts.capacity);
+        double *states = samples->states.items;
+        spl_contact *contacts = samples->contacts.items;
+        const size_t room = samples->contacts.capacity;
+        count = robot->model->boundary
+                    ? robot->model->boundary(robot->model_self, &request.boundary, states, contacts,
+                                             room)
+                    : spl_default_boundary(robot, &request.boundary, query->goal, states, contacts,
+                                           room);
     } while (count > samples->contacts.capacity);
     return keep_samples(robot, samples, count);
 }
@@ -275,13 +356,11 @@ bool spl_sample_position(const spl_robot *robot, const double *position, uint32_
         if (!SPL_RESERVE(robot->host, &samples->states, count * size)) {
             return false;
         }
-        if (!robot->model->states_at) {
-            memset(samples->states.items, 0, size * sizeof *position);
-            memcpy(samples->states.items, position, robot->dimensions * sizeof *position);
-            break;
-        }
-        count = robot->model->states_at(robot->model_self, position, level, samples->states.items,
-                                        samples->states.capacity / size);
+        double *states = samples->states.items;
+        const size_t room = samples->states.capacity / size;
+        count = robot->model->states_at
+                    ? robot->model->states_at(robot->model_self, position, level, states, room)
+                    : spl_default_states_at(robot, position, level, states, room);
     } while (count > samples->states.capacity / size);
     return keep_samples(robot, samples, count);
 }

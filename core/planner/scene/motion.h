@@ -34,6 +34,10 @@ double spl_query_bound(const spl_robot *robot, const spl_query *query);
 bool spl_motion_state(const spl_robot *robot, const double *from, const double *to,
                       const spl_motion *motion, double fraction, double *state);
 
+/* The time that has passed by then, for a model that has time_at(). Negative after a failure. */
+double spl_motion_time(const spl_robot *robot, const double *from, const double *to,
+                       const spl_motion *motion, double fraction);
+
 typedef struct spl_pieces {
     const spl_piece *items;
     size_t count;
@@ -50,6 +54,9 @@ spl_pieces spl_motion_pieces(spl_robot *robot, const double *from, const double 
  * Gives its pieces, of which there are none if there is no motion. */
 spl_pieces spl_direct_motion(spl_robot *robot, const double *from, const double *to,
                              spl_motion *motion);
+
+/* Whether the robot has a heading, and goes sideways without turning. */
+bool spl_robot_slides(spl_robot *robot);
 
 /* What blocks a motion, or SPL_CLEAR: the bounds and then the known map, or the bounds and then the
  * sensor. */

@@ -1,6 +1,7 @@
 /* Sensing, and the known map that it fills. */
 #include "core/planner/scene/scene.h"
 
+#include "core/geometry/helix.h"
 #include "core/geometry/shape.h"
 #include "core/geometry/vector.h"
 
@@ -71,6 +72,46 @@ static spl_sensed ask_sensor(spl_scene *scene, const spl_body *body, const spl_p
     return SPL_SENSED_FAILURE;
 }
 
+typedef struct chord_sensing {
+    spl_scene *scene;
+    const spl_body *body;
+    spl_hit *hit;
+    spl_sensed sensed;
+} chord_sensing;
+
+/* After a failure every chord is blocked, which soon ends the helix. */
+static double sense_chord(void *context, const spl_piece *chord) {
+    chord_sensing *self = context;
+    if (self->sensed != SPL_SENSED_FAILURE) {
+        self->sensed = ask_sensor(self->scene, self->body, chord, 1, true, self->hit);
+    }
+    return self->sensed == SPL_SENSED_CLEAR ? INFINITY
+           : self->sensed == SPL_SENSED_HIT ? self->hit->fraction
+                                            : 0;
+}
+
+/* A sensor is never given a helix, but only its chords, so that all agree on it. */
+static spl_sensed ask_sensor_in_space(spl_scene *scene, const spl_body *body,
+                                      const spl_piece *pieces, size_t count, bool needs_first,
+                                      spl_hit *hit) {
+    chord_sensing sensing = {scene, body, hit, SPL_SENSED_CLEAR};
+    for (size_t first = 0, end = 0; first < count && sensing.sensed == SPL_SENSED_CLEAR;
+         first = end) {
+        while (end < count && !spl_is_helix(&pieces[end])) {
+            end++;
+        }
+        if (end > first) {
+            sensing.sensed = ask_sensor(scene, body, &pieces[first], end - first, needs_first, hit);
+        } else {
+            hit->fraction = spl_helix_first(&pieces[end++], body->margin, sense_chord, &sensing);
+        }
+        if (sensing.sensed == SPL_SENSED_HIT) {
+            hit->piece += (uint32_t)first;
+        }
+    }
+    return sensing.sensed;
+}
+
 /* Replaces the hit, if there is one, by an added obstacle that comes sooner. */
 static spl_sensed ask_added(const spl_scene *scene, const spl_body *body, const spl_piece *pieces,
                             size_t count, spl_sensed sensed, spl_hit *hit) {
@@ -99,9 +140,13 @@ uint32_t spl_scene_sense(spl_scene *scene, const spl_body *body, const spl_piece
     }
     scene->sensor_queries++;
     spl_hit hit;
-    spl_sensed sensed = scene->is_blind
-                            ? SPL_SENSED_CLEAR
-                            : ask_sensor(scene, body, pieces, count, fraction != &unwanted, &hit);
+    const bool needs_first = fraction != &unwanted;
+    spl_sensed sensed = SPL_SENSED_CLEAR;
+    if (!scene->is_blind) {
+        sensed = scene->world->info.dimensions == 3
+                     ? ask_sensor_in_space(scene, body, pieces, count, needs_first, &hit)
+                     : ask_sensor(scene, body, pieces, count, needs_first, &hit);
+    }
     if (sensed == SPL_SENSED_FAILURE) {
         return SPL_HALTED;
     }

@@ -39,8 +39,8 @@ double spl_soft_rate(spl_robot *robot, const double *state) {
     return clearance_rate(robot, clearance) + grade_at(robot->scene, &still);
 }
 
-double spl_disc_soft_rate(spl_robot *robot, spl_vec position, double radius) {
-    const spl_piece still = spl_piece_between(position, position);
+double spl_disc_soft_rate(spl_robot *robot, const double *position, double radius) {
+    const spl_piece still = spl_piece_line(position, position, robot->dimensions);
     const double distance =
         robot->scene->world->info.clearance_cost > 0
             ? spl_clearance_of_point(spl_robot_clearance(robot), still.from, NULL)

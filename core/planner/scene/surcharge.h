@@ -25,7 +25,7 @@ static inline bool spl_has_surcharges(const spl_robot *robot) {
 
 /* The soft cost of a unit of length in a state, and for a disc of any radius at a position. */
 double spl_soft_rate(spl_robot *robot, const double *state);
-double spl_disc_soft_rate(spl_robot *robot, spl_vec position, double radius);
+double spl_disc_soft_rate(spl_robot *robot, const double *position, double radius);
 
 /* Of pieces that touch nothing. It is sampled coarsely, for a search, and changes continuously
  * with them. A failure is left in the scene. */

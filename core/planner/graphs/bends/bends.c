@@ -6,7 +6,8 @@
 #include "core/planner/search/lazy.h"
 
 typedef struct guide_bend {
-    spl_vec at;
+    const double *at;
+    double out[3];  /* the unit vector that leads away from what it rounds */
     double left;    /* from there to the guide's end */
     double heading; /* half way through it */
     double turn;
@@ -14,7 +15,8 @@ typedef struct guide_bend {
 } guide_bend;
 
 static spl_vec way_from(const spl_guide *guide, size_t i) {
-    return spl_sub(spl_guide_point(guide, i + 1), spl_guide_point(guide, i));
+    return spl_sub(spl_vec_of(spl_guide_point(guide, i + 1)),
+                   spl_vec_of(spl_guide_point(guide, i)));
 }
 
 static double turn_at(const spl_guide *guide, size_t i) {
@@ -46,7 +48,28 @@ static size_t gather_bend(const spl_guide *guide, size_t first, double widest, g
     const spl_vec in = way_from(guide, first - 1);
     bend->at = spl_guide_point(guide, apex);
     bend->heading = atan2(in.y, in.x) + bend->turn / 2;
+    bend->out[0] = copysign(1, bend->turn) * sin(bend->heading);
+    bend->out[1] = -copysign(1, bend->turn) * cos(bend->heading);
     return end;
+}
+
+/* In space, each waypoint is a bend, which may be up or down as well. */
+static size_t take_spatial_bend(const spl_guide *guide, size_t i, guide_bend *bend) {
+    const spl_waypoint *waypoints = guide->route.waypoints.items;
+    const spl_vec in = way_from(guide, i - 1);
+    const double zero[3] = {0};
+    bend->at = spl_guide_point(guide, i);
+    bend->heading = atan2(in.y, in.x) + turn_at(guide, i) / 2;
+    for (size_t axis = 0; axis < 3; axis++) {
+        bend->out[axis] =
+            (bend->at[axis] - spl_guide_point(guide, i - 1)[axis]) * waypoints[i].motion.cost +
+            (bend->at[axis] - spl_guide_point(guide, i + 1)[axis]) * waypoints[i - 1].motion.cost;
+    }
+    const double size = spl_distance(bend->out, zero, 3);
+    for (size_t axis = 0; size > 0 && axis < 3; axis++) {
+        bend->out[axis] /= size;
+    }
+    return i + 1;
 }
 
 static const double *state_of(const spl_bends *self, uint32_t node) {
@@ -85,30 +108,46 @@ static void add_runs(spl_bends *self, const double *pose, const guide_bend *bend
     }
 }
 
-/* The robot passes a bend with the disc's heading or the opposite, and a little farther out. */
-static void add_bend(spl_bends *self, const spl_guide *guide, const guide_bend *bend,
-                     uint32_t index) {
-    static const double offsets[] = SPL_LATERAL_OFFSETS;
+/* Adds the state that passes a bend so far out, with a heading, if the known map has room for it.
+ */
+static void add_pass(spl_bends *self, const spl_guide *guide, const guide_bend *bend, double out,
+                     double heading, spl_bend_node node) {
     const spl_robot *robot = self->search.robot;
-    const spl_vec ahead = {cos(bend->heading), sin(bend->heading)};
     double state[SPL_STATE_LIMIT];
     memcpy(state, self->samples.states.items, robot->state_size * sizeof *state);
+    for (size_t axis = 0; axis < robot->dimensions; axis++) {
+        state[axis] = bend->at[axis] + out * bend->out[axis];
+    }
+    if (robot->has_heading) {
+        const spl_vec to_disc =
+            spl_rotate(guide->disc.offset, (spl_vec){cos(heading), sin(heading)});
+        state[0] -= to_disc.x;
+        state[1] -= to_disc.y;
+        state[robot->dimensions] = remainder(heading, SPL_TAU);
+    }
+    const spl_piece still = spl_state_piece(robot, state);
+    if (spl_robot_check(robot, &still, 1, 0) == SPL_CLEAR) {
+        add_node(self, state, node, bend->left);
+        add_runs(self, state, bend, node);
+    }
+}
+
+/* The robot passes a bend a little farther out than the disc, with its heading or the opposite. One
+ * that slides may also keep the heading of either end. */
+static void add_bend(spl_bends *self, const spl_query *query, const spl_guide *guide,
+                     const guide_bend *bend, uint32_t index) {
+    static const double offsets[] = SPL_LATERAL_OFFSETS;
+    const spl_robot *robot = self->search.robot;
+    const double *ends[2] = {query->start, query->goal};
     for (size_t i = 0; i < sizeof offsets / sizeof *offsets; i++) {
-        const spl_vec out =
-            spl_scale(spl_right(ahead), copysign(offsets[i] * bend->span, bend->turn));
-        for (int gear = 1; gear >= (robot->has_heading && guide->reverses ? -1 : 1); gear -= 2) {
-            const spl_vec at = spl_sub(spl_add(bend->at, out),
-                                       spl_rotate(guide->disc.offset, spl_scale(ahead, gear)));
-            state[0] = at.x;
-            state[1] = at.y;
-            if (robot->has_heading) {
-                state[2] = remainder(bend->heading + (gear < 0 ? SPL_PI : 0), SPL_TAU);
-            }
-            const spl_piece still = spl_state_piece(robot, state);
-            if (spl_robot_check(robot, &still, 1, 0) == SPL_CLEAR) {
-                add_node(self, state, (spl_bend_node){index, gear}, bend->left);
-                add_runs(self, state, bend, (spl_bend_node){index, gear});
-            }
+        const double out = offsets[i] * bend->span;
+        add_pass(self, guide, bend, out, bend->heading, (spl_bend_node){index, 1});
+        if (robot->has_heading && guide->reverses) {
+            add_pass(self, guide, bend, out, bend->heading + SPL_PI, (spl_bend_node){index, -1});
+        }
+        for (size_t end = 0; guide->slides && end + query->goal_is_position < 2; end++) {
+            add_pass(self, guide, bend, out, ends[end][robot->dimensions],
+                     (spl_bend_node){index, 0});
         }
     }
 }
@@ -129,8 +168,9 @@ static void add_nodes(spl_bends *self, const spl_query *query, const spl_guide *
         left -= guide->route.waypoints.items[i - 1].motion.cost;
         if (i == next && !spl_scene_halted(robot->scene)) {
             guide_bend bend = {.left = left, .span = span};
-            next = gather_bend(guide, i, widest, &bend);
-            add_bend(self, guide, &bend, index++);
+            next = robot->dimensions == 3 ? take_spatial_bend(guide, i, &bend)
+                                          : gather_bend(guide, i, widest, &bend);
+            add_bend(self, query, guide, &bend, index++);
         }
     }
     add_node(self, query->goal, (spl_bend_node){.bend = index}, 0);

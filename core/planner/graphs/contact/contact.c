@@ -2,7 +2,6 @@
 #include "core/planner/graphs/contact/contact.h"
 
 #include "core/planner/graphs/contact/edges.h"
-#include "core/planner/search/densify.h"
 #include "core/planner/search/lazy.h"
 
 /* Each part uses only those above it. */
@@ -116,7 +115,7 @@ static void add_goal(contact_graph *self) {
     }
     nodes->hub = self->goal;
     add_goal_state(self, goal);
-    spl_sample_position(robot, goal, nodes->level, &self->scratch);
+    spl_sample_position(robot, goal, 0, &self->scratch);
     for (size_t i = 0; i < self->scratch.count; i++) {
         add_goal_state(self, &self->scratch.states.items[i * robot->state_size]);
     }
@@ -190,53 +189,16 @@ static bool read_route(const contact_graph *self, spl_route *route) {
     return waypoint;
 }
 
-static spl_search_result search_level(void *context, size_t *work) {
-    spl_search *search = &((contact_graph *)context)->nodes.search;
-    const spl_search_result result = spl_lazy_search(search);
-    *work = search->edges.count;
-    return result;
-}
-
-static bool densify(void *context, uint32_t level) {
-    contact_graph *self = context;
-    const size_t expanded = self->candidates.expanded;
-    /* Not one motion joins the root to anything, though the sampling was finer already. */
-    if (level > 1 && expanded == 1) {
-        return false;
-    }
-    /* If the search got about freely, the fault is at the other end. One from there is soon over.
-     */
-    const bool has_spread = SPL_SPREAD_DIVISOR * expanded > self->nodes.all.count;
-    const bool backward = self->nodes.search.backward != has_spread;
-    reset(self);
-    self->nodes.level = level;
-    self->nodes.search.backward = backward;
-    add_ends(self, true);
-    return true;
-}
-
 static spl_search_result solve(void *graph, const spl_query *query, spl_route *route) {
-    static const size_t affordable[] = SPL_CONTACT_AFFORDABLE;
-    static const spl_densifier densifier = {affordable, sizeof affordable / sizeof *affordable,
-                                            search_level, densify};
     contact_graph *self = graph;
-    const spl_scene *scene = self->nodes.search.scene;
-    self->work_limit = SIZE_MAX;
+    spl_search *search = &self->nodes.search;
+    self->work_limit = work_done(self) + (search->robot->body.outline ? SPL_FOOTPRINT_CONTACT_WORK
+                                                                      : SPL_CONTACT_WORK);
     pose_query(self, query);
-    const spl_search_result result =
-        spl_search_ever_finer(&densifier, self, scene, self->nodes.level);
-    return result.outcome != SPL_FOUND || read_route(self, route) ? result
-                                                                  : spl_nothing_found(scene);
-}
-
-spl_outcome spl_contact_try(void *graph, const spl_query *query, spl_route *route) {
-    contact_graph *self = graph;
-    const bool has_footprint = self->nodes.search.robot->body.outline;
-    self->work_limit =
-        work_done(self) + (has_footprint ? SPL_FOOTPRINT_CONTACT_WORK : SPL_CONTACT_WORK);
-    pose_query(self, query);
-    const spl_outcome outcome = spl_lazy_search(&self->nodes.search).outcome;
-    return outcome != SPL_FOUND || read_route(self, route) ? outcome : SPL_OUT_OF_BUDGET;
+    const spl_search_result result = spl_lazy_search(search);
+    return result.outcome != SPL_FOUND || read_route(self, route)
+               ? result
+               : spl_nothing_found(search->scene);
 }
 
 static void update(void *context, const spl_change *change) {

@@ -86,7 +86,7 @@ void spl_deferred_sample_boundary(spl_deferred_samples *self, uint32_t met) {
     }
     *sampled = 0;
     spl_samples *samples = &self->from_model;
-    spl_sample_boundary(robot, &nodes->query, met, nodes->level, samples);
+    spl_sample_boundary(robot, &nodes->query, met, 0, samples);
     const size_t first = self->waiting.count;
     const size_t numbers = samples->count * robot->state_size;
     if (samples->count == 0 || !SPL_RESERVE(robot->host, &self->waiting, first + samples->count) ||

@@ -21,7 +21,6 @@ void spl_nodes_close(spl_contact_nodes *nodes) {
 
 void spl_nodes_reset(spl_contact_nodes *nodes) {
     spl_search_reset(&nodes->search);
-    nodes->level = 0;
     nodes->hub = SPL_NONE;
     nodes->all.count = nodes->states.count = 0;
 }

@@ -15,7 +15,6 @@ typedef struct spl_contact_node {
 typedef struct spl_contact_nodes {
     spl_search search;
     spl_query query;
-    uint32_t level;       /* of the sampling */
     uint32_t placeholder; /* of every deferral; its heuristic is 0 */
     /* A goal that is only a position is a hub, joined at no cost to the states there and to no
      * other. Otherwise this is SPL_NONE. */
@@ -30,7 +29,6 @@ bool spl_nodes_open(spl_contact_nodes *nodes, spl_robot *robot, const spl_graph_
                     void *graph);
 void spl_nodes_close(spl_contact_nodes *nodes);
 
-/* Empties the graph, and goes back to level 0. */
 void spl_nodes_reset(spl_contact_nodes *nodes);
 
 static inline const double *spl_node_state(const spl_contact_nodes *nodes, uint32_t node) {

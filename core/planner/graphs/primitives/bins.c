@@ -22,12 +22,12 @@ void spl_bins_fit(spl_bins *bins, spl_robot *robot, const spl_query *query, cons
     bins->unit = spl_max(own, length / (own > 0 ? SPL_MOST_UNITS : SPL_USUAL_UNITS));
     bins->lever = spl_max(lever, bins->unit);
     bins->rate = rate_of(robot, query->start, length + bins->lever);
-    if (spl_state_is_pose(robot)) {
+    if (robot->state_size == 2U + robot->has_heading) {
         return;
     }
-    /* The other numbers have units of their own. A move must be able to change their bins too. */
+    /* Height and the other numbers have scales of their own. A move must change their bins too. */
     spl_moves_find(scratch, robot, query->start, query->start, false, spl_stride_at(bins, 0));
-    for (size_t k = 2U + robot->has_heading; k < robot->state_size; k++) {
+    for (size_t k = 2; k < robot->state_size; k++) {
         double most = 0;
         for (size_t i = 0; i < scratch->count; i++) {
             most = spl_max(most,
@@ -45,11 +45,15 @@ static uint64_t mix(uint64_t key, double index) {
 
 static uint64_t pose_key(const spl_bins *bins, const double *state, double side, double headings) {
     const double *origin = bins->origin;
-    const uint64_t key = mix(mix(1, (state[0] - origin[0]) / side), (state[1] - origin[1]) / side);
+    const size_t heading = bins->robot->dimensions;
+    uint64_t key = mix(mix(1, (state[0] - origin[0]) / side), (state[1] - origin[1]) / side);
+    if (bins->robot->dimensions == 3) {
+        key = mix(key, (state[2] - origin[2]) / bins->sides[2] * spl_bin_side(bins, 0) / side);
+    }
     if (!bins->robot->has_heading) {
         return key;
     }
-    const double turns = (state[2] - origin[2]) / SPL_TAU + 0.5 / headings;
+    const double turns = (state[heading] - origin[heading]) / SPL_TAU + 0.5 / headings;
     return mix(key, floor((turns - floor(turns)) * headings));
 }
 
@@ -59,7 +63,7 @@ uint64_t spl_bin_of(const spl_bins *bins, const double *state, int level, int ge
     const double side = spl_bin_side(bins, level);
     const double headings = ceil(SPL_TAU * spl_stride_at(bins, level).lever / side);
     uint64_t key = mix(pose_key(bins, state, side, headings), level);
-    for (size_t k = 2U + robot->has_heading; k < robot->state_size; k++) {
+    for (size_t k = robot->dimensions + robot->has_heading; k < robot->state_size; k++) {
         key = mix(key, ldexp((state[k] - bins->origin[k]) / bins->sides[k], -level));
     }
     return gear < 0 ? ~key : key;

@@ -13,7 +13,7 @@ typedef struct spl_bins {
     double unit;          /* about the body's half-width */
     double lever;         /* the scale of a turn: the body's reach, or the turning radius */
     double rate;          /* what a unit of length is expected to cost */
-    double sides[SPL_STATE_LIMIT]; /* at level 0, along each number that is beyond a pose */
+    double sides[SPL_STATE_LIMIT]; /* at level 0, for height and what is beyond a pose */
 } spl_bins;
 
 /* Sets the scales for a query. `scratch` is working memory. */

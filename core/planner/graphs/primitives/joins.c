@@ -45,7 +45,8 @@ static void join_in_sector(spl_joins *self, uint32_t node) {
         return;
     }
     while (other->all.items[to].parent != SPL_NONE &&
-           spl_distance(state, spl_move_state(other, to), 2) < SPL_JOIN_RUN * nodes->bins->lever) {
+           spl_distance(state, spl_move_state(other, to), nodes->search.robot->dimensions) <
+               SPL_JOIN_RUN * nodes->bins->lever) {
         to = other->all.items[to].parent;
     }
     add_join(self, node, to);
@@ -75,7 +76,8 @@ void spl_joins_add(spl_joins *self, uint32_t node) {
     join_in_bin(self, node);
     /* The other end may be in plain view, long before its tree is. */
     if (nodes->all.items[node].parent == SPL_NONE ||
-        spl_distance(spl_move_state(nodes, node), end, 2) < SPL_SHOT_RANGE * nodes->bins->lever) {
+        spl_distance(spl_move_state(nodes, node), end, nodes->search.robot->dimensions) <
+            SPL_SHOT_RANGE * nodes->bins->lever) {
         add_join(self, node, SPL_MOVES_END);
     }
 }

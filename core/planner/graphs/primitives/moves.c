@@ -13,7 +13,8 @@ static size_t ring_states(const spl_robot *robot, const double *state, const dou
                           double radius, double *states) {
     const size_t count = sizeof RING / sizeof *RING;
     for (size_t i = 0; i < count; i++) {
-        const double local[3] = {RING[i][0] * radius, RING[i][1] * radius, RING[i][2] * SPL_PI / 2};
+        double local[4] = {RING[i][0] * radius, RING[i][1] * radius};
+        local[robot->dimensions] = RING[i][2] * SPL_PI / 2;
         double *next = &states[i * robot->state_size];
         memcpy(next, like, robot->state_size * sizeof *next);
         spl_pose_place(robot, state, spl_facing(robot, state), local, next);
@@ -43,17 +44,28 @@ static double stride_share(spl_pieces pieces, bool arriving, spl_stride stride) 
     return spl_min(share, 1);
 }
 
+/* What is asked of spl_moves_find(). */
+typedef struct move_request {
+    spl_robot *robot;
+    const double *state;
+    bool arriving;
+    spl_stride stride;
+} move_request;
+
 /* Whether a state is within a small part of a stride of one of the moves' ends. */
-static bool is_among(const spl_move_set *moves, const spl_robot *robot, const double *state,
-                     spl_stride stride) {
+static bool is_among(const spl_move_set *moves, const move_request *request, const double *state) {
+    const spl_robot *robot = request->robot;
+    const spl_stride stride = request->stride;
     for (size_t i = 0; i < moves->count; i++) {
         const double *end = &moves->ends.items[i * robot->state_size];
         double gap = spl_distance(state, end, 2) / stride.length;
         for (size_t k = 2; k < robot->state_size; k++) {
             const double change = state[k] - end[k];
-            gap += k == 2 && robot->has_heading
+            const double level = k < robot->dimensions ? request->state[k] : 0;
+            gap += k == robot->dimensions && robot->has_heading
                        ? fabs(remainder(change, SPL_TAU)) * stride.lever / stride.length
-                       : fabs(change) / (fabs(state[k]) + fabs(end[k]) + robot->standoff);
+                       : fabs(change) /
+                             (fabs(state[k] - level) + fabs(end[k] - level) + robot->standoff);
         }
         if (gap < SPL_SAME_MOVE) {
             return true;
@@ -62,35 +74,78 @@ static bool is_among(const spl_move_set *moves, const spl_robot *robot, const do
     return false;
 }
 
+static spl_pieces motion_toward(const move_request *request, const double *aim,
+                                spl_motion *motion) {
+    return spl_direct_motion(request->robot, request->arriving ? aim : request->state,
+                             request->arriving ? request->state : aim, motion);
+}
+
+/* Adds the beginning of the motion toward a state, unless there is such a move already. */
+static bool add_move(spl_move_set *moves, const move_request *request, const double *aim) {
+    spl_robot *robot = request->robot;
+    const bool arriving = request->arriving;
+    spl_motion motion;
+    const spl_pieces pieces = motion_toward(request, aim, &motion);
+    const spl_gears gears = spl_gears_of(robot, pieces);
+    const double share = stride_share(pieces, arriving, request->stride);
+    double end[SPL_STATE_LIMIT];
+    if (!(share > 0) || moves->count == SPL_MOST_MOVES ||
+        !spl_motion_state(robot, arriving ? aim : request->state, arriving ? request->state : aim,
+                          &motion, arriving ? 1 - share : share, end) ||
+        is_among(moves, request, end)) {
+        return false;
+    }
+    memcpy(&moves->ends.items[moves->count * robot->state_size], end,
+           robot->state_size * sizeof *end);
+    moves->gears[moves->count] = (int8_t)(arriving ? gears.last : gears.first);
+    moves->costs[moves->count++] = share * motion.cost;
+    return true;
+}
+
+/* Adds the moves toward a state that is raised and lowered by as much as the model can climb on the
+ * way there, up to `most`. */
+static void add_climbs(spl_move_set *moves, const move_request *request, const double *level_aim,
+                       double most) {
+    double aim[SPL_STATE_LIMIT];
+    memcpy(aim, level_aim, request->robot->state_size * sizeof *aim);
+    spl_motion motion;
+    const double run = spl_pieces_length(motion_toward(request, aim, &motion));
+    for (int side = -1; side <= 1; side += 2) {
+        double possible = 0;
+        double step = most;
+        for (int i = 0; i <= SPL_CLIMB_BISECTIONS && possible < most; i++) {
+            aim[2] = level_aim[2] + side * (possible + step);
+            const spl_pieces pieces = motion_toward(request, aim, &motion);
+            const double steady = hypot(run, possible + step) * (1 + SPL_CLIMB_EXCESS);
+            possible += pieces.count > 0 && spl_pieces_length(pieces) <= steady ? step : 0;
+            step /= 2;
+        }
+        aim[2] = level_aim[2] + side * possible;
+        add_move(moves, request, aim);
+    }
+}
+
 void spl_moves_find(spl_move_set *moves, spl_robot *robot, const double *state, const double *like,
                     bool arriving, spl_stride stride) {
+    const move_request request = {robot, state, arriving, stride};
     const size_t size = robot->state_size;
     moves->count = 0;
-    if (!SPL_RESERVE(robot->host, &moves->ends, SPL_MOST_MOVES * size)) {
+    if (!SPL_RESERVE(robot->host, &moves->ends, 2 * size * SPL_MOST_MOVES)) {
         return;
     }
-    double *ends = moves->ends.items;
-    size_t count = spl_primitive_ends(robot, state, arriving, ends, SPL_MOST_MOVES);
-    if (count == 0) {
-        const double room = robot->info->turning_room;
-        count = ring_states(robot, state, like, room > 0 ? room : SPL_RING_STRIDES * stride.length,
-                            ends);
-    }
+    double *aims = &moves->ends.items[SPL_MOST_MOVES * size];
+    size_t count = spl_primitive_ends(robot, state, arriving, aims, SPL_MOST_MOVES);
+    const bool adds_climbs = count == 0 && robot->dimensions == 3;
+    const double room = robot->info->turning_room;
+    const double radius = room > 0 ? room : SPL_RING_STRIDES * stride.length;
+    count = count > 0 ? count : ring_states(robot, state, like, radius, aims);
     for (size_t i = 0; i < count; i++) {
-        const double *from = arriving ? &ends[i * size] : state;
-        const double *to = arriving ? state : &ends[i * size];
-        spl_motion motion;
-        const spl_pieces pieces = spl_direct_motion(robot, from, to, &motion);
-        const spl_gears gears = spl_gears_of(robot, pieces);
-        const double share = stride_share(pieces, arriving, stride);
-        double end[SPL_STATE_LIMIT];
-        if (share > 0 &&
-            spl_motion_state(robot, from, to, &motion, arriving ? 1 - share : share, end) &&
-            !is_among(moves, robot, end, stride)) {
-            memcpy(&ends[moves->count * size], end, size * sizeof *end);
-            moves->gears[moves->count] = (int8_t)(arriving ? gears.last : gears.first);
-            moves->costs[moves->count++] = share * motion.cost;
+        if (add_move(moves, &request, &aims[i * size]) && adds_climbs) {
+            add_climbs(moves, &request, &aims[i * size], radius);
         }
+    }
+    if (adds_climbs) {
+        add_climbs(moves, &request, state, radius);
     }
 }
 

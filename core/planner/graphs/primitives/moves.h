@@ -1,4 +1,4 @@
-/* Motion primitives for any model in the plane: the beginnings of its own motions toward its
+/* Motion primitives for any model: the beginnings of its own motions toward its
  * manoeuvres() or, if it has none, toward a ring of states. They only propose where to go. The way
  * there is always asked of the model again. */
 #ifndef SPL_PRIMITIVES_MOVES_H
@@ -32,8 +32,8 @@ static inline void spl_pose_place(const spl_robot *robot, const double *frame, s
     const spl_vec at = spl_add(spl_vec_of(frame), spl_rotate(spl_vec_of(local), facing));
     pose[0] = at.x;
     pose[1] = at.y;
-    if (robot->has_heading) {
-        pose[2] = frame[2] + local[2];
+    for (size_t k = 2; k < robot->dimensions + robot->has_heading; k++) {
+        pose[k] = frame[k] + local[k];
     }
 }
 

@@ -41,7 +41,7 @@ void spl_primitives_reset(spl_primitives *self) {
 }
 
 /* The disc stands for the bare body, as a share of what a unit of length costs in any case. */
-static double soft_share(void *context, spl_vec position) {
+static double soft_share(void *context, const double *position) {
     const spl_primitives *self = context;
     const double radius = self->guide->disc.radius - self->robot->scene->world->info.padding;
     return spl_disc_soft_rate(self->robot, position, radius) / self->bins.rate;
@@ -54,6 +54,7 @@ static void draw_field(spl_primitives *self) {
     const spl_guide *guide = self->guide;
     const spl_field_problem problem = {
         .host = robot->host,
+        .dimensions = robot->dimensions,
         .shapes = &robot->scene->known,
         .region = spl_box_grown(robot->region, spl_norm(guide->disc.offset), 2),
         .radius = guide->disc.radius,

@@ -18,8 +18,8 @@ static double estimate(const spl_move_tree *tree, const double *state) {
         spl_lower_bounds(robot, state, 0, query->goal, 0, 1, &bound);
     }
     const spl_vec centre = spl_disc_centre(&tree->guide->disc, robot, state);
-    return spl_max(bound,
-                   tree->nodes.bins->rate * spl_field_distance(tree->field, centre, !backward));
+    const double at[3] = {centre.x, centre.y, robot->dimensions == 3 ? state[2] : 0};
+    return spl_max(bound, tree->nodes.bins->rate * spl_field_distance(tree->field, at, !backward));
 }
 
 static uint32_t add_node(spl_move_nodes *nodes, const double *state, spl_move_node node,
@@ -59,7 +59,8 @@ static double surcharge_of(const spl_move_nodes *nodes, uint32_t from, const dou
     spl_robot *robot = nodes->search.robot;
     const double rate = robot->has_soft_costs ? spl_soft_rate(robot, state) : 0;
     return spl_cusp_cost(robot, nodes->all.items[from].gear, gear) +
-           (rate > 0 ? rate * spl_distance(spl_move_state(nodes, from), state, 2) : 0);
+           (rate > 0 ? rate * spl_distance(spl_move_state(nodes, from), state, robot->dimensions)
+                     : 0);
 }
 
 static void add_move(spl_move_tree *tree, uint32_t from, const double *state, double cost,
@@ -69,7 +70,7 @@ static void add_move(spl_move_tree *tree, uint32_t from, const double *state, do
     spl_move_node node = {
         .parent = from, .level = (int16_t)level, .gear = (int8_t)(gear != 0 ? gear : parent->gear)};
     node.bin = spl_bin_of(nodes->bins, state, level, node.gear);
-    if (!spl_box_holds(&nodes->search.robot->region, state, 2) ||
+    if (!spl_box_holds(&nodes->search.robot->region, state, nodes->search.robot->dimensions) ||
         !is_bin_open(nodes, node.bin, parent->cost + cost)) {
         return;
     }
@@ -151,14 +152,14 @@ static void branch(spl_move_tree *tree, uint32_t node, int level, bool are_long)
     const bool is_pose = spl_state_is_pose(robot); /* so that the moves at the origin will do */
     spl_move_set *moves = &tree->moves[level + are_long - SPL_FINEST_LEVEL];
     if (!is_pose || moves->count == 0) {
-        const double origin[3] = {0};
+        const double origin[4] = {0};
         spl_moves_find(moves, robot, is_pose ? origin : state, nodes->query->goal,
                        nodes->search.backward, spl_stride_at(nodes->bins, level + are_long));
     }
     const spl_vec facing = spl_facing(robot, state);
     for (size_t i = 0; i < moves->count; i++) {
         const double *next = &moves->ends.items[i * robot->state_size];
-        double pose[3];
+        double pose[4];
         if (is_pose) {
             spl_pose_place(robot, state, facing, next, pose);
         }
