@@ -211,6 +211,9 @@
 #define SPL_CONTACT_WORK 2000000
 #define SPL_FOOTPRINT_CONTACT_WORK 20000
 
+/* The same among voxels: enough if they make a few large boxes, and little lost if not. */
+#define SPL_VOXEL_CONTACT_WORK 250000
+
 /* --- bends --- */
 
 /* How far outside a bend the robot may pass, in turning radii or reaches, whichever is more. */
@@ -263,6 +266,9 @@
 #define SPL_UNIT_OF_LEVER 0.2
 #define SPL_MOST_UNITS 2000
 #define SPL_USUAL_UNITS 100
+
+/* That share in space, where a finer unit would leave too many bins to fill. */
+#define SPL_SPATIAL_UNIT_OF_LEVER 1
 
 /* A bin's side at level 0, in units, and the levels. The finest is 1 mm for a robot a third of a
  * metre wide. */
@@ -413,6 +419,9 @@
  * yet beat it. It must also undercut the last such route by the second factor. */
 #define SPL_UNREFINED_EXCESS 1.03
 #define SPL_NEXT_ROUTE 0.99
+
+/* The first for a robot that turns on the spot, which pays for each zigzag of the moves twice. */
+#define SPL_PIVOTING_EXCESS 1.07
 
 /* --- Via points --- */
 

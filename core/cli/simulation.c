@@ -17,6 +17,7 @@ enum {
 typedef struct active_plan {
     cli_text states;
     cli_text directions;
+    cli_text times;
     cli_text via_indices; /* of size_t: at which of those states it passes each */
     double cost;          /* when it was planned */
     bool goal_moved;
@@ -171,19 +172,23 @@ static bool replan(cli_simulation *simulation, active_plan *ahead) {
         return false;
     }
     if (!keeps_plan(simulation, ahead, plan)) {
-        ahead->states.size = ahead->directions.size = ahead->via_indices.size = 0;
+        ahead->states.size = ahead->times.size = ahead->directions.size = ahead->via_indices.size =
+            0;
         /* A path that a time limit cut short is still clear, and a robot would take it. */
         if (plan->state_count > 0 && plan->status != SPL_CANCELLED) {
             cli_put_bytes(&ahead->states, plan->states,
                           plan->state_count * state_bytes(simulation));
             cli_put_bytes(&ahead->directions, plan->directions, plan->state_count - 1);
             cli_put_bytes(&ahead->via_indices, plan->via_indices, plan->via_count * sizeof(size_t));
+            cli_put_bytes(&ahead->times, plan->times,
+                          plan->times ? plan->state_count * sizeof(double) : 0);
             ahead->cost = plan->cost;
             ahead->goal_moved = plan->goal_moved;
         }
     }
     record(simulation, ahead, plan);
-    if (ahead->states.failed || ahead->directions.failed || ahead->via_indices.failed) {
+    if (ahead->states.failed || ahead->times.failed || ahead->directions.failed ||
+        ahead->via_indices.failed) {
         return cli_fail_memory(&simulation->outcome);
     }
     return ahead->states.size > 0 ||
@@ -212,6 +217,22 @@ static void pass_via(cli_simulation *simulation, active_plan *ahead, size_t firs
     drop_front(&ahead->via_indices, passed * sizeof *indices);
 }
 
+/* Notes when the robot reaches the plan's next state, or a share of the way there. */
+static void pass_time(cli_simulation *simulation, active_plan *ahead, size_t step, double share) {
+    if (ahead->times.size == 0) {
+        return;
+    }
+    if (simulation->times.size == 0) {
+        cli_put_bytes(&simulation->times, &(double){0}, sizeof(double));
+    }
+    double *times = (void *)ahead->times.bytes;
+    const double taken = share * (times[step + 1] - times[step]);
+    const size_t count = simulation->times.size / sizeof(double);
+    const double now = count > 0 ? states_of(&simulation->times)[count - 1] : 0;
+    cli_put_bytes(&simulation->times, &(double){now + taken}, sizeof(double));
+    times[step] += taken;
+}
+
 /* Follows the plan for at most `stride`, and leaves the rest of it. The start and the goal may lie
  * on a wall, so the robot does not stop within the steps that join them to the rest. */
 static void follow(cli_simulation *simulation, active_plan *ahead, double stride) {
@@ -228,24 +249,28 @@ static void follow(cli_simulation *simulation, active_plan *ahead, double stride
                 state[axis] += (next[axis] - state[axis]) * stride / length;
             }
             cli_put_bytes(&simulation->states, state, state_bytes(simulation));
+            pass_time(simulation, ahead, steps, stride / length);
             cli_put_bytes(&simulation->directions, &ahead->directions.bytes[steps], 1);
         }
         if (length > stride) {
             break;
         }
         stride -= length;
+        pass_time(simulation, ahead, steps, 1);
         cli_put_bytes(&simulation->states, next, state_bytes(simulation));
         cli_put_bytes(&simulation->directions, &ahead->directions.bytes[steps], 1);
     }
     pass_via(simulation, ahead, first, steps);
     drop_front(&ahead->states, steps * state_bytes(simulation));
     drop_front(&ahead->directions, steps);
+    drop_front(&ahead->times, ahead->times.size > 0 ? steps * sizeof(double) : 0);
 }
 
 static bool has_memory(const cli_simulation *simulation) {
     return !simulation->replans.failed && !simulation->states.failed &&
            !simulation->directions.failed && !simulation->snapshots.failed &&
-           !simulation->plans.failed && !simulation->via_indices.failed;
+           !simulation->plans.failed && !simulation->times.failed &&
+           !simulation->via_indices.failed;
 }
 
 /* Leaves the reason for stopping in the outcome. */
@@ -268,6 +293,7 @@ static void travel(cli_simulation *simulation, double stride) {
     }
     cli_text_release(&ahead.states);
     cli_text_release(&ahead.directions);
+    cli_text_release(&ahead.times);
     cli_text_release(&ahead.via_indices);
 }
 
@@ -318,6 +344,7 @@ bool cli_simulation_run(cli_simulation *simulation, spl_error *error) {
     result->state_count = simulation->directions.size + 1;
     result->states = states_of(&simulation->states);
     result->directions = (const int8_t *)simulation->directions.bytes;
+    result->times = states_of(&simulation->times);
     result->via_indices = (const void *)simulation->via_indices.bytes;
     result->via_count = via_passed(simulation);
     result->final = result->status == SPL_OK;
@@ -336,6 +363,7 @@ void cli_simulation_release(cli_simulation *simulation) {
     cli_text_release(&simulation->replans);
     cli_text_release(&simulation->states);
     cli_text_release(&simulation->directions);
+    cli_text_release(&simulation->times);
     cli_text_release(&simulation->via_indices);
     cli_text_release(&simulation->snapshots);
     cli_text_release(&simulation->plans);

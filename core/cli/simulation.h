@@ -36,6 +36,7 @@ typedef struct cli_simulation {
     cli_text replans; /* of cli_replan */
     cli_text states;
     cli_text directions;
+    cli_text times;       /* of double, for a model that has time */
     cli_text via_indices; /* of size_t, for the via points that it has passed */
     cli_text snapshots;   /* of cli_snapshot, if it is animated */
     cli_text plans;       /* the states of every plan, likewise */

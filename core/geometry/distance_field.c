@@ -6,7 +6,7 @@
 
 #define TILE 16U /* cells along a side; a tile is one cell high */
 #define LEVEL_STEPS 16
-#define STEPS 34
+#define STEPS SPL_FIELD_STEPS
 
 /* With the knight's moves, a level straight line is at most 2.7% too long. The rest climb. */
 static const int STEP_X[STEPS] = {1, 0, -1, 0,  1, -1, -1, 1,  2, 1, -1, -2, -2, -1, 1,  2,  0,
@@ -16,11 +16,14 @@ static const int STEP_Y[STEPS] = {0, 1, 0, -1, 1,  1, -1, -1, 1,  2, 2, 1,  -1, 
 static const int STEP_Z[STEPS] = {[16] = 1, -1, 1, 1, 1, 1,  -1, -1, -1,
                                   -1,       1,  1, 1, 1, -1, -1, -1, -1};
 
-static float step_length(int step) {
-    if (step < LEVEL_STEPS) {
-        return step < 4 ? 1 : step < 8 ? 1.4142136F : 2.236068F;
+/* A step that rises is as long as the climb takes, if it has to circle. */
+static void measure_steps(spl_distance_field *field, double climb) {
+    for (int step = 0; step < STEPS; step++) {
+        const double rise = STEP_Z[step] * field->height / field->side;
+        const double length =
+            spl_distance((double[]){STEP_X[step], STEP_Y[step], rise}, (double[3]){0}, 3);
+        field->step_lengths[step] = (float)spl_max(length, fabs(rise) / climb);
     }
-    return step < 18 ? 1 : step < 26 ? 1.4142136F : 1.7320508F;
 }
 
 typedef struct cell_index {
@@ -31,9 +34,9 @@ typedef struct cell_index {
 
 static void in_cells(const spl_distance_field *field, const double *position, double at[3]) {
     for (size_t axis = 0; axis < 3; axis++) {
-        at[axis] = axis < field->dimensions
-                       ? (position[axis] - field->origin[axis]) * (1 / field->side)
-                       : 0;
+        at[axis] = axis < field->dimensions ? (position[axis] - field->origin[axis]) *
+                                                  (1 / (axis < 2 ? field->side : field->height))
+                                            : 0;
     }
 }
 
@@ -44,7 +47,7 @@ static cell_index nearest_cell(const double at[3]) {
 static void centre_of(const spl_distance_field *field, cell_index cell, double centre[3]) {
     centre[0] = field->origin[0] + cell.x * field->side;
     centre[1] = field->origin[1] + cell.y * field->side;
-    centre[2] = field->origin[2] + cell.z * field->side;
+    centre[2] = field->origin[2] + cell.z * field->height;
 }
 
 typedef struct tile_drawing {
@@ -158,7 +161,8 @@ static unsigned index_bits(const spl_distance_field *field) {
 
 static inline void open_cell(spl_distance_field *field, bool to_last, cell_index at,
                              float distance) {
-    const double left = spl_distance((double[]){at.x, at.y, at.z}, field->ends[!to_last], 3);
+    const double *end = field->ends[!to_last];
+    const double left = spl_max(spl_distance((double[]){at.x, at.y}, end, 2), fabs(at.z - end[2]));
     const unsigned bits = index_bits(field);
     spl_heap_push(&field->open[to_last], field->host,
                   spl_heap_key(distance + (float)left, (at.z << bits | at.y) << bits | at.x));
@@ -192,6 +196,9 @@ void spl_field_begin(spl_distance_field *field, const spl_field_problem *problem
     field->side = side_for(problem);
     field->radius =
         spl_max(SPL_FIELD_STRICTNESS * problem->radius, SPL_FIELD_LEAST_RADIUS * field->side);
+    const double span = problem->region.max[2] - problem->region.min[2];
+    field->height = spl_max(problem->climb * field->side, span / SPL_SPATIAL_FIELD_SPAN);
+    measure_steps(field, problem->dimensions == 3 ? problem->climb : 1);
     memcpy(field->origin, problem->region.min, sizeof field->origin);
     double size[3];
     in_cells(field, problem->region.max, size);
@@ -254,7 +261,7 @@ static void close_next_cell(spl_distance_field *field, bool to_last) {
             continue;
         }
         const float distance =
-            reached + step_length(step) * (weight + weight_of(field, to, next)) / 2;
+            reached + field->step_lengths[step] * (weight + weight_of(field, to, next)) / 2;
         if (distance < to->distance[to_last] && !to->is_closed[to_last]) {
             to->distance[to_last] = distance;
             to->step[to_last] = (uint8_t)step;
@@ -300,10 +307,12 @@ double spl_field_distance(spl_distance_field *field, const double *position, boo
         const spl_field_cell *cell = cell_at(field, near);
         if (cell && cell->is_closed[to_last]) {
             const int step = cell->step[to_last];
+            const double square = STEP_X[step] * STEP_X[step] + STEP_Y[step] * STEP_Y[step] +
+                                  STEP_Z[step] * STEP_Z[step];
             const double beyond = (at[0] - near.x) * STEP_X[step] +
                                   (at[1] - near.y) * STEP_Y[step] + (at[2] - near.z) * STEP_Z[step];
-            return (cell->distance[to_last] + beyond / step_length(step)) * field->side *
-                   (field->dimensions == 3 ? SPL_SPATIAL_FIELD_SCALE : 1);
+            return (cell->distance[to_last] + beyond / square * field->step_lengths[step]) *
+                   field->side * (field->dimensions == 3 ? SPL_SPATIAL_FIELD_SCALE : 1);
         }
         if (field->open[to_last].count == 0 ||
             (count % SPL_LONG_PASS == 0 && field->host->should_stop(field->host))) {

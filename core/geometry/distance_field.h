@@ -9,6 +9,9 @@
 #include "core/base/heap.h"
 #include "core/geometry/shape_set.h"
 
+/* From a cell to its neighbours, of which the first sixteen are level. */
+#define SPL_FIELD_STEPS 34
+
 typedef struct spl_field_problem {
     spl_host *host;
     size_t dimensions;
@@ -16,6 +19,7 @@ typedef struct spl_field_problem {
     spl_box region;      /* finite */
     double radius;       /* of the disc */
     double side;         /* of a cell, unless the route or the region calls for more */
+    double climb;        /* in space, the most that a unit of length can rise: above 0, up to 1 */
     const double *route; /* as the coordinates of each point; at least one */
     size_t route_count;
     bool is_route_clear; /* for the disc */
@@ -42,9 +46,11 @@ typedef struct spl_distance_field {
     size_t dimensions;
     double origin[3];
     double side;
-    double radius;              /* no less than the grid can show */
-    uint32_t tiles[3];          /* along each axis */
-    SPL_ARRAY(uint32_t) firsts; /* each tile's first cell; SPL_ABSENT until it is drawn */
+    double height;                       /* of a cell: about what a side's length can climb */
+    float step_lengths[SPL_FIELD_STEPS]; /* in sides */
+    double radius;                       /* no less than the grid can show */
+    uint32_t tiles[3];                   /* along each axis */
+    SPL_ARRAY(uint32_t) firsts;          /* each tile's first cell; SPL_ABSENT until it is drawn */
     SPL_ARRAY(spl_field_cell) cells;
     double ends[2][3]; /* in cells */
     spl_heap open[2];

@@ -123,7 +123,13 @@ static bool read_body(spl_host *host, const spl_value *const *values, spl_world_
         return host->fail(host, SPL_BAD_INPUT, radius,
                           "a robot has a radius or a footprint, not both");
     }
-    if (!info->has_heading || info->dimensions != 2) {
+    if (info->dimensions != 2) {
+        return host->fail(host, SPL_BAD_INPUT, footprint,
+                          "a footprint is a polygon in the plane, and the model %s moves in space; "
+                          "give a radius instead",
+                          info->model);
+    }
+    if (!info->has_heading) {
         return host->fail(host, SPL_BAD_INPUT, footprint,
                           "a footprint turns with the heading in the plane, and the model %s has "
                           "none; give a radius instead",

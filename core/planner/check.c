@@ -192,7 +192,7 @@ static step_outcome check_step(path_check *check, const double *next, bool is_go
     spl_robot *robot = check->robot;
     double cost = 0;
     const bool is_arc =
-        spl_states_are_poses(robot) &&
+        robot->has_heading && spl_state_is_pose(robot) &&
         ((check->slides && spl_step_is_slide(robot, check->at, next, &check->rounding, &cost)) ||
          spl_step_is_arc(robot, check->at, next, &check->rounding, &check->drift, &cost));
     double shift[3] = {0};

@@ -117,20 +117,30 @@ static bool drives_between(spl_robot *robot, const double *from, const double *t
     return false;
 }
 
-/* The same for an arc that runs along its heading. */
-static bool drives_arc(spl_robot *robot, double heading, double length, double turn,
+/* The same for an arc that runs along its heading, and rises by so much. */
+static bool drives_arc(spl_robot *robot, double heading, double length, double turn, double rise,
                        double *surplus) {
     const double chord = length * chord_ratio(turn);
-    const double from[3] = {0, 0, heading};
-    const double to[3] = {chord * cos(heading + turn / 2), chord * sin(heading + turn / 2),
-                          heading + turn};
-    return drives_between(robot, from, to, length, turn, surplus);
+    double from[4] = {0};
+    double to[4] = {chord * cos(heading + turn / 2), chord * sin(heading + turn / 2), rise};
+    from[robot->dimensions] = heading;
+    to[robot->dimensions] = heading + turn;
+    return drives_between(robot, from, to, hypot(length, rise), turn, surplus);
+}
+
+static double turn_between(const spl_robot *robot, const double *from, const double *to) {
+    return remainder(to[robot->dimensions] - from[robot->dimensions], SPL_TAU);
+}
+
+static double rise_between(const spl_robot *robot, const double *from, const double *to) {
+    return robot->dimensions == 3 ? to[2] - from[2] : 0;
 }
 
 bool spl_step_is_slide(spl_robot *robot, const double *from, const double *to,
                        const spl_rounding *rounding, double *cost) {
-    const double turn = remainder(to[2] - from[2], SPL_TAU);
-    const double length = spl_distance(from, to, 2) / chord_ratio(turn);
+    const double turn = turn_between(robot, from, to);
+    const double length =
+        hypot(spl_distance(from, to, 2) / chord_ratio(turn), rise_between(robot, from, to));
     double surplus = 0;
     const bool is_slide = fabs(turn) <= SPL_WIDEST_STEP + 2 * rounding->heading &&
                           drives_between(robot, from, to, length, turn, &surplus);
@@ -141,8 +151,10 @@ bool spl_step_is_slide(spl_robot *robot, const double *from, const double *to,
 bool spl_step_is_arc(spl_robot *robot, const double *from, const double *to,
                      const spl_rounding *rounding, spl_drift *drift, double *cost) {
     const spl_model_info *model = robot->info;
-    const double turn = remainder(to[2] - from[2], SPL_TAU);
-    const spl_vec way = {cos(from[2] + turn / 2), sin(from[2] + turn / 2)};
+    const double heading = from[robot->dimensions];
+    const double rise = rise_between(robot, from, to);
+    const double turn = turn_between(robot, from, to);
+    const spl_vec way = {cos(heading + turn / 2), sin(heading + turn / 2)};
     const spl_vec step = spl_sub(spl_vec_of(to), spl_vec_of(from));
     const double length = spl_dot(way, step) / chord_ratio(turn);
     const double slack = 2 * (rounding->position + model->turning_room * rounding->heading);
@@ -155,7 +167,9 @@ bool spl_step_is_arc(spl_robot *robot, const double *from, const double *to,
         return false;
     }
 
-    /* The model is asked about an arc that is a little longer, and so safely less tight. */
+    /* The model is asked about an arc that is a little longer, and so safely less tight and steep.
+     */
+    const double lower = copysign(spl_max(fabs(rise) - rounding->position, 0), rise);
     for (int attempt = 0; attempt < 2; attempt++) {
         const double direction = (length < 0) == (attempt == 0) ? -1 : 1;
         const double ahead = direction * length;
@@ -163,18 +177,18 @@ bool spl_step_is_arc(spl_robot *robot, const double *from, const double *to,
         const double shortfall = spl_max(drift->shortfall + needed - ahead, 0);
         double surplus = 0;
         if (ahead > -slack &&
-            drives_arc(robot, from[2], direction * (ahead + slack), turn, &surplus)) {
+            drives_arc(robot, heading, direction * (ahead + slack), turn, lower, &surplus)) {
             /* The arc as it was given has the truer surplus, unless it takes a cusp to mend its
              * rounding. It needs no excuse. */
             double exact_surplus = surplus;
             const bool is_exact = (shortfall > slack || surplus > robot->standoff) &&
-                                  drives_arc(robot, from[2], length, turn, &exact_surplus);
+                                  drives_arc(robot, heading, length, turn, rise, &exact_surplus);
             if (shortfall > slack && !is_exact) {
                 return false;
             }
             *drift = (spl_drift){aside, spl_min(shortfall, slack)};
-            *cost =
-                spl_max(spl_min(surplus, exact_surplus) + model->cost_per_length * fabs(length), 0);
+            *cost = spl_max(
+                spl_min(surplus, exact_surplus) + model->cost_per_length * hypot(length, rise), 0);
             return true;
         }
     }
@@ -182,13 +196,14 @@ bool spl_step_is_arc(spl_robot *robot, const double *from, const double *to,
 }
 
 spl_piece spl_step_arc(const spl_robot *robot, const double *from, const double *to) {
-    spl_piece piece = spl_piece_line(from, to, 2);
+    spl_piece piece = spl_piece_line(from, to, robot->dimensions);
+    const double heading = from[robot->dimensions];
     const spl_vec chord = spl_sub(spl_vec_of(to), spl_vec_of(from));
-    const double turn = remainder(to[2] - from[2], SPL_TAU);
+    const double turn = turn_between(robot, from, to);
     const double size = spl_robot_lever(robot);
-    piece.heading = from[2];
+    piece.heading = heading;
     piece.direction =
-        spl_dot(chord, (spl_vec){cos(from[2] + turn / 2), sin(from[2] + turn / 2)}) < 0 ? -1 : 1;
+        spl_dot(chord, (spl_vec){cos(heading + turn / 2), sin(heading + turn / 2)}) < 0 ? -1 : 1;
 
     if (fabs(turn) * size * SPL_FARTHEST_CENTRE > spl_norm(chord) ||
         fabs(turn) > SPL_TYPED_ROUNDING) {
@@ -266,7 +281,7 @@ static bool is_one_stretch(const spl_robot *robot, spl_pieces pieces,
 }
 
 bool spl_step_is_direct(const spl_robot *robot, spl_pieces pieces, const spl_rounding *rounding) {
-    bool is_rigid = spl_states_are_poses(robot);
+    bool is_rigid = robot->dimensions == 2 && robot->has_heading && spl_state_is_pose(robot);
     bool has_cusp = false;
     for (size_t i = 0; i < pieces.count; i++) {
         is_rigid &= pieces.items[i].deviation == 0;

@@ -23,12 +23,8 @@ typedef struct spl_drift {
     double shortfall; /* of the length that the turning needs */
 } spl_drift;
 
-/* Whether a state is a position and a heading in the plane, and no more. */
-static inline bool spl_states_are_poses(const spl_robot *robot) {
-    return robot->has_heading && robot->dimensions == 2 && robot->state_size == 3;
-}
-
-/* Whether two poses lie, within rounding, on one straight or arc that the model can drive. */
+/* Whether two poses lie, within rounding, on one straight, arc or helix that the model can drive.
+ */
 bool spl_step_is_arc(spl_robot *robot, const double *from, const double *to,
                      const spl_rounding *rounding, spl_drift *drift, double *cost);
 

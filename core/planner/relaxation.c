@@ -60,8 +60,7 @@ static double edge_penalty(const void *context, const spl_straight_edge *edge) {
 static double spot_turning(const spl_relaxation *self) {
     const spl_robot *robot = self->robot;
     const spl_query *query = self->query;
-    if (!robot->has_heading || robot->info->turning_room > 0 || query->goal_is_position ||
-        robot->info->cost_per_length == 0) {
+    if (!spl_robot_pivots(robot) || query->goal_is_position || robot->info->cost_per_length == 0) {
         return 0;
     }
     const double cost = spl_free_cost(robot, query->start, query->goal);

@@ -24,9 +24,12 @@ static const spl_graph_kind *choose_graph(const spl_robot *robot) {
     if (robot->info->flags & SPL_MODEL_STRAIGHT) {
         return robot->dimensions == 2 ? &spl_visibility2d_graph : &spl_visibility3d_graph;
     }
-    /* Cells come as many small obstacles, whose pairs are too many for the contact graph. */
+    /* Cells come as many small obstacles, whose pairs are too many for the contact graph. In space,
+     * where short moves are coarse, it is worth its budget even so, and on the core's own samples.
+     */
     const bool has_cells = robot->scene->world->sensor_info.resolution > 0;
-    return has_cells || !robot->model->boundary ? NULL : &spl_contact_graph;
+    return robot->dimensions == 3 || (robot->model->boundary && !has_cells) ? &spl_contact_graph
+                                                                            : NULL;
 }
 
 bool spl_strategy_open(spl_strategy *strategy, spl_robot *robot) {
@@ -205,8 +208,9 @@ static bool search_first_graph(spl_strategy *strategy, const spl_query *query) {
     strategy->is_interrupted = spl_scene_failed(robot->scene);
     consider(strategy, query, outcome,
              has_cost_grid(strategy) ? SPL_REFINE_ROUGHLY : SPL_REFINE_FULLY);
-    const double trusted =
-        robot->body.outline || spl_has_surcharges(robot) ? SPL_TOLERATED_GAP : SPL_TRUSTED_GAP;
+    const bool is_reliable =
+        robot->model->boundary && !robot->body.outline && !spl_has_surcharges(robot);
+    const double trusted = is_reliable ? SPL_TRUSTED_GAP : SPL_TOLERATED_GAP;
     return !strategy->primitives || gap_to(strategy, strategy->lower_bound) < trusted;
 }
 
@@ -246,7 +250,9 @@ static double improving_work(const spl_strategy *strategy, double estimate, doub
 static void search_primitives(spl_strategy *strategy, const spl_query *query, double estimate) {
     spl_primitives *graph = strategy->primitives;
     const double before = best_cost(strategy);
-    double ceiling = SPL_UNREFINED_EXCESS * before;
+    const double excess =
+        spl_robot_pivots(strategy->robot) ? SPL_PIVOTING_EXCESS : SPL_UNREFINED_EXCESS;
+    double ceiling = excess * before;
     double first_work = 0; /* that the first route took */
     spl_primitives_begin(graph, query, &strategy->relaxation.guide);
     if (strategy->robot->has_soft_costs && !spl_scene_failed(strategy->robot->scene)) {
@@ -266,7 +272,7 @@ static void search_primitives(spl_strategy *strategy, const spl_query *query, do
         consider(strategy, query, SPL_FOUND, SPL_REFINE_ROUGHLY);
         /* The trees only estimate soft costs, so a route may turn out to be above the ceiling. */
         ceiling = SPL_NEXT_ROUTE * spl_min(ceiling, strategy->last_found);
-        ceiling = spl_min(ceiling, SPL_UNREFINED_EXCESS * best_cost(strategy));
+        ceiling = spl_min(ceiling, excess * best_cost(strategy));
     }
     if (best_cost(strategy) < before && wants_refining(strategy)) {
         spl_refine(strategy->refiner, query, &strategy->route, SPL_REFINE_FULLY);

@@ -212,3 +212,12 @@ Test(drive, it_keeps_its_clearance_and_passes_its_via_points) {
         cr_expect_gt(number_of(answer, "cost"), number_of(answer, "length"));
     }
 }
+
+/* From rest to rest over 6 units takes 6, however often the mass replans on the way. */
+Test(drive, gives_the_times_of_a_model_that_has_them) {
+    const outcome got = shell(DRIVE " box.yaml --set 'model={plugin: double_integrator}' "
+                                    "--set 'start=[0, 9, 0, 0]' --set 'goal=[6, 9, 0, 0]'");
+    const spl_value *times = list_of(answer_of(got, 0), "times");
+    cr_assert_eq(times->count, list_of(answer_of(got, 0), "path")->count);
+    cr_expect_float_eq(times->items[times->count - 1].number, 6, 1e-3);
+}

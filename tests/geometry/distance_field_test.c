@@ -139,6 +139,7 @@ Test(distance_field, climbs_over_a_wall_in_space) {
                                                  .shapes = &shapes,
                                                  .region = {{-10, -10, 0}, {10, 10, 8}},
                                                  .side = 0.1,
+                                                 .climb = 1,
                                                  .route = (const double[]){-4.5, 0, 1, 4.5, 0, 1},
                                                  .route_count = 2});
     cr_expect_float_eq(spl_field_distance(&field, (double[]){-4.5, 0, 1}, true), 11, 0.8);

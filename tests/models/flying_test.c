@@ -51,6 +51,16 @@ static double fly(const char *sensor, const spl_box *boxes, size_t count, double
     cr_assert_eq(result->status, SPL_OK, "%s: %s", list, result->message);
     expect_flyable(result, boxes, count, radius);
     const double cost = result->cost;
+    double *rounded = calloc(4 * result->state_count, sizeof *rounded);
+    cr_assert_not_null(rounded);
+    for (size_t i = 0; i < 4 * result->state_count; i++) {
+        rounded[i] = round(result->states[i] * 1e6) / 1e6;
+    }
+    spl_path_report report;
+    cr_assert_eq(spl_planner_check(planner, rounded, result->state_count, &report, NULL), SPL_OK);
+    cr_expect(report.fault == SPL_FAULT_NONE && costs_agree(report.cost, cost, 1e-3),
+              "fault %d at step %zu, cost %g", report.fault, report.step, report.cost);
+    free(rounded);
     spl_planner_destroy(planner);
     spl_world_destroy(world);
     return cost;
@@ -71,6 +81,19 @@ Test(flying, it_climbs_over_a_wall_as_a_point_would) {
                 test_format("start: [0, 6, 1, 0]\ngoal: [16, 6, 1, 0]\nplanner: {graph: %s}",
                             graphs[i]));
         cr_expect(costs_agree(cost, 2 * sqrt(53) + 2, 0.005), "%s: %g", graphs[i], cost);
+    }
+}
+
+/* Neither wall can be passed without circling first. */
+Test(flying, it_circles_to_get_over_one_wall_and_under_the_next) {
+    const spl_box walls[] = {{{2, -5, -1}, {3, 17, 6}}, {{8, -5, 3}, {9, 17, 11}}};
+    const double least = (5 + 3 + 4) / sin(CLIMB);
+    for (int i = 0; i < 2; i++) {
+        const double cost = fly("line_intersection", walls, 2, 0,
+                                test_format("start: [-1, 6, 1, 0]\ngoal: [16, 6, 7, 0]\nplanner: "
+                                            "{memory_limit: 256, graph: %s}",
+                                            i ? "primitives" : "sparse"));
+        cr_expect(cost > least && cost < 1.15 * least, "%g, against %g", cost, least);
     }
 }
 

@@ -48,7 +48,10 @@ static void put_measures(cli_text *text, const spl_world_info *info,
 static void put_text(cli_text *text, const spl_world_info *info, const cli_path *path,
                      const verdict *found) {
     const spl_path_report *report = &found->report;
-    cli_putf(text, "%s: %s", FAULTS[report->fault].status, FAULTS[report->fault].cause);
+    const bool is_padded = report->fault == SPL_FAULT_COLLISION && info->padding > 0;
+    cli_putf(text, "%s: %s", FAULTS[report->fault].status,
+             is_padded ? "the robot, with its padding, touches an obstacle at"
+                       : FAULTS[report->fault].cause);
     if (report->fault == SPL_FAULT_NONE) {
         cli_putf(text, ", %zu state%s, cost ", path->count, path->count == 1 ? "" : "s");
         cli_put_rounded(text, report->cost, DECIMALS);

@@ -17,7 +17,7 @@ bool spl_default_state_at(const spl_robot *robot, const spl_piece *pieces, size_
     spl_piece_point(piece, part, position);
     memcpy(state, position, robot->dimensions * sizeof *state);
     if (robot->has_heading) {
-        state[robot->dimensions] = piece->heading + part * piece->turn;
+        state[robot->dimensions] = spl_kit_wrap(piece->heading + part * piece->turn);
     }
     return piece->deviation == 0;
 }

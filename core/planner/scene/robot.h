@@ -65,6 +65,11 @@ static inline spl_clearance_map *spl_robot_clearance(spl_robot *robot) {
 /* The scale of the robot's turns: its reach, or its turning radius if that is more. */
 double spl_robot_lever(const spl_robot *robot);
 
+/* Whether it has a heading that it can turn on the spot. */
+static inline bool spl_robot_pivots(const spl_robot *robot) {
+    return robot->has_heading && robot->info->turning_room == 0;
+}
+
 /* Whether a state is only a position, and perhaps a heading. */
 static inline bool spl_state_is_pose(const spl_robot *robot) {
     return robot->state_size == robot->dimensions + robot->has_heading;

@@ -189,11 +189,18 @@ static bool read_route(const contact_graph *self, spl_route *route) {
     return waypoint;
 }
 
+static size_t budget_of(const spl_robot *robot) {
+    if (robot->body.outline) {
+        return SPL_FOOTPRINT_CONTACT_WORK;
+    }
+    return robot->scene->world->sensor_info.resolution > 0 ? SPL_VOXEL_CONTACT_WORK
+                                                           : SPL_CONTACT_WORK;
+}
+
 static spl_search_result solve(void *graph, const spl_query *query, spl_route *route) {
     contact_graph *self = graph;
     spl_search *search = &self->nodes.search;
-    self->work_limit = work_done(self) + (search->robot->body.outline ? SPL_FOOTPRINT_CONTACT_WORK
-                                                                      : SPL_CONTACT_WORK);
+    self->work_limit = work_done(self) + budget_of(search->robot);
     pose_query(self, query);
     const spl_search_result result = spl_lazy_search(search);
     return result.outcome != SPL_FOUND || read_route(self, route)

@@ -15,7 +15,8 @@ static double rate_of(const spl_robot *robot, const double *start, double length
 void spl_bins_fit(spl_bins *bins, spl_robot *robot, const spl_query *query, const spl_guide *guide,
                   spl_move_set *scratch) {
     const double lever = spl_robot_lever(robot);
-    const double own = spl_max(guide->disc.radius, SPL_UNIT_OF_LEVER * lever);
+    const double share = robot->dimensions == 3 ? SPL_SPATIAL_UNIT_OF_LEVER : SPL_UNIT_OF_LEVER;
+    const double own = spl_max(guide->disc.radius, share * lever);
     const double length = spl_max(spl_route_cost(&guide->route), SPL_USUAL_UNITS * robot->standoff);
     bins->robot = robot;
     bins->origin = query->start;

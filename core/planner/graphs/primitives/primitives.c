@@ -59,6 +59,7 @@ static void draw_field(spl_primitives *self) {
         .region = spl_box_grown(robot->region, spl_norm(guide->disc.offset), 2),
         .radius = guide->disc.radius,
         .side = SPL_FIELD_CELL * self->bins.unit,
+        .climb = spl_min(self->bins.sides[2] / spl_bin_side(&self->bins, 0), 1),
         .route = guide->route.states.items,
         .route_count = guide->route.waypoints.count,
         .is_route_clear = guide->is_clear,
