@@ -310,7 +310,7 @@ path_verdict judge_path(const problem *p, const setting *s, const spl_result *re
         doubt += p->grade * (length_in_zone(&next, stray) - length_in_zone(&next, -stray));
         if (!problem_turns_on_the_spot(p) || chord > check.slack) {
             total += gear == -result->directions[i] ? p->cusp_cost : 0;
-            gear = result->directions[i];
+            gear = result->directions[i] < 0 ? -1 : 1;
         }
     }
     const double said = judge_cost(p, s, result->cost);

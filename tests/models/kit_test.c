@@ -21,7 +21,7 @@ Test(kit, chords_hold_their_curve_and_taper_toward_its_ends) {
     double ends[2][3];
     along_a_coil(NULL, NULL, NULL, NULL, 0, ends[0]);
     along_a_coil(NULL, NULL, NULL, NULL, 1, ends[1]);
-    spl_piece chords[64];
+    spl_piece chords[64] = {0};
     const spl_kit_curve coil = {NULL, describe_point, along_a_coil, 50, 0};
     const size_t count = spl_kit_chords(&coil, ends[0], ends[1], NULL, chords, COUNT_OF(chords));
     cr_assert_leq(count, COUNT_OF(chords));

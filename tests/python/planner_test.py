@@ -183,10 +183,11 @@ def test_costs_via_points_and_a_list_of_sensors() -> None:
     assert planner.plan(via=[]).cost == pytest.approx(3)
 
 
-def test_times_come_with_a_model_that_has_time():
+def test_times_come_with_a_model_that_has_time() -> None:
     sensor = {"plugin": "line_intersection"}
     mass = Planner({"model": {"plugin": "double_integrator"}, "sensor": sensor})
     result = mass.plan([0, 0, 0, 0], [6, 0, 0, 0])
+    assert result.times is not None
     assert len(result.times) == len(result.path)
     assert result.times[-1] == pytest.approx(6)
     point = Planner({"model": {"plugin": "holonomic2d"}, "sensor": sensor})
