@@ -1,5 +1,7 @@
 /* A motion model: a robot that turns on the spot and drives straight, forward or in reverse.
- *     cc -shared -fPIC -o diff_drive.so diff_drive.c $(pkg-config --cflags sparseplan) -lm */
+ *
+ *     cc -shared -fPIC -o diff_drive.so diff_drive.c $(pkg-config --cflags sparseplan) -lm
+ */
 #include <sparseplan/model_kit.h>
 
 static const spl_param params[] = {{.name = "turn_cost",

@@ -1,4 +1,5 @@
 /* A motion model in space: an aircraft with a least turning radius and a steepest climb.
+ *
  *     cc -shared -fPIC -o fixed_wing.so fixed_wing.c $(pkg-config --cflags sparseplan) -lm
  *
  * Seen from above it is a Dubins car. It climbs or dives steadily along that curve and, where that

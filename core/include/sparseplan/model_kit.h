@@ -40,9 +40,7 @@ static inline bool spl_kit_create_numbers(spl_host *host, const spl_value *const
     return numbers != NULL;
 }
 
-/* In C, the `plugin` of a model's table, if its create() uses one of those. `parameters` is an
- * array.
- */
+/* In C, the `plugin` of a table whose create() uses one of those. `parameters` is an array. */
 #define SPL_KIT_PLUGIN(name, summary, parameters, create)                                          \
     {                                                                                              \
         sizeof(spl_model), SPL_MODEL_ABI, SPL_PLUGIN_MODEL, (name), (summary), (parameters),       \
