@@ -136,31 +136,24 @@ static void add_alternative(void *context, const spl_plugin *plugin, const char 
     }
 }
 
-/* A bare name is never looked for beside the config, nor in the current directory. If its file is
- * in either, this fails, and says how to name that. */
-static bool refuse_local_name(spl_loader *loader, const spl_value *name, const char *what) {
-    spl_host *host = &loader->services.host;
-    const char *beside = host->resolve(host, name);
+/* Whether there is a file of this name, once it has the suffix. */
+static bool has_file(spl_loader *loader, const char *stem) {
     const char *file =
-        beside ? spl_sources_join(&loader->sources, beside, strlen(beside), "", SUFFIX) : NULL;
-    if (file && access(file, F_OK) == 0) {
-        return !host->fail(host, SPL_BAD_INPUT, name,
-                           "there is no %s named '%.80s'; did you mean ./%.80s" SUFFIX "?", what,
-                           name->text, name->text);
-    }
-    file = spl_sources_join(&loader->sources, "./", 2, name->text, SUFFIX);
-    return file && access(file, F_OK) == 0 &&
-           !host->fail(host, SPL_BAD_INPUT, name,
-                       "there is no %s named '%.80s'; did you mean %.90s? A path in a "
-                       "config is relative to the config's folder",
-                       what, name->text, file);
+        stem ? spl_sources_join(&loader->sources, stem, strlen(stem), "", SUFFIX) : NULL;
+    return file && access(file, F_OK) == 0;
 }
 
 static void refuse_name(spl_loader *loader, const text_list *directories, const spl_value *name,
                         uint32_t kind) {
     spl_host *host = &loader->services.host;
     const char *what = kind ? spl_kind_name(kind) : "plugin";
-    if (*name->text && refuse_local_name(loader, name, what)) {
+    /* A bare name is never looked for beside the config, nor in the current directory. */
+    const bool is_beside = *name->text && has_file(loader, host->resolve(host, name));
+    if (is_beside || (*name->text && has_file(loader, name->text))) {
+        host->fail(host, SPL_BAD_INPUT, name,
+                   "there is no %s named '%.80s'; did you mean ./%.80s" SUFFIX "?%s", what,
+                   name->text, name->text,
+                   is_beside ? "" : " A path in a config is relative to the config's folder");
         return;
     }
     alternatives found = {.spelling = {.word = name->text}, .kind = kind};

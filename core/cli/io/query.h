@@ -2,10 +2,10 @@
 #ifndef SPL_CLI_IO_QUERY_H
 #define SPL_CLI_IO_QUERY_H
 
-#include <stddef.h>
+#include <sparseplan/model.h>
 
 /* The most numbers in a state. */
-#define CLI_STATE_LIMIT 64
+#define CLI_STATE_LIMIT SPL_MODEL_STATE_LIMIT
 
 typedef struct cli_query {
     double start[CLI_STATE_LIMIT];
